@@ -1,0 +1,254 @@
+//! Typed views of the tree. Any part may be absent, because the text may be broken.
+
+use crate::SyntaxKind as K;
+use crate::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
+
+/// A typed view of a node.
+pub trait AstNode: Sized {
+    /// Views `node` as this type, if it is one.
+    fn cast(node: SyntaxNode) -> Option<Self>;
+    /// The node behind the view.
+    fn syntax(&self) -> &SyntaxNode;
+    /// The text that the node covers, without the trivia around it.
+    fn range(&self) -> TextRange {
+        self.syntax().text_range()
+    }
+    /// The node's own first token of `kind`.
+    fn token(&self, kind: SyntaxKind) -> Option<SyntaxToken> {
+        own_tokens(self.syntax()).find(|token| token.kind() == kind)
+    }
+    /// The token that the node starts with.
+    fn first_token(&self) -> Option<SyntaxToken> {
+        self.syntax().first_token()
+    }
+}
+
+fn own_tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
+    node.children_with_tokens().filter_map(|child| child.into_token()).filter(|token| !token.kind().is_trivia())
+}
+
+macro_rules! nodes {
+    ($($(#[$doc:meta])* $name:ident { $($one:ident: $one_type:ty),* ; $($many:ident: $many_type:ty),* })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        pub struct $name(pub(crate) SyntaxNode);
+
+        impl AstNode for $name {
+            fn cast(node: SyntaxNode) -> Option<Self> {
+                (node.kind() == K::$name).then_some(Self(node))
+            }
+            fn syntax(&self) -> &SyntaxNode {
+                &self.0
+            }
+        }
+
+        impl $name {
+            $(pub fn $one(&self) -> Option<$one_type> {
+                self.0.children().find_map(AstNode::cast)
+            })*
+            $(pub fn $many(&self) -> impl Iterator<Item = $many_type> + use<> {
+                self.0.children().filter_map(AstNode::cast)
+            })*
+        }
+    )*};
+}
+
+macro_rules! alternatives {
+    ($($(#[$doc:meta])* $name:ident { $($variant:ident),* })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        pub enum $name { $($variant($variant)),* }
+
+        impl AstNode for $name {
+            fn cast(node: SyntaxNode) -> Option<Self> {
+                match node.kind() {
+                    $(K::$variant => Some(Self::$variant($variant(node))),)*
+                    _ => None,
+                }
+            }
+            fn syntax(&self) -> &SyntaxNode {
+                match self { $(Self::$variant(node) => &node.0),* }
+            }
+        }
+    )*};
+}
+
+nodes! {
+    /// A whole file.
+    Source { ; }
+    /// `Team { fields; constraints: statements };`
+    Entity { name: Name, constraints: ConstraintsSection; fields: Declaration }
+    /// `constraints: statements`, of a model or an entity.
+    ConstraintsSection { ; statements: Statement }
+    /// `var x[n];` and its kin, also as a field, a formal or a local.
+    Declaration { type_name: TypeName, name: Name, definition: Definition, domain: Domain; sizes: Size }
+    /// The entity type of a declaration.
+    TypeName { ; }
+    /// A name where it is introduced.
+    Name { ; }
+    /// `[n]` in a declaration.
+    Size { expr: Expr; }
+    /// `:= expr`
+    Definition { expr: Expr; }
+    /// `in expr`
+    Domain { expr: Expr; }
+    /// `include "path";`
+    Include { ; }
+    /// `name(formals) { body }`
+    Predicate { name: Name, formals: Formals, body: Block; }
+    /// `(var a, param int n)`
+    Formals { ; declarations: Declaration }
+    /// `{ statements }`
+    Block { ; statements: Statement }
+    /// `forall(generators) { body };`
+    Forall { body: Block; generators: Generator }
+    /// `if (…) {…} else if (…) {…} else {…};`
+    If { ; branches: Branch }
+    /// One arm of an `if`; the `else` arm has no condition.
+    Branch { condition: Expr, body: Block; }
+    /// `expr :: annotation @ weight;`, where the expression may be a cardinality or a predicate call.
+    Constraint { expr: Expr, annotation: Annotation, weight: Weight; }
+    /// `:: name`
+    Annotation { ; }
+    /// `@ expr`
+    Weight { expr: Expr; }
+    /// `minimize expr;` or `maximize expr;`
+    Objective { expr: Expr; }
+    /// A statement of the output section.
+    Print { expr: Expr; }
+    /// A number, a string, `true` or `false`.
+    Literal { ; }
+    /// `name`, followed by fields and indices.
+    Access { ; steps: Step }
+    /// `.name`
+    Field { ; }
+    /// `[expr]` or `[_]`
+    Index { expr: Expr; }
+    /// `(expr)`
+    Paren { expr: Expr; }
+    /// `[a, b, c]`
+    List { ; elements: Expr }
+    /// `[element | generators where condition]`
+    Comprehension { element: Expr, filter: Where; generators: Generator }
+    /// `name in list`
+    Generator { name: Name, list: Expr; }
+    /// `where expr`
+    Where { expr: Expr; }
+    /// A built-in function, a cardinality or a predicate, with its arguments.
+    Call { ; arguments: Expr }
+    /// `-x`, `!x` or `not x`
+    Prefix { operand: Expr; }
+    /// Operands joined by operators that bind equally tightly.
+    Chain { ; operands: Expr }
+    /// `condition ? a : b`
+    Choice { ; parts: Expr }
+}
+
+alternatives! {
+    /// Anything that can stand in a block.
+    Statement { Forall, If, Constraint, Objective, Declaration }
+    /// Any expression.
+    Expr { Literal, Access, Paren, List, Comprehension, Call, Prefix, Chain, Choice }
+    /// One step into an array or an entity.
+    Step { Field, Index }
+}
+
+impl Source {
+    fn items<T: AstNode>(&self, sections: &'static [SyntaxKind]) -> impl Iterator<Item = T> + use<T> {
+        let sections = self.0.children().filter(|section| sections.contains(&section.kind()));
+        sections.flat_map(|section| section.children()).filter_map(T::cast)
+    }
+
+    /// Whether the file has no section header.
+    pub fn is_library(&self) -> bool {
+        self.0.children().all(|section| section.kind() == K::Library)
+    }
+
+    pub fn has_output(&self) -> bool {
+        self.0.children().any(|section| section.kind() == K::OutputSection)
+    }
+
+    pub fn entities(&self) -> impl Iterator<Item = Entity> + use<> {
+        self.items(&[K::EntitiesSection])
+    }
+
+    pub fn viewpoint(&self) -> impl Iterator<Item = Declaration> + use<> {
+        self.items(&[K::ViewpointSection])
+    }
+
+    pub fn includes(&self) -> impl Iterator<Item = Include> + use<> {
+        self.items(&[K::PredicatesSection, K::Library])
+    }
+
+    /// Also those misplaced among the constraints, so that calls to them are not errors too.
+    pub fn predicates(&self) -> impl Iterator<Item = Predicate> + use<> {
+        self.items(&[K::PredicatesSection, K::Library, K::ConstraintsSection])
+    }
+
+    pub fn constraints(&self) -> impl Iterator<Item = Statement> + use<> {
+        self.items(&[K::ConstraintsSection])
+    }
+
+    pub fn output(&self) -> impl Iterator<Item = Print> + use<> {
+        self.items(&[K::OutputSection])
+    }
+}
+
+impl Chain {
+    pub fn operators(&self) -> impl Iterator<Item = SyntaxToken> + use<> {
+        own_tokens(&self.0)
+    }
+}
+
+impl Expr {
+    /// The expression inside any parentheses.
+    pub fn unparenthesized(self) -> Self {
+        let mut expr = self;
+        while let Self::Paren(paren) = &expr
+            && let Some(inner) = paren.expr()
+        {
+            expr = inner;
+        }
+        expr
+    }
+}
+
+/// The comments on the lines directly above `node`, first to last.
+pub fn comments_above(node: &SyntaxNode) -> Vec<SyntaxToken> {
+    let mut comments = Vec::new();
+    let mut earlier = std::iter::successors(node.prev_sibling_or_token(), |element| element.prev_sibling_or_token());
+    // The trivia before a file's first node belong to the root.
+    let outer = node.prev_sibling_or_token().is_none().then(|| node.parent()).flatten();
+    if let Some(parent) = outer {
+        return comments_above(&parent);
+    }
+    while let Some(token) = earlier.next().and_then(|element| element.into_token()) {
+        match token.kind() {
+            K::Whitespace if line_breaks(token.text()) < 2 => {}
+            kind if kind.is_comment() && starts_line(&token) => comments.push(token),
+            _ => break,
+        }
+    }
+    comments.reverse();
+    comments
+}
+
+/// The comment that follows `node` on its last line.
+pub fn comment_after(node: &SyntaxNode) -> Option<SyntaxToken> {
+    let later = std::iter::successors(node.last_token()?.next_token(), SyntaxToken::next_token);
+    later
+        .take(2)
+        .find(|token| token.kind() != K::Whitespace || line_breaks(token.text()) > 0)
+        .filter(|token| token.kind().is_comment())
+}
+
+fn starts_line(token: &SyntaxToken) -> bool {
+    token.prev_token().is_none_or(|before| {
+        before.kind() == K::Whitespace && (line_breaks(before.text()) > 0 || before.prev_token().is_none())
+    })
+}
+
+/// Counts LF, CRLF and CR alike.
+pub(crate) fn line_breaks(text: &str) -> usize {
+    text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
+}

@@ -1,0 +1,169 @@
+//! Entities, declarations, includes and predicates.
+
+use super::expressions::{bracket_end, expression};
+use super::statements::{at_block_end, block, close_brace};
+use super::{item, name, reject_item, terminate, terminate_after_brace};
+use crate::SyntaxKind::*;
+use crate::parser::Parser;
+
+pub(super) fn entity(p: &mut Parser) {
+    if !p.at(Ident) {
+        return reject_item(p, "an entity, such as `Team { param int size; };`");
+    }
+    p.node(Entity, |p| {
+        name(p);
+        let opening = p.range();
+        if !p.eat(LBrace) {
+            p.missing("missing `{` after the entity's name", " {");
+        }
+        while !at_block_end(p) && !(p.at(Ident) && p.nth(1) == LBrace) {
+            item(p, Entity);
+        }
+        if p.at(ConstraintsKw) && p.nth(1) == Colon {
+            p.node(ConstraintsSection, |p| {
+                p.bump();
+                p.bump();
+                while !at_block_end(p) {
+                    item(p, Block);
+                }
+            });
+        }
+        close_brace(p, opening);
+        terminate_after_brace(p);
+    });
+}
+
+pub(super) fn at_declaration_keyword(p: &Parser) -> bool {
+    matches!(p.current(), VarKw | ParamKw) || at_const(p)
+}
+
+fn at_const(p: &Parser) -> bool {
+    p.at_word("const") && matches!(p.nth(1), IntKw | BoolKw)
+}
+
+fn at_declaration(p: &Parser) -> bool {
+    matches!(p.current(), VarKw | ParamKw | Ident | IntKw | BoolKw)
+}
+
+pub(super) fn declaration(p: &mut Parser) {
+    if !at_declaration(p) {
+        return reject_item(p, "a declaration, such as `var x[3];` or `param int n;`");
+    }
+    p.node(Declaration, |p| {
+        declared_type(p);
+        name(p);
+        while p.at(LBracket) {
+            p.node(Size, |p| {
+                p.bump();
+                expression(p);
+                bracket_end(p);
+            });
+        }
+        if p.at(Eq) {
+            p.slip(p.range(), "a param is defined with `:=`", ":=");
+        }
+        if matches!(p.current(), ColonEq | Eq | InKw) {
+            p.node(if p.at(InKw) { Domain } else { Definition }, |p| {
+                p.bump();
+                expression(p);
+            });
+        }
+        if p.at(Comma) {
+            p.error(p.range(), "a declaration has one name: write `var a; var b;`".into());
+        }
+        terminate(p, "declaration");
+    });
+}
+
+fn declared_type(p: &mut Parser) {
+    match p.current() {
+        VarKw => {
+            p.bump();
+            let _ = p.eat(BoolKw) || p.eat(IntKw);
+        }
+        IntKw | BoolKw => {
+            let meant = if p.at(IntKw) { "param int" } else { "var bool" };
+            p.slip(p.range(), "a declaration starts with `param`, for data, or `var`, for an unknown", meant);
+            p.bump();
+        }
+        Ident if !matches!(p.nth(1), IntKw | BoolKw) => p.node(TypeName, Parser::bump),
+        _ => {
+            if at_const(p) {
+                p.slip(p.range(), "`const` is now written `param`", "param");
+            } else if p.at(Ident) {
+                p.expected("`param` or `var`");
+            }
+            p.bump();
+            if !p.eat(IntKw) && !p.eat(BoolKw) {
+                if p.at(Ident) && p.nth(1) == Ident {
+                    p.expected("`int` or `bool`");
+                    p.node(Error, Parser::bump);
+                } else {
+                    p.missing("a param needs a type, `int` or `bool`", " int");
+                }
+            }
+        }
+    }
+}
+
+/// Whether a predicate's definition starts here, as opposed to a call.
+pub(super) fn at_predicate(p: &Parser) -> bool {
+    p.at(Ident)
+        && p.nth(1) == LParen
+        && (matches!(p.nth(2), VarKw | ParamKw) || (p.nth(2) == RParen && p.nth(3) == LBrace))
+}
+
+pub(super) fn library_item(p: &mut Parser) {
+    if p.at_word("include") && p.nth(1) != LParen {
+        p.node(Include, |p| {
+            p.bump();
+            p.expect(String);
+            terminate(p, "include");
+        });
+    } else if p.at(Ident) && p.nth(1) == LParen {
+        predicate(p);
+    } else {
+        reject_item(p, "a predicate, an `include` or a section header such as `viewpoint:`");
+    }
+}
+
+pub(super) fn predicate(p: &mut Parser) {
+    p.node(Predicate, |p| {
+        name(p);
+        p.node(Formals, |p| {
+            p.bump();
+            if !p.at(RParen) {
+                formal(p);
+                while p.eat(Comma) {
+                    formal(p);
+                }
+            }
+            if !p.eat(RParen) {
+                p.expected("`,` or `)`");
+                p.skip_until(|p| matches!(p.current(), LBrace | Semicolon) || at_block_end(p));
+            }
+        });
+        block(p);
+        p.eat(Semicolon);
+    });
+}
+
+fn formal(p: &mut Parser) {
+    if !at_declaration(p) {
+        return p.expected("a formal, such as `var x[]` or `param int n`");
+    }
+    p.node(Declaration, |p| {
+        declared_type(p);
+        name(p);
+        while p.at(LBracket) {
+            p.node(Size, |p| {
+                p.bump();
+                if !p.at(RBracket) {
+                    p.error(p.range(), "a formal takes an array of any size: write `[]`".into());
+                    p.skip_until(|p| matches!(p.current(), RBracket | RParen | LBrace | Semicolon));
+                }
+                p.eat(RBracket);
+            });
+        }
+    });
+}

@@ -1,0 +1,266 @@
+//! One expression grammar for ints, formulas, lists and text.
+
+use rowan::TextRange;
+
+use super::name;
+use crate::SyntaxKind::{self, *};
+use crate::parser::Parser;
+
+const COMPARISON: u8 = 8;
+
+/// How tightly an infix operator binds. The slips `=`, `=>` and `<=>` bind as what they stand for.
+fn binding_power(operator: SyntaxKind) -> Option<u8> {
+    Some(match operator {
+        Iff | FatIff => 1,
+        Implies | ImpliedBy | FatArrow => 2,
+        Pipe => 3,
+        Amp => 4,
+        OrKw => 5,
+        AndKw => 6,
+        EqEq | NotEq | Eq => 7,
+        Lt | Le | Gt | Ge => COMPARISON,
+        Plus | Minus => 9,
+        Star | Slash | Percent => 10,
+        _ => return None,
+    })
+}
+
+/// Whether `kind` can only follow an operand.
+pub(super) fn is_infix(kind: SyntaxKind) -> bool {
+    binding_power(kind).is_some() && !matches!(kind, Minus | Pipe | Amp)
+}
+
+fn is_function(kind: SyntaxKind) -> bool {
+    matches!(kind, LengthKw | SumKw | MinKw | MaxKw) || kind.is_cardinality()
+}
+
+pub(super) fn starts_operand(kind: SyntaxKind) -> bool {
+    matches!(kind, Int | String | TrueKw | FalseKw | Ident | LParen | LBracket | Minus | Bang | NotKw)
+        || is_function(kind)
+}
+
+pub(super) fn at_start(p: &Parser) -> bool {
+    starts_operand(p.current()) || at_list_operator(p, 0)
+}
+
+fn at_list_operator(p: &Parser, ahead: usize) -> bool {
+    (p.is_doubled(ahead, Pipe) || p.is_doubled(ahead, Amp)) && p.nth(ahead + 2) == LParen
+}
+
+pub(super) fn expression(p: &mut Parser) {
+    deeper(p, |p| {
+        let start = p.checkpoint();
+        concatenation(p);
+        if p.eat(DotDot) {
+            concatenation(p);
+            p.wrap(start, Chain);
+        }
+    });
+}
+
+fn deeper(p: &mut Parser, inner: impl FnOnce(&mut Parser)) {
+    if !p.nested(inner) {
+        p.skip_until(|p| matches!(p.current(), Semicolon | LBrace | RBrace));
+    }
+}
+
+fn concatenation(p: &mut Parser) {
+    let start = p.checkpoint();
+    choice(p);
+    if p.at(PlusPlus) {
+        while p.eat(PlusPlus) {
+            choice(p);
+        }
+        p.wrap(start, Chain);
+    }
+}
+
+fn choice(p: &mut Parser) {
+    let start = p.checkpoint();
+    operators(p, 0);
+    if p.eat(Question) {
+        deeper(p, |p| {
+            concatenation(p);
+            if p.expect(Colon) {
+                concatenation(p);
+            }
+        });
+        p.wrap(start, Choice);
+    }
+}
+
+fn infix_power(p: &Parser) -> Option<u8> {
+    match p.current() {
+        Pipe if p.nth(1) == Ident && p.nth(2) == InKw => None,
+        Ident if p.at_word("mod") && !p.on_new_line() => binding_power(Percent),
+        kind => binding_power(kind),
+    }
+}
+
+/// Operands joined by operators of one power make one flat node.
+fn operators(p: &mut Parser, weakest: u8) {
+    let start = p.checkpoint();
+    operand(p);
+    while let Some(power) = infix_power(p).filter(|&power| power >= weakest) {
+        let mut links = 0;
+        while infix_power(p) == Some(power) {
+            if power == COMPARISON && links > 0 {
+                p.error(p.range(), "comparisons do not chain: write `a < b and b < c`".into());
+            }
+            links += 1;
+            infix(p);
+            operators(p, power + 1);
+        }
+        p.wrap(start, Chain);
+    }
+}
+
+fn infix(p: &mut Parser) {
+    let range = p.range();
+    match p.current() {
+        kind @ (Pipe | Amp) if p.is_doubled(0, kind) && !at_list_operator(p, 1) => {
+            let (single, word, glued) = if kind == Pipe { ("|", "or", PipePipe) } else { ("&", "and", AmpAmp) };
+            let message = format!(
+                "\"{word}\" between two operands is `{single}`; `{single}{single}` only goes before a list, as in \
+                 `{single}{single}(xs)`"
+            );
+            p.slip(TextRange::at(range.start(), 2.into()), message, single);
+            return p.glue(2, glued);
+        }
+        Eq => p.slip(range, "comparing is `==`, not `=` (between formulas, `<->`)", "=="),
+        FatArrow => p.slip(range, "implication is `->`, not `=>`", "->"),
+        FatIff => p.slip(range, "equivalence is `<->`, not `<=>`", "<->"),
+        Ident => p.slip(range, "`mod` is now written `%`", "%"),
+        _ => {}
+    }
+    p.bump();
+}
+
+fn operand(p: &mut Parser) {
+    match p.current() {
+        Minus | Bang | NotKw => p.node(Prefix, |p| {
+            p.bump();
+            deeper(p, operand);
+        }),
+        Int | String | TrueKw | FalseKw => p.node(Literal, Parser::bump),
+        LParen => p.node(Paren, |p| {
+            p.bump();
+            expression(p);
+            close(p, RParen, ")");
+        }),
+        LBracket => list(p),
+        Ident if p.nth(1) == LParen => call(p),
+        Ident => access(p),
+        kind if is_function(kind) || at_list_operator(p, 0) => call(p),
+        Underscore => {
+            p.error(p.range(), "`_` stands alone between an array's brackets, as in `m[_][j]`".into());
+            p.node(Error, Parser::bump);
+        }
+        _ => p.expected("an expression"),
+    }
+}
+
+fn close(p: &mut Parser, bracket: SyntaxKind, text: &'static str) {
+    if p.eat(bracket) {
+        return;
+    }
+    if matches!(p.current(), Semicolon | LBrace | Eof) {
+        p.missing(format!("missing `{text}`"), text);
+    } else {
+        p.expected(&bracket.describe());
+    }
+}
+
+/// The `]` of an index or a size.
+pub(super) fn bracket_end(p: &mut Parser) {
+    if p.at(Comma) {
+        p.slip(p.range(), "each dimension has its own brackets, as in `x[i][j]`", "][");
+        while p.eat(Comma) {
+            p.node(Error, expression);
+        }
+    }
+    close(p, RBracket, "]");
+}
+
+fn access(p: &mut Parser) {
+    p.node(Access, |p| {
+        p.bump();
+        loop {
+            match p.current() {
+                Dot => p.node(Field, |p| {
+                    p.bump();
+                    p.expect(Ident);
+                }),
+                LBracket => p.node(Index, |p| {
+                    p.bump();
+                    if !p.eat(Underscore) {
+                        expression(p);
+                    }
+                    bracket_end(p);
+                }),
+                _ => break,
+            }
+        }
+    });
+}
+
+fn call(p: &mut Parser) {
+    p.node(Call, |p| {
+        match p.current() {
+            Pipe => p.glue(2, PipePipe),
+            Amp => p.glue(2, AmpAmp),
+            _ => p.bump(),
+        }
+        if !p.expect(LParen) {
+            return;
+        }
+        if !p.at(RParen) {
+            expression(p);
+            while p.eat(Comma) {
+                expression(p);
+            }
+        }
+        close(p, RParen, ")");
+    });
+}
+
+fn list(p: &mut Parser) {
+    let start = p.checkpoint();
+    p.bump();
+    if p.at(RBracket) {
+        p.error(p.previous_range().cover(p.range()), "a written list needs an element; `1..0` is an empty one".into());
+    }
+    expression(p);
+    let is_comprehension = p.eat(Pipe);
+    if is_comprehension {
+        generators(p);
+        if p.at(IfKw) {
+            p.slip(p.range(), "a comprehension's condition starts with `where`", "where");
+        }
+        if matches!(p.current(), WhereKw | IfKw) {
+            p.node(Where, |p| {
+                p.bump();
+                expression(p);
+            });
+        }
+    } else {
+        while p.eat(Comma) {
+            expression(p);
+        }
+    }
+    close(p, RBracket, "]");
+    p.wrap(start, if is_comprehension { Comprehension } else { List });
+}
+
+pub(super) fn generators(p: &mut Parser) {
+    loop {
+        p.node(Generator, |p| {
+            name(p);
+            p.expect(InKw);
+            expression(p);
+        });
+        if !p.eat(Comma) {
+            break;
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! The grammar: a file and its sections.
+//!
+//! No rule looks past a `;` that it has consumed, and each item starts with a clean slate. Incremental reparsing
+//! relies on both.
+
+mod declarations;
+mod expressions;
+mod statements;
+
+use crate::SyntaxKind::{self, *};
+use crate::closest;
+use crate::parser::Parser;
+
+pub(crate) use statements::{at_block_end, statement};
+
+/// Names whose spelling the grammar looks at. It also looks at any name before `:`.
+pub(crate) const SOFT_KEYWORDS: [&str; 6] = ["predicates", "include", "minimize", "maximize", "mod", "const"];
+
+/// The sections, in the order a model has them.
+const SECTIONS: [(&str, SyntaxKind); 5] = [
+    ("entities", EntitiesSection),
+    ("viewpoint", ViewpointSection),
+    ("predicates", PredicatesSection),
+    ("constraints", ConstraintsSection),
+    ("output", OutputSection),
+];
+const VIEWPOINT: usize = 1;
+const CONSTRAINTS: usize = 3;
+
+pub(crate) fn source(p: &mut Parser) {
+    p.root(Source, |p| {
+        let mut seen = [false; SECTIONS.len()];
+        if declarations::at_declaration_keyword(p) {
+            p.error(p.range(), "a model's declarations go under `viewpoint:`".into());
+            p.node(ViewpointSection, |p| items(p, ViewpointSection));
+            seen[VIEWPOINT] = true;
+        } else if !at_header(p) {
+            p.node(Library, |p| items(p, Library));
+            if p.at(Eof) {
+                return;
+            }
+            if !p.has_errors() {
+                p.error(p.range(), "a model's predicates go under `predicates:`, after the viewpoint".into());
+            }
+        }
+        let mut in_order = true;
+        while let Some(index) = header(p) {
+            p.start_item();
+            if in_order && let Some(message) = misplaced(index, &seen) {
+                in_order = false;
+                p.error(p.range(), message);
+            }
+            seen[index] = true;
+            section(p, index);
+        }
+        if in_order && !seen[CONSTRAINTS] {
+            let absent = if seen[VIEWPOINT] { "\nconstraints:" } else { "\nviewpoint:\nconstraints:" };
+            p.missing("a model needs a `constraints:` section, even an empty one", absent);
+        }
+    });
+}
+
+fn misplaced(index: usize, seen: &[bool; SECTIONS.len()]) -> Option<std::string::String> {
+    let name = SECTIONS[index].0;
+    if seen[index] {
+        return Some(format!("a model has only one `{name}:` section"));
+    }
+    if let Some(later) = (index..seen.len()).find(|&later| seen[later]) {
+        return Some(format!("`{name}:` goes before `{}:`", SECTIONS[later].0));
+    }
+    let absent = [VIEWPOINT, CONSTRAINTS].into_iter().find(|&required| required < index && !seen[required])?;
+    Some(format!("a model needs a `{}:` section before `{name}:`, even an empty one", SECTIONS[absent].0))
+}
+
+/// The index of the section that starts here, even if its header is misspelt.
+fn header(p: &Parser) -> Option<usize> {
+    let word = match p.current() {
+        EntitiesKw | ViewpointKw | ConstraintsKw | OutputKw if !at_keyword_used_as_name(p) => p.word(),
+        Ident if p.nth(1) == Colon => match p.word() {
+            "predicates" => "predicates",
+            "types" => "entities",
+            "vars" | "variables" => "viewpoint",
+            word => closest(word, SECTIONS.map(|(name, _)| name))?,
+        },
+        _ => return None,
+    };
+    SECTIONS.iter().position(|&(name, _)| name == word)
+}
+
+fn at_keyword_used_as_name(p: &Parser) -> bool {
+    matches!(p.nth(1), LBracket | Dot | RParen | RBracket | Comma | Semicolon) || expressions::is_infix(p.nth(1))
+}
+
+pub(crate) fn at_header(p: &Parser) -> bool {
+    header(p).is_some()
+}
+
+fn section(p: &mut Parser, index: usize) {
+    let (name, kind) = SECTIONS[index];
+    p.node(kind, |p| {
+        if p.word() != name {
+            p.slip(p.range(), format!("this section is called `{name}`"), name);
+        }
+        p.bump();
+        if !p.eat(Colon) {
+            p.missing(format!("missing `:` after `{name}`"), ":");
+        }
+        items(p, kind);
+    });
+}
+
+fn items(p: &mut Parser, list: SyntaxKind) {
+    while !p.at(Eof) && !at_header(p) {
+        item(p, list);
+    }
+}
+
+/// Parses one item of the section or block `list`, and always makes progress.
+pub(crate) fn item(p: &mut Parser, list: SyntaxKind) {
+    p.start_item();
+    match list {
+        EntitiesSection => declarations::entity(p),
+        ViewpointSection | Entity => declarations::declaration(p),
+        PredicatesSection | Library => declarations::library_item(p),
+        OutputSection => statements::print(p),
+        _ => statement(p),
+    }
+}
+
+/// Reports the token that cannot start `what`, and drops the text up to the next likely item.
+fn reject_item(p: &mut Parser, what: &str) {
+    match p.current() {
+        Semicolon => p.slip(p.range(), "this `;` ends nothing", ""),
+        RBrace => {
+            let last = usize::from(p.nth(1) == Semicolon);
+            p.slip(p.range().cover(p.nth_range(last)), "this `}` closes nothing", "");
+        }
+        _ => p.expected(what),
+    }
+    let start = p.position();
+    let (mut open, mut done) = (0u32, false);
+    p.skip_until(|p| {
+        let moved = p.position() > start;
+        let outside = open == 0 && (p.at(RBrace) || at_item_keyword(p));
+        if done || (moved && (outside || at_header(p))) {
+            return true;
+        }
+        match p.current() {
+            LBrace => open += 1,
+            RBrace => {
+                open = open.saturating_sub(1);
+                done = open == 0 && p.nth(1) != Semicolon;
+            }
+            Semicolon => done = open == 0,
+            _ => {}
+        }
+        false
+    });
+}
+
+/// Whether a token that only ever starts an item is next.
+fn at_item_keyword(p: &Parser) -> bool {
+    matches!(p.current(), VarKw | ParamKw | ForallKw | IfKw) || p.current().is_cardinality()
+}
+
+/// Ends an item at its `;`, dropping whatever stands in the way.
+fn terminate(p: &mut Parser, what: &str) {
+    if p.eat(Semicolon) {
+        return;
+    }
+    let at_next_item = |p: &Parser| p.at(RBrace) || at_item_keyword(p) || at_header(p);
+    let starts_line = p.on_new_line() && expressions::at_start(p);
+    if !p.is_recovering() && (p.at(Eof) || starts_line || at_next_item(p)) {
+        return p.missing(format!("missing `;` after this {what}"), ";");
+    }
+    p.expected("`;`");
+    let mut open = 0u32;
+    p.skip_until(|p| {
+        if open == 0 && (p.at(Semicolon) || (at_next_item(p) && (p.at(RBrace) || p.on_new_line()))) {
+            return true;
+        }
+        open = open + u32::from(p.at(LBrace)) - u32::from(p.at(RBrace));
+        open > 0 && matches!(p.current(), ViewpointKw | ConstraintsKw | OutputKw)
+    });
+    p.eat(Semicolon);
+}
+
+/// The `;` after the `}` of an entity, a `forall` or an `if`.
+fn terminate_after_brace(p: &mut Parser) {
+    if !p.eat(Semicolon) {
+        p.missing("missing `;` after `}`: BUP ends a block with `};`", ";");
+    }
+}
+
+/// The name that a declaration introduces.
+fn name(p: &mut Parser) {
+    if p.at(Ident) {
+        p.node(Name, Parser::bump);
+    } else if p.current().is_keyword()
+        && !at_header(p)
+        && matches!(p.nth(1), Semicolon | LBracket | InKw | Comma | RParen)
+    {
+        p.error(p.range(), format!("{} is a reserved word, so it cannot be a name", p.current().describe()));
+        p.node(Error, Parser::bump);
+    } else {
+        p.expected("a name");
+    }
+}

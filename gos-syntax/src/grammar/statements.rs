@@ -1,0 +1,211 @@
+//! Statements and blocks.
+
+use rowan::TextRange;
+
+use super::declarations::{at_declaration_keyword, at_predicate, declaration, predicate};
+use super::expressions::{self, expression, generators};
+use super::{at_header, item, reject_item, terminate, terminate_after_brace};
+use crate::SyntaxKind::*;
+use crate::parser::Parser;
+
+pub(crate) fn statement(p: &mut Parser) {
+    if p.at(ForallKw) || at_misspelt_forall(p) {
+        forall(p);
+    } else if p.at(IfKw) {
+        conditional(p);
+    } else if at_declaration_keyword(p) {
+        // The checker knows whether a declaration may stand here.
+        declaration(p);
+    } else if at_predicate(p) {
+        p.error(p.range(), "predicates are defined under `predicates:`, before `constraints:`".into());
+        predicate(p);
+    } else if at_objective(p) {
+        p.node(Objective, |p| {
+            p.bump();
+            expression(p);
+            terminate(p, "objective");
+        });
+    } else if p.at(ElseKw) {
+        reject_item(p, "a statement (there is no `;` between `}` and `else`)");
+    } else if expressions::at_start(p) {
+        constraint(p);
+    } else {
+        reject_item(p, "a statement");
+    }
+}
+
+fn at_misspelt_forall(p: &Parser) -> bool {
+    p.at(Ident) && p.nth(1) == LParen && p.nth(2) == Ident && p.nth(3) == InKw
+}
+
+/// `minimize -x` and `minimize (x)` read differently where the name is declared, which only the checker knows.
+/// The first is parsed as a subtraction and the second as an objective.
+fn at_objective(p: &Parser) -> bool {
+    (p.at_word("minimize") || p.at_word("maximize"))
+        && match p.nth(1) {
+            LParen => !at_argument_list(p),
+            Minus | LBracket | Pipe | Amp => false,
+            kind => expressions::starts_operand(kind),
+        }
+}
+
+/// Whether the parentheses after the name are empty or hold a comma, as only a call's can.
+fn at_argument_list(p: &Parser) -> bool {
+    let mut open = 0;
+    for ahead in 1.. {
+        match p.nth(ahead) {
+            LParen | LBracket => open += 1,
+            RParen | RBracket if open == 1 => return ahead == 2,
+            RParen | RBracket => open -= 1,
+            Comma if open == 1 => return true,
+            Semicolon | Eof => break,
+            _ => {}
+        }
+    }
+    false
+}
+
+fn constraint(p: &mut Parser) {
+    p.node(Constraint, |p| {
+        expression(p);
+        if p.at(ColonColon) {
+            p.node(Annotation, |p| {
+                p.bump();
+                p.expect(Ident);
+            });
+        }
+        if p.at(At) {
+            p.node(Weight, |p| {
+                p.bump();
+                expression(p);
+            });
+        }
+        terminate(p, "statement");
+    });
+}
+
+pub(super) fn print(p: &mut Parser) {
+    if !expressions::at_start(p) {
+        return reject_item(p, "an expression to print");
+    }
+    p.node(Print, |p| {
+        expression(p);
+        terminate(p, "expression");
+    });
+}
+
+fn forall(p: &mut Parser) {
+    p.node(Forall, |p| {
+        if !p.at(ForallKw) {
+            p.slip(p.range(), "a loop starts with `forall`", "forall");
+        }
+        p.bump();
+        parenthesized_header(p, |p| {
+            generators(p);
+            if p.at(WhereKw) {
+                p.error(p.range(), "`where` belongs to list comprehensions; in a `forall`, use an `if`".into());
+            }
+        });
+        if block(p) {
+            terminate_after_brace(p);
+        }
+    });
+}
+
+fn conditional(p: &mut Parser) {
+    p.node(If, |p| {
+        let mut braced = branch(p, true);
+        while p.eat(ElseKw) {
+            let has_condition = p.at(IfKw);
+            braced = branch(p, has_condition);
+            if !has_condition {
+                break;
+            }
+        }
+        if braced {
+            terminate_after_brace(p);
+        }
+    });
+}
+
+fn branch(p: &mut Parser, has_condition: bool) -> bool {
+    let mut braced = false;
+    p.node(Branch, |p| {
+        if has_condition {
+            p.bump();
+            parenthesized_header(p, expression);
+        }
+        braced = block(p);
+    });
+    braced
+}
+
+fn parenthesized_header(p: &mut Parser, inside: impl FnOnce(&mut Parser)) {
+    p.expect(LParen);
+    inside(p);
+    if p.at(LBrace) {
+        p.missing("missing `)`", ")");
+    } else {
+        p.expect(RParen);
+    }
+    if p.at(RParen) {
+        p.slip(p.range(), "this `)` closes nothing", "");
+    }
+    if p.is_recovering() {
+        p.skip_until(|p| matches!(p.current(), LBrace | Semicolon) || at_block_end(p));
+    }
+}
+
+pub(crate) fn at_block_end(p: &Parser) -> bool {
+    // A `;` that starts a line is what is left of `};`.
+    matches!(p.current(), RBrace | Eof) || (p.at(Semicolon) && p.on_new_line()) || at_header(p) || at_predicate(p)
+}
+
+/// Returns whether the block ended with a `}`.
+pub(super) fn block(p: &mut Parser) -> bool {
+    let mut closed = false;
+    p.node(Block, |p| {
+        if !p.nested(|p| closed = block_contents(p)) {
+            let mut open = 0;
+            let start = p.position();
+            p.skip_until(|p| {
+                let done = open <= 0 && p.position() > start;
+                open += i32::from(p.at(LBrace)) - i32::from(p.at(RBrace));
+                done
+            });
+            closed = true;
+        }
+    });
+    closed
+}
+
+fn block_contents(p: &mut Parser) -> bool {
+    let opening = p.range();
+    if !p.eat(LBrace) {
+        p.missing("missing `{`: the body goes in braces", " {");
+        if !p.on_new_line() {
+            // A body on the same line is most likely one statement with no braces at all, as C allows.
+            if !p.eat(Semicolon) && !at_block_end(p) {
+                item(p, Block);
+            }
+            return !p.on_new_line() && p.eat(RBrace);
+        }
+        while !at_block_end(p) {
+            item(p, Block);
+        }
+        return p.eat(RBrace);
+    }
+    while !at_block_end(p) {
+        item(p, Block);
+    }
+    close_brace(p, opening) || p.at(Semicolon)
+}
+
+pub(super) fn close_brace(p: &mut Parser, opening: TextRange) -> bool {
+    p.start_item();
+    let closed = p.eat(RBrace);
+    if !closed {
+        p.error(opening, "this `{` has no closing `}`".into());
+    }
+    closed
+}

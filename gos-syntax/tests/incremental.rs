@@ -1,0 +1,118 @@
+//! The tree is lossless, and editing it equals parsing the edited text.
+
+use gos_syntax::{Parse, Reparsed, TextRange};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+const MODEL: &str = "entities:\n T { param int k; var v[k]; constraints: EO(v); a; };\nviewpoint:\n param int n; // size\n var x[n][n];\n T t;\npredicates:\n include \"a.bup\";\n p(var a, param int k) { var l; a -> l; };\n q() { p(x[0][0], 1); }\nconstraints:\n x[0][0] | !x[1][1];\n forall(i in 0..n-1) {\n  if (i > 0) { AMO(x[i]); } else { ||([x[i][j] | j in 0..2 where j != i]) @ 3; };\n  /* both */ q();\n };\n a <-> b :: reify;\n minimize 2 * y;\noutput:\n \"é\\n\" ++ (x[0][0] ? 1 : 2);\n n;\n";
+
+const PIECES: &[&str] = &[
+    "",
+    "",
+    "",
+    " ",
+    "\n",
+    "\r\n",
+    ";",
+    ";",
+    "{",
+    "}",
+    "};",
+    "(",
+    ")",
+    "[",
+    "]",
+    ",",
+    ":",
+    "=",
+    ".",
+    "|",
+    "&",
+    "<",
+    "-",
+    ">",
+    "!",
+    "?",
+    "@",
+    "\"",
+    "\\",
+    "/",
+    "*",
+    "//",
+    "/*",
+    "*/",
+    "#",
+    "1",
+    "a",
+    "s",
+    "_",
+    "é",
+    "😀",
+    "in",
+    "if",
+    "else",
+    "forall",
+    "var",
+    "param",
+    "int",
+    "output",
+    "constraints:",
+    "predicates",
+    "minimize",
+    "mod",
+    "include",
+    "const",
+    "a;",
+    " b | c;",
+    "if (t) { a; };",
+    "p(var a) {",
+];
+
+fn config(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+fn range(start: usize, end: usize) -> TextRange {
+    TextRange::new((start as u32).into(), (end as u32).into())
+}
+
+proptest! {
+    #![proptest_config(config(std::env::var("PROPTEST_CASES").map_or(500, |cases| cases.parse().unwrap())))]
+
+    #[test]
+    fn any_text_round_trips(pieces in prop::collection::vec(select(PIECES), 0..40), noise in ".{0,5}") {
+        let text = pieces.concat() + &noise;
+        prop_assert_eq!(Parse::new(&text).syntax().to_string(), text);
+    }
+
+    #[test]
+    fn edits_equal_a_full_parse(edits in prop::collection::vec((any::<Index>(), select(&[0, 0, 0, 1, 1, 2, 9][..]), select(PIECES)), 1..12)) {
+        let mut text = MODEL.to_string();
+        let mut parse = Parse::new(&text);
+        for (at, length, piece) in edits {
+            let start = text.floor_char_boundary(at.index(text.len() + 1));
+            let end = text.floor_char_boundary(start + length);
+            text.replace_range(start..end, piece);
+            parse = parse.edit(range(start, end), piece).0;
+            prop_assert_eq!(&parse, &Parse::new(&text), "{}", text);
+        }
+    }
+}
+
+#[test]
+fn an_edit_reads_no_more_than_it_must() {
+    assert_eq!(Parse::new(MODEL).errors(), []);
+    let insert = |before: &str, text: &str| {
+        let at = MODEL.find(before).unwrap();
+        Parse::new(MODEL).edit(range(at, at), text).1
+    };
+    assert_eq!(insert(" <-> b", "bc"), Reparsed::Token);
+    assert_eq!(insert("size", "the "), Reparsed::Token);
+    assert_eq!(insert("AMO", "a | "), Reparsed::Items(" AMO(x[i]);".len() as u32));
+    assert_eq!(insert("a <-> b", "c;\n "), Reparsed::Items("\n a <-> b :: reify;".len() as u32));
+    let conditional = MODEL.lines().find(|line| line.contains("else")).unwrap();
+    assert_eq!(insert("AMO", "} else if (t) { "), Reparsed::Items(conditional.len() as u32 + 1));
+    assert_eq!(insert("AMO", "\""), Reparsed::File);
+    assert_eq!(insert("minimize", "output: "), Reparsed::File);
+}
