@@ -1,0 +1,146 @@
+//! Operators on ints, comparisons and `?:`.
+
+use gos_syntax::ast::{self, AstNode};
+use gos_syntax::{SyntaxKind, SyntaxToken};
+
+use super::Checker;
+use crate::model::{Comparison, Expr, ExprKind, Operator};
+use crate::{Base, Code, Diagnostic, Span, Type};
+
+/// An int, which is unknown if any of its operands is.
+pub(super) fn number<'a>(operands: impl IntoIterator<Item = &'a Expr>) -> Type {
+    if operands.into_iter().any(|operand| operand.ty.is_unknown()) { Type::UNKNOWN_INT } else { Type::INT }
+}
+
+fn is_int(ty: Type) -> bool {
+    ty == Type::INT || ty == Type::UNKNOWN_INT
+}
+
+impl Checker {
+    /// Applies `demand` to each operand. One operator gives at most one error.
+    pub(super) fn require_each(
+        &mut self,
+        operands: Vec<Expr>,
+        mut demand: impl FnMut(&mut Self, Expr) -> Expr,
+    ) -> Vec<Expr> {
+        let (reported, muted) = (self.diagnostics.len(), self.muted);
+        let checked = operands.into_iter().map(|operand| {
+            self.muted |= self.diagnostics.len() > reported;
+            demand(self, operand)
+        });
+        let checked = checked.collect();
+        self.muted = muted;
+        checked
+    }
+
+    /// An int, or a literal that counts as 0 or 1.
+    pub(super) fn require_number(&mut self, expr: Expr, role: &str) -> Expr {
+        match expr.ty {
+            ty if is_int(ty) || ty.is_error() => expr,
+            ty if ty.shape().is_some() => self.narrow_to_literal(expr, "only a literal counts as 0 or 1"),
+            _ => self.fail(self.mismatch(&expr, "an int", role)),
+        }
+    }
+
+    pub(super) fn negation(&mut self, operand: ast::Expr, span: Span) -> Expr {
+        // The least int has no positive counterpart.
+        if let Some(digits) = operand.token(SyntaxKind::Int) {
+            return self.integer(&format!("-{digits}"), span);
+        }
+        let operand = self.expr(operand);
+        let operand = self.require_number(operand, "the operand of `-`");
+        let ty = number([&operand]);
+        Expr::new(ExprKind::Negate(Box::new(operand)), ty, span)
+    }
+
+    pub(super) fn range(&mut self, ends: Vec<Expr>, span: Span) -> Expr {
+        let ends = self.require_each(ends, |this, end| this.require(end, Type::INT, "the end of a range"));
+        ends.try_into().map_or(Expr::error(span), |ends| Expr::new(ExprKind::Range(ends), Type::INT.list(), span))
+    }
+
+    pub(super) fn arithmetic(&mut self, operators: &[SyntaxToken], operands: Vec<Expr>, span: Span) -> Expr {
+        let operands =
+            self.require_each(operands, |this, operand| this.require_number(operand, "an operand of arithmetic"));
+        let ty = number(&operands);
+        let mut operands = operands.into_iter();
+        let Some(first) = operands.next() else { return Expr::error(span) };
+        let operators = operators.iter().map(|operator| match operator.kind() {
+            SyntaxKind::Plus => Operator::Add,
+            SyntaxKind::Minus => Operator::Subtract,
+            SyntaxKind::Star => Operator::Multiply,
+            SyntaxKind::Slash => Operator::Divide,
+            _ => Operator::Remainder,
+        });
+        Expr::new(ExprKind::Arithmetic(Box::new(first), operators.zip(operands).collect()), ty, span)
+    }
+
+    pub(super) fn comparison(&mut self, operator: &SyntaxToken, left: Expr, right: Expr) -> Expr {
+        let span = left.span.to(right.span);
+        let comparison = match operator.kind() {
+            SyntaxKind::EqEq => Comparison::Equal,
+            SyntaxKind::NotEq => Comparison::NotEqual,
+            SyntaxKind::Lt => Comparison::Less,
+            SyntaxKind::Le => Comparison::AtMost,
+            SyntaxKind::Gt => Comparison::Greater,
+            _ => Comparison::AtLeast,
+        };
+        let types = [left.ty, right.ty];
+        if types.iter().any(|ty| ty.is_error()) {
+            return Expr::error(span);
+        }
+        let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
+        let unknown = types.iter().any(|ty| ty.is_unknown());
+        // Against an unknown int, or in an ordering, an unknown literal is being used as a number.
+        let as_numbers = types.contains(&Type::UNKNOWN_INT) || (unknown && !is_equality);
+        let fits = types.iter().all(|&ty| is_int(ty) || (as_numbers && ty.shape().is_some()))
+            || (is_equality && types.iter().all(|ty| ty.shape().is_some()));
+        if !fits {
+            let wanted = if is_equality { "two ints or two bools" } else { "two ints" };
+            let message = format!("`{operator}` compares {wanted}, not {} and {}", self.a(left.ty), self.a(right.ty));
+            let error = Diagnostic::error(Code::Type, span, message);
+            let mixed = types.contains(&Type::INT) && types.iter().any(|ty| ty.shape().is_some());
+            return self.fail(if mixed {
+                error.note("a bool is a condition already: write `b` or `!b`")
+            } else {
+                error
+            });
+        }
+        let why = if as_numbers { "only a literal counts as 0 or 1" } else { "`==` and `!=` compare two literals" };
+        let sides = self.require_each(vec![left, right], |this, side| this.narrow_to_literal(side, why));
+        let ty = if unknown { Type::LITERAL } else { Type::BOOL };
+        sides.try_into().map_or(Expr::error(span), |sides| Expr::new(ExprKind::Compare(comparison, sides), ty, span))
+    }
+
+    pub(super) fn choice(&mut self, node: &ast::Choice, span: Span) -> Expr {
+        let parts: Vec<_> = node.parts().map(|part| self.expr(part)).collect();
+        let Ok([condition, yes, no]) = <[Expr; 3]>::try_from(parts) else { return Expr::error(span) };
+        let branches = [yes.ty, no.ty];
+        let advice = "between formulas, `c ? a : b` is written `(c -> a) & (!c -> b)`";
+        let condition = if condition.ty.shape().is_some() && branches.iter().all(|&ty| is_int(ty) || ty.is_error()) {
+            self.narrow_to_literal(condition, "an unknown condition of `?:` must be a literal")
+        } else {
+            self.require_known_bool(condition, "the condition of `?:`", advice)
+        };
+        if condition.ty.is_error() || branches.iter().any(|ty| ty.is_error()) {
+            return Expr::error(span);
+        }
+        if let Some(unknown) = [&yes, &no].into_iter().find(|branch| branch.ty.is_unknown() && !is_int(branch.ty)) {
+            return self.fail(self.mismatch(unknown, "known or an int", "a branch of `?:`").note(advice));
+        }
+        let has_record = branches.iter().any(|ty| matches!(ty.base, Base::Entity(_)));
+        let ty = match yes.ty.join(no.ty) {
+            Some(Type::INT) => number([&condition]),
+            Some(ty) => ty,
+            None if branches.contains(&Type::TEXT) && !has_record => Type::TEXT,
+            None => {
+                let message = format!(
+                    "the branches of `?:` have one type, but these are {} and {}",
+                    self.a(yes.ty),
+                    self.a(no.ty)
+                );
+                return self.fail(Diagnostic::error(Code::Type, yes.span.to(no.span), message));
+            }
+        };
+        Expr::new(ExprKind::Choice(Box::new([condition, yes, no])), ty, span)
+    }
+}

@@ -1,0 +1,65 @@
+//! Finding the files that a model includes.
+
+use std::collections::hash_map::Entry;
+use std::path::Path;
+
+use gos_syntax::SyntaxKind;
+use gos_syntax::ast::{self, AstNode};
+use rustc_hash::FxHashMap;
+
+use super::Checker;
+use crate::{Code, Diagnostic, FileId, Loader};
+
+const MAX_FILES: usize = 1000;
+
+impl Checker {
+    /// Reads each included file once, and returns the predicates of all files.
+    pub(super) fn read_includes(&mut self, loader: &dyn Loader) -> Vec<(FileId, ast::Predicate)> {
+        let main = self.model.sources[FileId::MAIN].path().to_owned();
+        let mut known = FxHashMap::default();
+        let mut files = vec![FileId::MAIN];
+        let mut predicates = Vec::new();
+        for next in 0.. {
+            let Some(&file) = files.get(next) else { break };
+            self.enter_file(file);
+            let tree = self.parse.tree();
+            predicates.extend(tree.predicates().map(|predicate| (file, predicate)));
+            for string in tree.includes().filter_map(|include| include.token(SyntaxKind::String)) {
+                if known.is_empty() {
+                    known.insert(loader.identity(&main), FileId::MAIN);
+                }
+                let span = self.span(string.text_range());
+                let written = self.unescape(&string);
+                let path = self.model.sources[file].path().parent().unwrap_or(Path::new("")).join(&written);
+                let included = match known.entry(loader.identity(&path)) {
+                    Entry::Occupied(entry) => Ok(*entry.get()),
+                    Entry::Vacant(_) if files.len() >= MAX_FILES => {
+                        Err((Code::Limit, format!("a model may include at most {MAX_FILES} files")))
+                    }
+                    Entry::Vacant(entry) => self.read_library(loader, &path).map(|included| {
+                        files.push(included);
+                        *entry.insert(included)
+                    }),
+                };
+                match included {
+                    Ok(included) => self.index.includes.push((span, included)),
+                    Err((code, why)) => {
+                        self.names.incomplete = true;
+                        self.report(Diagnostic::error(code, span, format!("cannot include \"{written}\": {why}")));
+                    }
+                }
+            }
+        }
+        self.enter_file(FileId::MAIN);
+        predicates
+    }
+
+    fn read_library(&mut self, loader: &dyn Loader, path: &Path) -> Result<FileId, (Code, String)> {
+        let source = loader.load(path).map_err(|why| (Code::Include, why))?;
+        if !source.parse().tree().is_library() {
+            let why = "it has a section header, and an included file holds only predicates and includes";
+            return Err((Code::Include, why.into()));
+        }
+        Ok(self.model.sources.add(source))
+    }
+}

@@ -1,0 +1,86 @@
+//! `not`, `and` and `or`, which work on known bools only.
+
+use gos_syntax::ast::{self, AstNode};
+use gos_syntax::{SyntaxKind, SyntaxToken, TextRange};
+
+use super::Checker;
+use crate::model::{Connective, Expr, ExprKind};
+use crate::{Code, Diagnostic, Span, TextEdit, Type};
+
+impl Checker {
+    /// `advice` says what to write instead, should the expression be a formula.
+    pub(super) fn require_known_bool(&mut self, expr: Expr, role: &str, advice: &str) -> Expr {
+        if expr.ty == Type::BOOL || expr.ty.is_error() {
+            return expr;
+        }
+        self.fail(self.not_a_known_bool(&expr, role, advice))
+    }
+
+    fn not_a_known_bool(&self, expr: &Expr, role: &str, advice: &str) -> Diagnostic {
+        match expr.ty {
+            Type::INT => self.mismatch(expr, "a bool", role).note("an int is never a bool: compare it, as in `n != 0`"),
+            ty if ty.shape().is_some() => {
+                let text = self.model.sources.excerpt(expr.span);
+                let message = format!("{role} must be known before solving, but `{text}` depends on a variable");
+                Diagnostic::error(Code::Type, expr.span, message).note(advice)
+            }
+            _ => self.mismatch(expr, "a bool", role),
+        }
+    }
+
+    /// The error for a word operator on a formula, with the operator that was meant.
+    fn word_on_formula(&self, words: &[SyntaxToken], operand: &Expr, meant: &str) -> Diagnostic {
+        let word = words[0].text();
+        let text = self.model.sources.excerpt(operand.span);
+        let message =
+            format!("`{word}` is for known bools, and `{text}` depends on a variable; in a formula, write `{meant}`");
+        let replace = |word: &SyntaxToken| {
+            let space = word.next_token().filter(|next| meant == "!" && next.kind() == SyntaxKind::Whitespace);
+            TextEdit::replace(word.text_range().cover(space.as_ref().unwrap_or(word).text_range()), meant)
+        };
+        Diagnostic::error(Code::Type, self.span(words[0].text_range()), message)
+            .fix(format!("Replace with `{meant}`"), words.iter().map(replace).collect())
+    }
+
+    pub(super) fn not(&mut self, operator: &SyntaxToken, operand: Expr, span: Span) -> Expr {
+        if operator.kind() == SyntaxKind::Bang {
+            return self.negated_formula(operand, span);
+        }
+        if operand.ty.is_unknown() && operand.ty.shape().is_some() {
+            return self.fail(self.word_on_formula(std::slice::from_ref(operator), &operand, "!"));
+        }
+        let operand = self.require_known_bool(operand, "the operand of `not`", "");
+        Expr::new(ExprKind::Not(Box::new(operand)), Type::BOOL, span)
+    }
+
+    pub(super) fn lazy_junction(
+        &mut self,
+        node: &ast::Chain,
+        words: &[SyntaxToken],
+        operands: Vec<Expr>,
+        span: Span,
+    ) -> Expr {
+        let (connective, meant) =
+            if words[0].kind() == SyntaxKind::AndKw { (Connective::And, "&") } else { (Connective::Or, "|") };
+        if let Some(formula) = operands.iter().find(|operand| operand.ty.is_unknown() && operand.ty.shape().is_some()) {
+            return self.fail(self.word_on_formula(words, formula, meant));
+        }
+        if connective == Connective::Or {
+            self.warn_of_mixing(node, span);
+        }
+        let role = format!("an operand of `{}`", words[0]);
+        let operands = self.require_each(operands, |this, operand| this.require_known_bool(operand, &role, ""));
+        Expr::new(ExprKind::Junction { connective, lazy: true, operands }, Type::BOOL, span)
+    }
+
+    fn warn_of_mixing(&mut self, node: &ast::Chain, span: Span) {
+        let is_and = |operand: &ast::Expr| matches!(operand, ast::Expr::Chain(chain) if chain.token(SyntaxKind::AndKw).is_some());
+        let bracket = |range: TextRange| [TextEdit::insert(range.start(), "("), TextEdit::insert(range.end(), ")")];
+        let edits: Vec<_> = node.operands().filter(is_and).flat_map(|operand| bracket(operand.range())).collect();
+        if !edits.is_empty() {
+            let warning = Diagnostic::warning(Code::MixedAndOr, span, "`and` and `or` are mixed without parentheses")
+                .note("`and` binds tighter here, but the two older compilers rank them in opposite orders");
+            self.report(warning.fix("Add parentheses around `and`", edits));
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Names, types and formula shapes. No data is needed.
+
+mod access;
+mod annotations;
+mod arithmetic;
+mod calls;
+mod declarations;
+mod expressions;
+mod functions;
+mod includes;
+mod logic;
+mod scope;
+mod shapes;
+mod statements;
+mod unused;
+
+use std::sync::Arc;
+
+use gos_syntax::ast::{self, AstNode};
+use gos_syntax::{Parse, SyntaxError, SyntaxKind, TextRange};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::model::Model;
+use crate::{Code, Diagnostic, FileId, Index, Loader, SourceFile, Span, SymbolId, TextEdit};
+
+/// Everything that can be known about a file without data.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// Fit to ground only if there are no errors.
+    pub model: Model,
+    pub index: Index,
+    /// In reading order.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Analysis {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// Checks a model, or a library if the file has no section header.
+pub fn check(file: Arc<SourceFile>, loader: &dyn Loader) -> Analysis {
+    let tree = file.parse().tree();
+    let mut checker = Checker::new(file);
+    checker.model.is_library = tree.is_library();
+    let predicates = checker.read_includes(loader);
+    checker.report_syntax_errors();
+
+    // Signatures come first: an entity's sizes use the viewpoint, and predicates call each other in any order.
+    let entities = checker.declare_entities(&tree);
+    let viewpoint = checker.declare_viewpoint(&tree);
+    let predicates = checker.declare_predicates(predicates);
+    checker.check_entities(&entities);
+    checker.check_viewpoint(&viewpoint);
+    checker.check_predicates(&predicates);
+    checker.check_constraints(&tree);
+    checker.check_output(&tree);
+    checker.warn_of_unused();
+
+    let Checker { model, index, mut diagnostics, .. } = checker;
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span.position());
+    Analysis { model, index, diagnostics }
+}
+
+/// The part of the model being checked, which decides what names it sees.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Context {
+    /// An entity, after this many of its fields.
+    Entity {
+        entity: u32,
+        fields: u32,
+    },
+    /// The viewpoint, after this many declarations.
+    Viewpoint(u32),
+    Predicate,
+    Constraints,
+    Output,
+}
+
+struct Checker {
+    model: Model,
+    index: Index,
+    diagnostics: Vec<Diagnostic>,
+    file: FileId,
+    parse: Parse,
+    context: Context,
+    names: scope::Names,
+    /// The viewpoint names that each entity uses.
+    outside_uses: Vec<Vec<(SymbolId, Span)>>,
+    /// Names in text that the parser dropped. They may have been declarations.
+    lost_names: FxHashSet<String>,
+    overloads: FxHashMap<Box<str>, Vec<u32>>,
+    /// Inside text with a syntax error, where any other complaint would be a guess.
+    muted: bool,
+    /// Inside a statement with `:: reify`.
+    reifying: bool,
+    /// How many links of `->`, `<->` and `==` chains enclose the expression; each is a level of the model.
+    links: u32,
+    costs: statements::Costs,
+}
+
+impl Checker {
+    fn new(file: Arc<SourceFile>) -> Self {
+        let mut model = Model::default();
+        let parse = file.parse().clone();
+        let file = model.sources.add(file);
+        Self {
+            model,
+            index: Index::default(),
+            diagnostics: Vec::new(),
+            file,
+            parse,
+            context: Context::Constraints,
+            names: scope::Names::default(),
+            outside_uses: Vec::new(),
+            lost_names: FxHashSet::default(),
+            overloads: FxHashMap::default(),
+            muted: false,
+            reifying: false,
+            links: 0,
+            costs: statements::Costs::default(),
+        }
+    }
+
+    fn enter_file(&mut self, file: FileId) {
+        if self.file != file {
+            self.file = file;
+            self.parse = self.model.sources[file].parse().clone();
+        }
+    }
+
+    fn span(&self, range: TextRange) -> Span {
+        Span { file: self.file, range }
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        if !self.muted {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Runs `check`, silently if the parser stumbled within `range`.
+    fn unless_broken<T>(&mut self, range: TextRange, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.muted, self.parse.is_broken(range));
+        let result = check(self);
+        self.muted = outer;
+        result
+    }
+
+    fn report_syntax_errors(&mut self) {
+        for (file, source) in self.model.sources.files() {
+            let parse = source.parse();
+            if parse.errors().is_empty() {
+                continue;
+            }
+            self.diagnostics.extend(parse.errors().iter().map(|error| syntax_diagnostic(file, error)));
+            let dropped = parse.syntax().descendants().filter(|node| node.kind() == SyntaxKind::Error);
+            let outside_statements = dropped.filter(|node| node.parent().and_then(ast::Constraint::cast).is_none());
+            for node in outside_statements {
+                let tokens = node.children_with_tokens().filter(|token| token.kind() == SyntaxKind::Ident);
+                self.lost_names.extend(tokens.map(|token| token.to_string()));
+            }
+        }
+    }
+}
+
+fn syntax_diagnostic(file: FileId, error: &SyntaxError) -> Diagnostic {
+    let code = if error.too_deep { Code::Limit } else { Code::Syntax };
+    let diagnostic = Diagnostic::error(code, Span { file, range: error.range }, &error.message);
+    let Some(repair) = &error.repair else { return diagnostic };
+    let title = match repair.text {
+        "" => "Remove it".into(),
+        " " => "Replace with a plain space".into(),
+        text if repair.range.is_empty() => format!("Insert `{}`", text.trim().replace('\n', " ")),
+        text => format!("Replace with `{text}`"),
+    };
+    diagnostic.fix(title, vec![TextEdit::replace(repair.range, repair.text)])
+}

@@ -1,0 +1,219 @@
+//! Declaring names and looking them up.
+
+use gos_syntax::ast::{self, AstNode};
+use gos_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize, closest};
+use rustc_hash::FxHashMap;
+
+use super::{Checker, Context};
+use crate::{Code, Diagnostic, FileId, Owner, Severity, Span, Symbol, SymbolId, SymbolKind, TextEdit, Type};
+
+pub(super) type Table = FxHashMap<Box<str>, SymbolId>;
+
+/// Past this many diagnostics, the search for a similar name would make checking quadratic.
+const MAX_SUGGESTIONS: usize = 200;
+
+#[derive(Default)]
+pub(super) struct Names {
+    pub(super) entities: Table,
+    pub(super) fields: Vec<Table>,
+    pub(super) viewpoint: Table,
+    slots: Table,
+    /// The names with slots that are in scope, each with the one that it hides.
+    stack: Vec<(SymbolId, Option<SymbolId>)>,
+    /// An include failed, so any predicate may exist.
+    pub(super) incomplete: bool,
+}
+
+impl Checker {
+    /// Adds a symbol. One whose name is missing gets an empty name, which no lookup finds.
+    pub(super) fn new_symbol(
+        &mut self,
+        name: Option<ast::Name>,
+        whole: TextRange,
+        kind: SymbolKind,
+        ty: Type,
+    ) -> SymbolId {
+        let token = name.and_then(|name| name.first_token());
+        self.model.symbols.push(Symbol {
+            name: token.as_ref().map_or("", SyntaxToken::text).into(),
+            kind,
+            owner: Owner::None,
+            ty,
+            span: self.span(token.map_or(TextRange::empty(whole.start()), |token| token.text_range())),
+            declaration: self.span(whole),
+            scope: None,
+            outer: None,
+        });
+        SymbolId(self.model.symbols.len() as u32 - 1)
+    }
+
+    /// Enters `id` in a table, unless its name is taken.
+    pub(super) fn declare(&mut self, id: SymbolId, table: impl FnOnce(&mut Names) -> &mut Table) {
+        let name = self.model.symbol(id).name.clone();
+        let first = *table(&mut self.names).entry(name).or_insert(id);
+        if first != id {
+            self.report_duplicate(id, first);
+        }
+    }
+
+    pub(super) fn report_duplicate(&mut self, id: SymbolId, first: SymbolId) {
+        let symbol = self.model.symbol(id);
+        if !symbol.name.is_empty() {
+            let formals = if symbol.kind == SymbolKind::Predicate { " with the same formals" } else { "" };
+            let message = format!("`{}` is already declared{formals}", symbol.name);
+            let error = Diagnostic::error(Code::DuplicateName, symbol.span, message);
+            self.report(error.label(self.model.symbol(first).span, "first declared here"));
+        }
+    }
+
+    /// Runs `check` in a new scope. It gets the mark to pass to [`Self::declare_slot`].
+    pub(super) fn in_scope<T>(&mut self, check: impl FnOnce(&mut Self, usize) -> T) -> T {
+        let mark = self.names.stack.len();
+        let result = check(self, mark);
+        for (id, hidden) in self.names.stack.drain(mark..).rev() {
+            let name = &self.model.symbols[id.index()].name;
+            match hidden {
+                Some(hidden) => self.names.slots.insert(name.clone(), hidden),
+                None => self.names.slots.remove(name),
+            };
+        }
+        result
+    }
+
+    pub(super) fn declare_slot(&mut self, id: SymbolId, mark: usize, visible: TextRange) {
+        let (outer, scope) = (self.innermost(), self.span(visible));
+        let symbol = &mut self.model.symbols[id.index()];
+        (symbol.outer, symbol.scope) = (outer, Some(scope));
+        let hidden = self.names.slots.insert(symbol.name.clone(), id);
+        // Ids grow along the stack, so those from the mark on are this scope's.
+        if let Some(first) = hidden.filter(|&hidden| self.names.stack.get(mark).is_some_and(|own| hidden >= own.0)) {
+            self.report_duplicate(id, first);
+        }
+        self.names.stack.push((id, hidden));
+    }
+
+    pub(super) fn innermost(&self) -> Option<SymbolId> {
+        let record = match self.context {
+            Context::Entity { entity, .. } => Some(self.model.entities[entity as usize].symbol),
+            _ => None,
+        };
+        self.names.stack.last().map(|&(id, _)| id).or(record)
+    }
+
+    /// What `name` would mean if everything were declared early enough, innermost first.
+    fn meanings(&self, name: &str) -> impl Iterator<Item = SymbolId> {
+        self.tables().filter_map(move |table| table.get(name).copied())
+    }
+
+    fn tables(&self) -> impl Iterator<Item = &Table> {
+        let fields = match self.context {
+            Context::Entity { entity, .. } => Some(&self.names.fields[entity as usize]),
+            _ => None,
+        };
+        [&self.names.slots].into_iter().chain(fields).chain([&self.names.viewpoint])
+    }
+
+    fn is_visible(&self, id: SymbolId) -> bool {
+        let symbol = self.model.symbol(id);
+        match (symbol.owner, self.context) {
+            (Owner::Field { position, .. }, Context::Entity { fields, .. }) => position < fields,
+            (Owner::Viewpoint(_), Context::Entity { .. }) => symbol.kind != SymbolKind::Variable,
+            (Owner::Viewpoint(position), Context::Viewpoint(declared)) => position < declared,
+            _ => true,
+        }
+    }
+
+    pub(super) fn lookup(&self, name: &str) -> Option<SymbolId> {
+        self.meanings(name).find(|&id| self.is_visible(id))
+    }
+
+    /// Looks up a use of a name, and records or reports it.
+    pub(super) fn resolve(&mut self, token: &SyntaxToken) -> Option<SymbolId> {
+        let (name, span) = (token.text(), self.span(token.text_range()));
+        if let Some(id) = self.lookup(name) {
+            self.index.references.push((span, id));
+            if let (Context::Entity { entity, .. }, Owner::Viewpoint(_)) = (self.context, self.model.symbol(id).owner) {
+                self.outside_uses[entity as usize].push((id, span));
+            }
+            return Some(id);
+        }
+        let hidden = self.meanings(name).next();
+        let error = if let Some(id) = hidden {
+            self.index.references.push((span, id));
+            let message = match (self.model.symbol(id).owner, self.context) {
+                (Owner::Viewpoint(_), Context::Entity { .. }) => {
+                    format!("an entity sees its own fields and the viewpoint's params, and `{name}` is a variable")
+                }
+                _ => format!("`{name}` is used before it is declared"),
+            };
+            Diagnostic::error(Code::UnknownName, span, message).label(self.model.symbol(id).span, "declared here")
+        } else {
+            self.undeclared(token)
+        };
+        self.report_unknown(name, error);
+        None
+    }
+
+    fn undeclared(&self, token: &SyntaxToken) -> Diagnostic {
+        let (name, span) = (token.text(), self.span(token.text_range()));
+        let error = Diagnostic::error(Code::UnknownName, span, format!("`{name}` is not declared"));
+        if self.overloads.contains_key(name) {
+            return error.note(format!("`{name}` is a predicate; call it as a statement, `{name}(…);`"));
+        }
+        if self.names.entities.contains_key(name) {
+            return error.note(format!("`{name}` is an entity; declare a record of it, as in `{name} item;`"));
+        }
+        let visible = self.tables().flat_map(Table::values).copied().filter(|&id| self.is_visible(id));
+        let error = error.suggest(self.similar(name, visible).or_else(|| closest(name, ["true", "false"])));
+        match self.declaration_for(token) {
+            Some((at, declaration)) => error
+                .fix(format!("Declare `{declaration}`"), vec![TextEdit::insert(at, format!("\n    {declaration}"))]),
+            None => error,
+        }
+    }
+
+    pub(super) fn similar(&self, name: &str, candidates: impl Iterator<Item = SymbolId>) -> Option<&str> {
+        if self.diagnostics.len() > MAX_SUGGESTIONS || self.muted {
+            return None;
+        }
+        let mut candidates: Vec<_> = candidates.collect();
+        candidates.sort_unstable();
+        closest(name, candidates.into_iter().map(|id| &*self.model.symbol(id).name))
+    }
+
+    /// A declaration that suits how an unknown plain name is used, and where it goes.
+    fn declaration_for(&self, token: &SyntaxToken) -> Option<(TextSize, String)> {
+        let access = token.parent().and_then(ast::Access::cast).filter(|access| access.steps().next().is_none())?;
+        let root = self.parse.syntax();
+        let viewpoint = root.children().find(|section| section.kind() == SyntaxKind::ViewpointSection)?;
+        let colon = viewpoint.children_with_tokens().take(4).find(|child| child.kind() == SyntaxKind::Colon)?;
+        let parent = access.syntax().parent()?;
+        let operator =
+            parent.children_with_tokens().take(5).map(|child| child.kind()).find(|kind| kind.spelling().is_some());
+        use SyntaxKind::*;
+        let declared = match (parent.kind(), operator) {
+            (Constraint, _) | (_, Some(Bang | Amp | Pipe | Implies | ImpliedBy | Iff)) => "var",
+            (Branch | Where, _) | (_, Some(NotKw | AndKw | OrKw)) => "param bool",
+            _ => "param int",
+        };
+        (self.file == FileId::MAIN).then(|| (colon.text_range().end(), format!("{declared} {};", token.text())))
+    }
+
+    /// Reports an unknown name, unless a syntax error may have hidden its declaration.
+    pub(super) fn report_unknown(&mut self, name: &str, mut error: Diagnostic) {
+        if self.lost_names.contains(name) {
+            return;
+        }
+        if self.model.is_library {
+            error.severity = Severity::Warning;
+            error = error.note("a library may use it if every model that includes the library declares it");
+        }
+        self.report(error);
+    }
+
+    pub(super) fn refer(&mut self, token: &SyntaxToken, id: SymbolId) -> Span {
+        let span = self.span(token.text_range());
+        self.index.references.push((span, id));
+        span
+    }
+}

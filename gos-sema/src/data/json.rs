@@ -1,0 +1,152 @@
+//! JSON values that know where they are in the file.
+//!
+//! `serde_json` checks the syntax and hands out each value as a slice of the text. A value is taken apart only when
+//! the model asks for it, so a key that the model does not declare may hold anything.
+
+use gos_syntax::{TextRange, TextSize};
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::{Code, Diagnostic, FileId, Span};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Json<'t> {
+    text: &'t str,
+    offset: usize,
+}
+
+/// A key of an object, with its value.
+pub(crate) struct Member<'t> {
+    pub(crate) name: String,
+    pub(crate) key: Json<'t>,
+    pub(crate) value: Json<'t>,
+}
+
+impl<'t> Json<'t> {
+    pub(crate) fn parse(text: &'t str) -> Result<Self, Diagnostic> {
+        match serde_json::from_str(text) {
+            Ok(root) => Ok(Self { text, offset: 0 }.part(root)),
+            Err(error) => Err(malformed(text, &error)),
+        }
+    }
+
+    fn part(self, raw: &'t RawValue) -> Self {
+        let text = raw.get();
+        Self { text, offset: self.offset + (text.as_ptr().addr() - self.text.as_ptr().addr()) }
+    }
+
+    pub(crate) fn span(self) -> Span {
+        span(self.offset, self.text.len())
+    }
+
+    pub(crate) fn elements(self) -> Option<Vec<Self>> {
+        let elements: Vec<&RawValue> = serde_json::from_str(self.text).ok()?;
+        Some(elements.into_iter().map(|element| self.part(element)).collect())
+    }
+
+    /// The members in order, repeated keys included.
+    pub(crate) fn members(self) -> Option<Vec<Member<'t>>> {
+        let Members(members) = serde_json::from_str(self.text).ok()?;
+        let member = |(key, value): (&'t RawValue, _)| Member {
+            name: serde_json::from_str(key.get()).unwrap_or_else(|_| key.get().to_owned()),
+            key: self.part(key),
+            value: self.part(value),
+        };
+        Some(members.into_iter().map(member).collect())
+    }
+
+    /// The value as an int, read from its digits so that nothing is rounded. An error says what it is instead.
+    pub(crate) fn int(self) -> Result<i64, String> {
+        if let Ok(value) = self.text.parse() {
+            return Ok(value);
+        }
+        if !self.text.starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
+            return Err(self.describe());
+        }
+        let (mantissa, exponent) = self.text.split_once(['e', 'E']).unwrap_or((self.text, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = format!("{whole}{fraction}");
+        let significant = digits.trim_end_matches('0');
+        if significant.trim_start_matches('-').is_empty() {
+            return Ok(0);
+        }
+        let exponent = exponent.parse::<i32>().unwrap_or(if exponent.starts_with('-') { i32::MIN } else { i32::MAX });
+        let zeros = i64::from(exponent) + (digits.len() - significant.len()) as i64 - fraction.len() as i64;
+        if zeros < 0 {
+            return Err(format!("the fraction {}", self.describe()));
+        }
+        let scale = u32::try_from(zeros).ok().and_then(|zeros| 10i64.checked_pow(zeros));
+        let value = significant.parse::<i64>().ok().zip(scale).and_then(|(value, scale)| value.checked_mul(scale));
+        value.ok_or_else(|| format!("{}, which does not fit in 64 bits", self.describe()))
+    }
+
+    /// The value as 0 or 1.
+    pub(crate) fn bool(self) -> Result<i64, String> {
+        match self.text {
+            "true" => Ok(1),
+            "false" => Ok(0),
+            _ => self.int().ok().filter(|value| (0..=1).contains(value)).ok_or_else(|| self.describe()),
+        }
+    }
+
+    pub(crate) fn describe(self) -> String {
+        match self.text.as_bytes().first() {
+            Some(b'[') => "an array".into(),
+            Some(b'{') => "an object".into(),
+            Some(b'"') => "a string".into(),
+            _ if self.text.len() > 40 => format!("{}…", &self.text[..40]),
+            _ => self.text.into(),
+        }
+    }
+}
+
+fn span(offset: usize, length: usize) -> Span {
+    Span { file: FileId::DATA, range: TextRange::at(TextSize::new(offset as u32), TextSize::new(length as u32)) }
+}
+
+fn malformed(text: &str, error: &serde_json::Error) -> Diagnostic {
+    // serde_json counts lines by LF and columns in bytes, and stops just after the byte it rejects.
+    let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let at = text.floor_char_boundary((line_start + error.column()).saturating_sub(1));
+    let (before, rest) = text.split_at(at);
+    let found = rest.chars().next();
+    let cause = match found {
+        _ if text.trim().is_empty() => "the file is empty; it should hold one object, such as `{\"n\": 3}`".into(),
+        _ if error.is_eof() => "it ends before every bracket and string is closed".into(),
+        Some('/' | '#') => "JSON has no comments".into(),
+        Some(']' | '}') if before.trim_end().ends_with(',') => "JSON allows no comma after the last element".into(),
+        Some('“' | '”' | '„' | '‘' | '’') => "this is a curly quote; JSON needs a plain `\"`".into(),
+        Some('\'') => "JSON strings use double quotes".into(),
+        Some('\u{A0}' | '\u{202F}') => "this is a no-break space, not a plain one".into(),
+        _ if ["True", "False"].iter().any(|word| rest.starts_with(word)) => "`true` and `false` are lower case".into(),
+        _ => error.to_string().split(" at line ").next().unwrap_or_default().to_owned(),
+    };
+    Diagnostic::error(
+        Code::Data,
+        span(at, found.map_or(0, char::len_utf8)),
+        format!("the data is not valid JSON: {cause}"),
+    )
+}
+
+struct Members<'t>(Vec<(&'t RawValue, &'t RawValue)>);
+
+impl<'t> Deserialize<'t> for Members<'t> {
+    fn deserialize<D: Deserializer<'t>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Members(Vec::new()))
+    }
+}
+
+impl<'t> Visitor<'t> for Members<'t> {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'t>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(self)
+    }
+}

@@ -1,0 +1,342 @@
+//! Binding a data file to a model: laying out each declaration and reading each param.
+
+mod json;
+mod params;
+
+use std::path::{Path, PathBuf};
+
+use gos_syntax::{SyntaxKind, closest};
+use json::{Json, Member};
+use rustc_hash::FxHashMap;
+
+use crate::eval::{Evaluator, InProgress, Outcome, Stop, UNAVAILABLE, Value};
+use crate::instance::{Block, Domain, Instance, IntegerVariable, Record, lay_out};
+use crate::model::{Declaration, Expr, Model};
+use crate::{Analysis, Base, Budget, Code, Diagnostic, Fault, Interrupted, SourceFile, Span, SymbolId};
+
+/// One mistake in a big array tends to repeat in every element.
+const MAX_REPORTS_PER_DECLARATION: u32 = 10;
+
+/// A model's data, as far as it could be read.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Binding {
+    /// Present if the data has no errors and the model has none either.
+    pub instance: Option<Instance>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The keys of the data file and what they are for. Of an array of records, all elements are listed.
+    pub keys: Vec<(Span, SymbolId)>,
+}
+
+/// Reads `data` for a model. Spans in the data have the file [`crate::FileId::DATA`].
+pub fn bind(analysis: &Analysis, data: Option<&SourceFile>, budget: &Budget) -> Result<Binding, Interrupted> {
+    let model = &analysis.model;
+    let root = match data.map(|data| Json::parse(data.text())).transpose() {
+        Ok(root) => root,
+        Err(error) => return Ok(Binding { diagnostics: vec![error], ..Binding::default() }),
+    };
+    // After these errors, the declarations may not be the ones that were meant.
+    if analysis.diagnostics.iter().any(|error| matches!(error.code, Code::Syntax | Code::Limit | Code::DuplicateName)) {
+        return Ok(Binding::default());
+    }
+    let mut binder = Binder {
+        model,
+        budget,
+        instance: Instance::default(),
+        binding: Binding::default(),
+        reports: FxHashMap::default(),
+        path: String::new(),
+        record: None,
+        record_path: 0,
+        failed: false,
+        cells: 0,
+    };
+    let source = root.map_or(Source::NoFile, Source::Value);
+    if let Err(Stop::Interrupted) = binder.members(&model.viewpoint, source, None) {
+        return Err(Interrupted);
+    }
+    let Binder { instance, mut binding, failed, .. } = binder;
+    binding.instance = (!failed && !analysis.has_errors()).then_some(instance);
+    binding.diagnostics.sort_by_key(|diagnostic| diagnostic.span.position());
+    Ok(binding)
+}
+
+/// The data files that a model names in `// data: path` comments, or else `NAME.json` beside it.
+pub fn default_data_files(model: &SourceFile) -> Vec<PathBuf> {
+    let folder = model.path().parent().unwrap_or(Path::new(""));
+    let mut files = Vec::new();
+    let root = model.parse().syntax();
+    for (at, _) in model.text().match_indices("data:") {
+        let comment = root.token_at_offset((at as u32).into()).right_biased();
+        let comment = comment.filter(|token| token.kind() == SyntaxKind::LineComment);
+        let name = comment.as_ref().and_then(|token| token.text()[2..].trim_start().strip_prefix("data:"));
+        if let Some(path) = name.map(str::trim).filter(|name| !name.is_empty()).map(|name| folder.join(name))
+            && !files.contains(&path)
+        {
+            files.push(path);
+        }
+    }
+    if files.is_empty() {
+        files.push(model.path().with_extension("json"));
+    }
+    files
+}
+
+/// Where a declaration's value comes from.
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    Value(Json<'a>),
+    NoFile,
+    /// Nothing is needed, or what is missing has been reported.
+    Absent,
+}
+
+struct Binder<'a> {
+    model: &'a Model,
+    budget: &'a Budget,
+    instance: Instance,
+    binding: Binding,
+    reports: FxHashMap<(Option<SymbolId>, bool), u32>,
+    /// The path of the value being read, as in `teams[1].size`.
+    path: String,
+    /// The record being laid out, and the length of its path.
+    record: Option<i64>,
+    record_path: usize,
+    failed: bool,
+    /// Params and fields laid out so far.
+    cells: u64,
+}
+
+impl<'a> Binder<'a> {
+    fn report(&mut self, about: Option<SymbolId>, mut diagnostic: Diagnostic) {
+        self.failed |= diagnostic.is_error();
+        let count = self.reports.entry((about, diagnostic.is_error())).or_default();
+        *count += 1;
+        let is_repeat = self.binding.diagnostics.iter().rev().take(100).any(|earlier| earlier.span == diagnostic.span);
+        if (about.is_none() || *count <= MAX_REPORTS_PER_DECLARATION) && !is_repeat {
+            if let Some(about) = about.filter(|_| diagnostic.span.file == crate::FileId::DATA) {
+                diagnostic = diagnostic.label(self.model.symbol(about).span, "declared here");
+            }
+            self.binding.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Reports a problem with the value at the current path.
+    fn reject(&mut self, declaration: &Declaration, span: Span, problem: String) -> Stop {
+        self.report(
+            Some(declaration.symbol),
+            Diagnostic::error(Code::Data, span, format!("`{}` {problem}", self.path)),
+        );
+        Stop::Unavailable
+    }
+
+    fn evaluator(&self) -> Evaluator<'_> {
+        let binding = InProgress { record: self.record, path: &self.path[..self.record_path] };
+        Evaluator::new(self.model, &self.instance, self.budget, Some(binding))
+    }
+
+    /// Lays out the viewpoint, or the fields of the current record, which `owner` declares.
+    fn members(
+        &mut self,
+        declarations: &'a [Declaration],
+        source: Source<'a>,
+        owner: Option<&Declaration>,
+    ) -> Outcome<()> {
+        let (mut values, source) = self.read_object(declarations, source, owner);
+        let outer = self.path.len();
+        for (position, declaration) in declarations.iter().enumerate() {
+            self.path += if owner.is_some() { "." } else { "" };
+            self.path += &self.model.symbol(declaration.symbol).name;
+            let value = values[position].take().map_or_else(|| self.missing(declaration, source), Source::Value);
+            let block = self.declaration(declaration, value);
+            self.path.truncate(outer);
+            let block = match block {
+                Ok(block) => block,
+                Err(Stop::Interrupted) => return Err(Stop::Interrupted),
+                Err(stop) => {
+                    self.failed = true;
+                    if let Stop::Fault(error) = stop {
+                        let is_fatal = error.code == Code::Limit;
+                        self.report(Some(declaration.symbol), *error);
+                        if is_fatal {
+                            return Err(Stop::Unavailable);
+                        }
+                    }
+                    Block { start: UNAVAILABLE, axis: 0 }
+                }
+            };
+            match self.record {
+                Some(record) => {
+                    self.instance.fields[self.instance.records[record as usize].first_field as usize + position] = block
+                }
+                None => self.instance.globals.push(block),
+            }
+        }
+        Ok(())
+    }
+
+    /// The value for each declaration, and the object itself unless it is none.
+    fn read_object(
+        &mut self,
+        declarations: &[Declaration],
+        source: Source<'a>,
+        owner: Option<&Declaration>,
+    ) -> (Vec<Option<Json<'a>>>, Source<'a>) {
+        let mut values = vec![None; declarations.len()];
+        let Source::Value(object) = source else { return (values, source) };
+        let Some(members) = object.members() else {
+            let problem = format!("must be an object, but is {}", object.describe());
+            match owner {
+                Some(owner) => drop(self.reject(owner, object.span(), problem)),
+                None => self.report(None, Diagnostic::error(Code::Data, object.span(), format!("the data {problem}"))),
+            }
+            return (values, Source::Absent);
+        };
+        let name_of = |declaration: &Declaration| &*self.model.symbol(declaration.symbol).name;
+        let positions: FxHashMap<_, _> = declarations.iter().map(name_of).zip(0..).collect();
+        let mut seen = FxHashMap::default();
+        for Member { name, key, value } in &members {
+            let path = || if owner.is_some() { format!("{}.{name}", self.path) } else { name.clone() };
+            let position: Option<usize> = positions.get(name.as_str()).copied();
+            let declared = position.map(|position| &declarations[position]);
+            self.binding.keys.extend(declared.map(|declaration| (key.span(), declaration.symbol)));
+            let first = *seen.entry(name).or_insert(key.span());
+            let diagnostic = match (position, declared) {
+                _ if first != key.span() => {
+                    Diagnostic::error(Code::Data, key.span(), format!("the key `{}` is repeated", path()))
+                        .label(first, "first given here")
+                }
+                (Some(position), Some(declared)) if !declared.ty.is_unknown() && declared.definition.is_none() => {
+                    values[position] = Some(*value);
+                    continue;
+                }
+                (_, Some(declared)) => {
+                    let why = if declared.definition.is_some() { "the model defines it" } else { "it is a variable" };
+                    Diagnostic::warning(
+                        Code::Unused,
+                        key.span(),
+                        format!("the key `{}` is ignored, because {why}", path()),
+                    )
+                }
+                _ => {
+                    let mut message = format!("the model has no param `{}`", path());
+                    let absent = |name: &&str| members.len() < 100 && members.iter().all(|member| member.name != *name);
+                    if let Some(meant) = closest(name, declarations.iter().take(100).map(name_of).filter(absent)) {
+                        message += &format!("; did you mean `{meant}`?");
+                    }
+                    Diagnostic::warning(Code::Unused, key.span(), message)
+                }
+            };
+            self.report(owner.map(|owner| owner.symbol), diagnostic);
+        }
+        (values, source)
+    }
+
+    fn missing(&mut self, declaration: &Declaration, object: Source<'a>) -> Source<'a> {
+        if !self.model.needs_data(declaration) {
+            return Source::Absent;
+        }
+        let error = |message| Diagnostic::error(Code::Data, self.model.symbol(declaration.symbol).span, message);
+        let error = match object {
+            Source::Value(object) => {
+                let opening =
+                    Span { range: gos_syntax::TextRange::at(object.span().range.start(), 1.into()), ..object.span() };
+                error(format!("the data has no `{}`", self.path)).label(opening, "it belongs in this object")
+            }
+            Source::NoFile => error(format!("`{}` needs a value, and there is no data file", self.path)),
+            Source::Absent => return Source::Absent,
+        };
+        self.report(Some(declaration.symbol), error);
+        Source::Absent
+    }
+
+    fn declaration(&mut self, declaration: &'a Declaration, source: Source<'a>) -> Outcome<Block> {
+        let span = self.model.symbol(declaration.symbol).declaration;
+        let limits = self.budget.limits;
+        let sizes = self.sizes(declaration)?;
+        let axis = self.instance.axes.len() as u32;
+        let Some(count) = lay_out(&sizes, limits.elements, &mut self.instance.axes) else {
+            return Err(self.evaluator().fault(Fault::TooManyElements(limits.elements), span));
+        };
+        let variables = u64::from(self.instance.booleans) + self.instance.integers.len() as u64 + count as u64;
+        if declaration.ty.is_unknown() && variables > limits.variables.min(i32::MAX as u64 - 1) {
+            return Err(self.evaluator().fault(Fault::TooManyVariables(limits.variables), span));
+        }
+        let start = match declaration.ty.base {
+            Base::Formula(_) => {
+                self.instance.booleans += count as u32;
+                i64::from(self.instance.booleans) - count + 1
+            }
+            Base::UnknownInt => {
+                let domain = self.domain(declaration.domain.as_ref().ok_or(Stop::Unavailable)?)?;
+                let (start, variable) =
+                    (self.instance.integers.len(), IntegerVariable { symbol: declaration.symbol, domain });
+                self.instance.integers.resize(start + count as usize, variable);
+                start as i64
+            }
+            Base::Int | Base::Bool => {
+                self.reserve(count as u64, span)?;
+                self.param(declaration, &sizes, source)?
+            }
+            Base::Entity(entity) => self.records(declaration, entity, &sizes, source)?,
+            Base::Error | Base::Text => return Err(Stop::Unavailable),
+        };
+        Ok(Block { start, axis })
+    }
+
+    /// Many arrays that are each within the limit must not fill the memory together.
+    fn reserve(&mut self, cells: u64, span: Span) -> Outcome<()> {
+        self.cells = self.cells.saturating_add(cells);
+        let limit = self.budget.limits.elements;
+        if self.cells > limit { Err(self.evaluator().fault(Fault::TooManyElements(limit), span)) } else { Ok(()) }
+    }
+
+    fn sizes(&mut self, declaration: &Declaration) -> Outcome<Vec<i64>> {
+        let size = |expr: &Expr| {
+            let mut evaluator = self.evaluator();
+            match evaluator.value(expr)?.int() {
+                size @ ..0 => Err(evaluator.fault(Fault::NegativeSize(size), expr.span)),
+                size => Ok(size),
+            }
+        };
+        declaration.sizes.iter().map(size).collect()
+    }
+
+    fn domain(&mut self, expr: &Expr) -> Outcome<Domain> {
+        let mut evaluator = self.evaluator();
+        let list = evaluator.value(expr)?;
+        if let Value::Range { first, length: length @ 1.. } = list {
+            return Ok(Domain::Range(first, first + (length - 1)));
+        }
+        let values: Vec<_> = (0..evaluator.length(&list)).map(|at| evaluator.element(&list, at).int()).collect();
+        self.reserve(values.len() as u64, expr.span)?;
+        Ok(Domain::of(values))
+    }
+
+    fn records(
+        &mut self,
+        declaration: &'a Declaration,
+        entity: u32,
+        sizes: &[i64],
+        source: Source<'a>,
+    ) -> Outcome<i64> {
+        let fields = &self.model.entities[entity as usize].fields;
+        let count: i64 = sizes.iter().product();
+        self.reserve(
+            (count as u64).saturating_mul(fields.len() as u64 + 1),
+            self.model.symbol(declaration.symbol).declaration,
+        )?;
+        let start = self.instance.records.len() as i64;
+        for _ in 0..count {
+            self.instance.records.push(Record { entity, first_field: self.instance.fields.len() as u32 });
+            self.instance.fields.extend(fields.iter().map(|_| Block { start: UNAVAILABLE, axis: 0 }));
+        }
+        let outer = (self.record, self.record_path);
+        let outcome = self.each_element(declaration, sizes, source, 0, &mut |this, source, offset| {
+            (this.record, this.record_path) = (Some(start + offset), this.path.len());
+            this.members(fields, source, Some(declaration))
+        });
+        (self.record, self.record_path) = outer;
+        outcome.map(|()| start)
+    }
+}

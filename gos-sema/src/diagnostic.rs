@@ -1,0 +1,155 @@
+//! The one type that every stage reports problems in.
+
+use gos_syntax::TextRange;
+
+use crate::Span;
+
+/// What kind of problem a diagnostic is about. Scripts match on the names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Code {
+    Syntax,
+    UnknownName,
+    DuplicateName,
+    Type,
+    Shape,
+    Index,
+    Arithmetic,
+    Data,
+    Include,
+    Limit,
+    Escape,
+    MixedAndOr,
+    Unused,
+    File,
+    Solver,
+}
+
+impl Code {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Syntax => "syntax",
+            Self::UnknownName => "unknown-name",
+            Self::DuplicateName => "duplicate-name",
+            Self::Type => "type",
+            Self::Shape => "shape",
+            Self::Index => "index",
+            Self::Arithmetic => "arithmetic",
+            Self::Data => "data",
+            Self::Include => "include",
+            Self::Limit => "limit",
+            Self::Escape => "escape",
+            Self::MixedAndOr => "mixed-and-or",
+            Self::Unused => "unused",
+            Self::File => "file",
+            Self::Solver => "solver",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
+/// What is wrong, where, why, and how to mend it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub code: Code,
+    pub message: String,
+    pub span: Span,
+    /// Parts of `span` at fault, or other places that bear on it.
+    pub labels: Vec<Label>,
+    /// Explanations, a paragraph each.
+    pub notes: Vec<String>,
+    /// Alternative repairs, the likeliest first.
+    pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub span: Span,
+    pub message: String,
+}
+
+/// Edits to the file of the diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    pub edits: Vec<TextEdit>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TextEdit {
+    pub range: TextRange,
+    pub text: String,
+}
+
+impl TextEdit {
+    pub fn replace(range: TextRange, text: impl Into<String>) -> Self {
+        Self { range, text: text.into() }
+    }
+
+    pub fn insert(at: gos_syntax::TextSize, text: impl Into<String>) -> Self {
+        Self::replace(TextRange::empty(at), text)
+    }
+}
+
+impl Diagnostic {
+    pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
+        let (labels, notes, fixes) = Default::default();
+        Self { severity: Severity::Error, code, message: message.into(), span, labels, notes, fixes }
+    }
+
+    pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, span, message) }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.labels.push(Label { span, message: message.into() });
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub(crate) fn fix(mut self, title: impl Into<String>, edits: Vec<TextEdit>) -> Self {
+        self.fixes.push(Fix { title: title.into(), edits });
+        self
+    }
+
+    pub(crate) fn replacement(self, range: TextRange, text: &str) -> Self {
+        self.fix(format!("Replace with `{text}`"), vec![TextEdit::replace(range, text)])
+    }
+
+    /// Adds the name that the one at `span` is probably a misspelling of.
+    pub(crate) fn suggest(mut self, name: Option<&str>) -> Self {
+        let Some(name) = name else { return self };
+        self.message += &format!("; did you mean `{name}`?");
+        let range = self.span.range;
+        self.replacement(range, name)
+    }
+}
+
+/// "1 value" or "3 values".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

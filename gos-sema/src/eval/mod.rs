@@ -1,0 +1,322 @@
+//! A plain interpreter for known expressions: sizes, domains, definitions and the `output` section.
+
+mod value;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+pub(crate) use value::Value;
+
+use crate::instance::Instance;
+use crate::model::{Comprehension, Connective, Expr, ExprKind, Function, Model, Operator, Root, Step, StepKind};
+use crate::{Base, Budget, Diagnostic, Fault, Interrupted, Span, SymbolId, SymbolKind, Type};
+
+/// The values of the viewpoint's variables in one solution.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Assignment {
+    /// By DIMACS number, less one.
+    pub booleans: Vec<bool>,
+    pub integers: Vec<i64>,
+}
+
+impl Assignment {
+    pub fn boolean(&self, cell: i64) -> bool {
+        self.booleans[cell as usize - 1]
+    }
+}
+
+/// Why a job gave no result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Errors(Vec<Diagnostic>),
+    Interrupted,
+}
+
+impl From<Interrupted> for Failure {
+    fn from(_: Interrupted) -> Self {
+        Self::Interrupted
+    }
+}
+
+/// What a solution prints: the `output` section, or else every variable.
+pub fn evaluate_output(
+    model: &Model,
+    instance: &Instance,
+    assignment: &Assignment,
+    budget: &Budget,
+) -> Result<String, Failure> {
+    let mut text = String::new();
+    let Some(statements) = &model.output else {
+        instance.for_each_variable(model, &mut |path, base, cell| {
+            text += &match base {
+                Base::UnknownInt => format!("{path} = {}\n", assignment.integers[cell as usize]),
+                _ => format!("{path} = {}\n", assignment.boolean(cell)),
+            };
+        });
+        return Ok(text);
+    };
+    let mut evaluator = Evaluator::new(model, instance, budget, None);
+    evaluator.assignment = Some(assignment);
+    let mut errors = Vec::new();
+    for expr in statements {
+        evaluator.visited = 0;
+        match evaluator.value(expr).and_then(|value| evaluator.print(&value, expr.ty, expr.span, &mut text)) {
+            Ok(()) => text.push('\n'),
+            Err(Stop::Fault(error)) => errors.push(*error),
+            Err(_) => return Err(Failure::Interrupted),
+        }
+    }
+    if errors.is_empty() { Ok(text) } else { Err(Failure::Errors(errors)) }
+}
+
+pub(crate) enum Stop {
+    Fault(Box<Diagnostic>),
+    /// It needs a value whose error is already reported.
+    Unavailable,
+    Interrupted,
+}
+
+pub(crate) type Outcome<T> = Result<T, Stop>;
+
+/// The state of an instance that is still being built.
+pub(crate) struct InProgress<'a> {
+    /// The record whose fields are being laid out, and its path.
+    pub(crate) record: Option<i64>,
+    pub(crate) path: &'a str,
+}
+
+/// The `start` of a block that could not be laid out.
+pub(crate) const UNAVAILABLE: i64 = -1;
+
+pub(crate) struct Evaluator<'a> {
+    model: &'a Model,
+    instance: &'a Instance,
+    budget: &'a Budget,
+    assignment: Option<&'a Assignment>,
+    binding: Option<InProgress<'a>>,
+    slots: FxHashMap<SymbolId, Value>,
+    innermost: Option<SymbolId>,
+    visited: u64,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(crate) fn new(
+        model: &'a Model,
+        instance: &'a Instance,
+        budget: &'a Budget,
+        binding: Option<InProgress<'a>>,
+    ) -> Self {
+        let mut slots = FxHashMap::default();
+        let innermost = binding.as_ref().and_then(|binding| binding.record).map(|record| {
+            let symbol = model.entities[instance.records[record as usize].entity as usize].symbol;
+            slots.insert(symbol, Value::Record(record));
+            symbol
+        });
+        Self { model, instance, budget, assignment: None, binding, slots, innermost, visited: 0 }
+    }
+
+    pub(crate) fn fault(&self, fault: Fault, span: Span) -> Stop {
+        let describe = |id: SymbolId| {
+            let symbol = self.model.symbol(id);
+            let value = self.describe(self.slots.get(&id)?);
+            Some(if symbol.kind == SymbolKind::Entity {
+                format!("the record is {value}")
+            } else {
+                format!("{} = {value}", symbol.name)
+            })
+        };
+        let bindings: Vec<_> = self.model.scope(self.innermost).into_iter().filter_map(describe).collect();
+        Stop::Fault(Box::new(fault.diagnostic(self.model, span, &bindings)))
+    }
+
+    /// Counts one element against the budget.
+    pub(crate) fn tick(&mut self, span: Span) -> Outcome<()> {
+        self.visited += 1;
+        if self.visited.is_multiple_of(4096) {
+            self.budget.poll().map_err(|_| Stop::Interrupted)?;
+        }
+        let limit = self.budget.limits.elements;
+        if self.visited > limit { Err(self.fault(Fault::TooManyElements(limit), span)) } else { Ok(()) }
+    }
+
+    /// The length of a list that is about to be walked.
+    pub(crate) fn walked_length(&self, list: &Value, span: Span) -> Outcome<i64> {
+        let (length, limit) = (self.length(list), self.budget.limits.elements);
+        if length as u64 > limit { Err(self.fault(Fault::TooManyElements(limit), span)) } else { Ok(length) }
+    }
+
+    fn int(&mut self, expr: &Expr) -> Outcome<i64> {
+        Ok(self.value(expr)?.int())
+    }
+
+    fn holds(&mut self, expr: &Expr) -> Outcome<bool> {
+        Ok(self.value(expr)?.holds())
+    }
+
+    fn compute(&self, operator: Operator, a: i64, b: i64, span: Span) -> Outcome<i64> {
+        operator.apply(a, b).map_err(|fault| self.fault(fault, span))
+    }
+
+    pub(crate) fn value(&mut self, expr: &Expr) -> Outcome<Value> {
+        Ok(match &expr.kind {
+            ExprKind::Error => return Err(Stop::Unavailable),
+            _ if expr.ty.is_unknown() && expr.ty.rank == 0 => Value::Unknown,
+            ExprKind::Int(value) => Value::Int(*value),
+            ExprKind::Bool(value) => Value::Bool(*value),
+            ExprKind::Text(text) => Value::Text(Rc::new(text.clone())),
+            ExprKind::Access(root, steps) => {
+                let root = self.root(*root)?;
+                self.follow(root, steps)?
+            }
+            ExprKind::List(elements) => {
+                self.visited += elements.len() as u64;
+                Value::List(Rc::new(elements.iter().map(|element| self.value(element)).collect::<Outcome<_>>()?))
+            }
+            ExprKind::Range(ends) => {
+                let (first, last) = (self.int(&ends[0])?, self.int(&ends[1])?);
+                let length = (i128::from(last) - i128::from(first) + 1).max(0).try_into();
+                Value::Range { first, length: length.map_err(|_| self.fault(Fault::Overflow, expr.span))? }
+            }
+            ExprKind::Comprehension(comprehension) => {
+                let (mut elements, outer) = (Vec::new(), self.innermost);
+                let outcome = self.comprehend(comprehension, 0, &mut elements);
+                self.innermost = outer;
+                outcome.map(|()| Value::List(Rc::new(elements)))?
+            }
+            ExprKind::Negate(operand) => {
+                let value = self.int(operand)?;
+                Value::Int(self.compute(Operator::Subtract, 0, value, expr.span)?)
+            }
+            ExprKind::Arithmetic(first, rest) => {
+                let mut total = self.int(first)?;
+                for (operator, operand) in rest {
+                    let value = self.int(operand)?;
+                    total = self.compute(*operator, total, value, first.span.to(operand.span))?;
+                }
+                Value::Int(total)
+            }
+            ExprKind::Compare(comparison, sides) => {
+                Value::Bool(comparison.holds(self.int(&sides[0])?, self.int(&sides[1])?))
+            }
+            ExprKind::Not(operand) => Value::Bool(!self.holds(operand)?),
+            ExprKind::Junction { connective, lazy, operands } => {
+                let decisive = *connective == Connective::Or;
+                let mut decided = false;
+                for operand in operands {
+                    decided |= self.holds(operand)? == decisive;
+                    if decided && *lazy {
+                        break;
+                    }
+                }
+                Value::Bool(decided == decisive)
+            }
+            ExprKind::Implies(sides) => Value::Bool(self.holds(&sides[0])? <= self.holds(&sides[1])?),
+            ExprKind::Iff(sides) => Value::Bool(self.holds(&sides[0])? == self.holds(&sides[1])?),
+            ExprKind::Choice(parts) => {
+                let branch = if self.holds(&parts[0])? { &parts[1] } else { &parts[2] };
+                if expr.ty == Type::TEXT {
+                    self.concatenate(std::slice::from_ref(branch))?
+                } else {
+                    self.value(branch)?
+                }
+            }
+            ExprKind::Concat(operands) => self.concatenate(operands)?,
+            ExprKind::Apply(function, argument) => self.apply(*function, argument, expr.span)?,
+            ExprKind::Reify(list) => self.value(list)?,
+        })
+    }
+
+    fn concatenate(&mut self, operands: &[Expr]) -> Outcome<Value> {
+        let mut text = String::new();
+        for operand in operands {
+            let value = self.value(operand)?;
+            self.print(&value, operand.ty, operand.span, &mut text)?;
+        }
+        Ok(Value::Text(Rc::new(text)))
+    }
+
+    fn root(&self, root: Root) -> Outcome<Value> {
+        match root {
+            Root::Slot(slot) => self.slots.get(&slot).cloned().ok_or(Stop::Unavailable),
+            Root::Global(position) => {
+                let block = self.instance.globals.get(position as usize).filter(|block| block.start != UNAVAILABLE);
+                Ok(self.load(*block.ok_or(Stop::Unavailable)?, self.model.viewpoint[position as usize].ty))
+            }
+        }
+    }
+
+    fn follow(&mut self, mut value: Value, steps: &[Step]) -> Outcome<Value> {
+        for (done, step) in steps.iter().enumerate() {
+            value = match (&step.kind, &value) {
+                (StepKind::Field(position), &Value::Record(record)) => {
+                    let entity = &self.model.entities[self.instance.records[record as usize].entity as usize];
+                    let block = self.instance.field(record, *position);
+                    if block.start == UNAVAILABLE {
+                        return Err(Stop::Unavailable);
+                    }
+                    self.load(block, entity.fields[*position as usize].ty)
+                }
+                (StepKind::Field(_), _) => return Err(Stop::Unavailable),
+                (StepKind::Index(index), _) if index.ty.is_unknown() => Value::Unknown,
+                (StepKind::Index(_), Value::Unknown) => Value::Unknown,
+                (StepKind::Index(expr), list) => {
+                    let (index, length) = (self.int(expr)?, self.length(list));
+                    if !(0..length).contains(&index) {
+                        return Err(self.fault(Fault::Index { index, length, subject: step.subject }, expr.span));
+                    }
+                    self.element(list, index)
+                }
+                (StepKind::Each, list) => {
+                    let elements = (0..self.walked_length(list, step.subject)?).map(|at| {
+                        self.tick(step.subject)?;
+                        self.follow(self.element(list, at), &steps[done + 1..])
+                    });
+                    return Ok(Value::List(Rc::new(elements.collect::<Outcome<_>>()?)));
+                }
+            };
+        }
+        Ok(value)
+    }
+
+    fn comprehend(&mut self, comprehension: &Comprehension, depth: usize, elements: &mut Vec<Value>) -> Outcome<()> {
+        let Some(generator) = comprehension.generators.get(depth) else {
+            if comprehension.filter.as_ref().map_or(Ok(true), |filter| self.holds(filter))? {
+                elements.push(self.value(&comprehension.element)?);
+            }
+            return Ok(());
+        };
+        let list = self.value(&generator.list)?;
+        for at in 0..self.walked_length(&list, generator.list.span)? {
+            self.slots.insert(generator.name, self.element(&list, at));
+            self.innermost = Some(generator.name);
+            self.tick(generator.list.span)?;
+            self.comprehend(comprehension, depth + 1, elements)?;
+        }
+        Ok(())
+    }
+
+    fn apply(&mut self, function: Function, argument: &Expr, span: Span) -> Outcome<Value> {
+        let value = self.value(argument)?;
+        let (mut total, combine): (_, fn(i64, i64) -> Option<i64>) = match function {
+            Function::Length => return Ok(Value::Int(self.length(&value))),
+            Function::Abs => {
+                return value.int().checked_abs().map(Value::Int).ok_or_else(|| self.fault(Fault::Overflow, span));
+            }
+            Function::Sqrt => {
+                let root = value.int().checked_isqrt();
+                return root.map(Value::Int).ok_or_else(|| self.fault(Fault::NegativeRoot(value.int()), span));
+            }
+            Function::Min | Function::Max if self.length(&value) == 0 => return Err(self.fault(Fault::EmptyList, span)),
+            Function::Sum => (0, i64::checked_add),
+            Function::Min => (i64::MAX, |a, b| Some(a.min(b))),
+            Function::Max => (i64::MIN, |a, b| Some(a.max(b))),
+            Function::Fold(Connective::And) => (1, |a, b| Some(a & b)),
+            Function::Fold(Connective::Or) => (0, |a, b| Some(a | b)),
+        };
+        for at in 0..self.walked_length(&value, argument.span)? {
+            self.tick(argument.span)?;
+            total = combine(total, self.element(&value, at).int()).ok_or_else(|| self.fault(Fault::Overflow, span))?;
+        }
+        Ok(if matches!(function, Function::Fold(_)) { Value::Bool(total != 0) } else { Value::Int(total) })
+    }
+}

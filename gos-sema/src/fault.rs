@@ -1,0 +1,86 @@
+//! What can go wrong once values are known, worded once for every evaluator.
+
+use crate::model::Model;
+use crate::{Code, Diagnostic, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault {
+    /// `subject` is the text of the array.
+    Index {
+        index: i64,
+        length: i64,
+        subject: Span,
+    },
+    NegativeSize(i64),
+    Overflow,
+    ZeroDivisor,
+    EmptyList,
+    NegativeRoot(i64),
+    Weight(i64),
+    /// The lists of a `PB` differ in length.
+    Lengths {
+        weights: usize,
+        literals: usize,
+    },
+    /// The bounds of an unknown int do not fit in 64 bits.
+    WideBounds,
+    TooManyElements(u64),
+    TooManyVariables(u64),
+    TooManyClauses(u64),
+    CallsTooDeep(usize),
+}
+
+impl Fault {
+    /// Whether there is no point in going on to look for more faults.
+    pub fn is_fatal(self) -> bool {
+        self.code() == Code::Limit
+    }
+
+    fn code(self) -> Code {
+        match self {
+            Self::Index { .. } | Self::NegativeSize(_) | Self::Lengths { .. } => Code::Index,
+            Self::TooManyElements(_) | Self::TooManyVariables(_) | Self::TooManyClauses(_) | Self::CallsTooDeep(_) => {
+                Code::Limit
+            }
+            _ => Code::Arithmetic,
+        }
+    }
+
+    /// `bindings` are the names in scope, each as `i = 3`.
+    pub fn diagnostic(self, model: &Model, span: Span, bindings: &[String]) -> Diagnostic {
+        let mut message = match self {
+            Self::Index { index, length: 0, subject } => {
+                format!("index {index} is outside {}, which is empty", model.sources.excerpt(subject))
+            }
+            Self::Index { index, length, subject } => {
+                format!("index {index} is outside {} (0..{})", model.sources.excerpt(subject), length - 1)
+            }
+            Self::NegativeSize(size) => format!("a size cannot be negative, and this is {size}"),
+            Self::Overflow => "this overflows a 64-bit int".into(),
+            Self::ZeroDivisor => "this divides by zero".into(),
+            Self::EmptyList => "an empty list has no least or greatest element".into(),
+            Self::NegativeRoot(value) => format!("{value} has no square root"),
+            Self::Weight(weight) => format!("a weight must be at least 1, and this is {weight}"),
+            Self::Lengths { weights, literals } => {
+                format!("`PB` needs a weight for each literal, and has {weights} for {literals}")
+            }
+            Self::WideBounds => "the values this can take could overflow a 64-bit int; narrow the domains".into(),
+            Self::TooManyElements(limit) => format!("this has more than {limit} elements"),
+            Self::TooManyVariables(limit) => format!("the model needs more than {limit} variables"),
+            Self::TooManyClauses(limit) => format!("the model makes more than {limit} clauses"),
+            Self::CallsTooDeep(limit) => format!("calls nest more than {limit} deep; does the recursion end?"),
+        };
+        if !bindings.is_empty() {
+            message += &format!(" when {}", bindings.join(", "));
+        }
+        let diagnostic = Diagnostic::error(self.code(), span, message);
+        let flag = match self {
+            Self::TooManyElements(_) => "--max-elements",
+            Self::TooManyVariables(_) => "--max-variables",
+            Self::TooManyClauses(_) => "--max-clauses",
+            _ => return diagnostic,
+        };
+        diagnostic.note(format!("if that is intended, raise the limit with `{flag}`"))
+    }
+}

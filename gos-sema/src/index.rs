@@ -1,0 +1,67 @@
+//! What the checker learnt about each place in the text. It is filled in for broken code too.
+
+use crate::{Span, Type};
+
+/// Names a declared thing. For a loop name, a formal or a local, it is also the slot that holds the value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SymbolId(pub(crate) u32);
+
+impl SymbolId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    Param,
+    Variable,
+    /// A record, or an array of them, whose type is an entity.
+    Record,
+    Entity,
+    Predicate,
+    Loop,
+}
+
+/// Where a symbol is declared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Owner {
+    /// The viewpoint, at this position.
+    Viewpoint(u32),
+    Field {
+        entity: u32,
+        position: u32,
+    },
+    Formal,
+    Local,
+    /// An entity, a predicate or a loop name.
+    None,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Symbol {
+    pub name: Box<str>,
+    pub kind: SymbolKind,
+    pub owner: Owner,
+    pub ty: Type,
+    /// The name where it is introduced.
+    pub span: Span,
+    /// The whole declaration.
+    pub declaration: Span,
+    /// For a name with a slot, the text that can see it.
+    pub scope: Option<Span>,
+    /// For a name with a slot, the one declared before it that is still in scope.
+    pub outer: Option<SymbolId>,
+}
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Index {
+    /// Each use of a name.
+    pub references: Vec<(Span, SymbolId)>,
+    /// The type of each expression, and of each prefix of an access such as `teams[0]`. Inner ones come first.
+    pub types: Vec<(Span, Type)>,
+    /// The string of each `include`, and the file that it names.
+    pub includes: Vec<(Span, crate::FileId)>,
+}

@@ -1,0 +1,215 @@
+//! A model's declarations laid out for one data file.
+//!
+//! Every value has a *cell*, an `i64` whose meaning depends on its type: for a param, a position in
+//! [`Instance::params`]; for a Boolean variable, its DIMACS number; for an integer variable, a position in
+//! [`Instance::integers`]; for a record, a position in [`Instance::records`]. An array's cells are consecutive.
+
+use std::sync::Arc;
+
+use crate::model::{Declaration, Model};
+use crate::{Base, SymbolId};
+
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Instance {
+    /// One for each declaration of the viewpoint.
+    pub globals: Vec<Block>,
+    /// Ints, and bools as 0 or 1.
+    pub params: Vec<i64>,
+    /// How many Boolean variables the viewpoint has.
+    pub booleans: u32,
+    pub integers: Vec<IntegerVariable>,
+    pub records: Vec<Record>,
+    pub fields: Vec<Block>,
+    pub axes: Vec<Axis>,
+}
+
+/// Where a declared value or array is.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Block {
+    /// The first cell.
+    pub start: i64,
+    /// The position in [`Instance::axes`] of the first dimension; the others follow it.
+    pub axis: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Axis {
+    pub length: i64,
+    pub stride: i64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Record {
+    pub entity: u32,
+    /// The position in [`Instance::fields`] of the first field; the others follow it.
+    pub first_field: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct IntegerVariable {
+    pub symbol: SymbolId,
+    pub domain: Domain,
+}
+
+/// A set of ints.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Domain {
+    /// Both ends are included.
+    Range(i64, i64),
+    /// Ascending, with at least one hole.
+    Values(Arc<[i64]>),
+}
+
+impl Domain {
+    pub fn of(mut values: Vec<i64>) -> Self {
+        values.sort_unstable();
+        values.dedup();
+        match values[..] {
+            [] => Self::Range(1, 0),
+            [first, .., last] if first.abs_diff(last) >= values.len() as u64 => Self::Values(values.into()),
+            [first, ..] => Self::Range(first, values[values.len() - 1]),
+        }
+    }
+
+    pub fn contains(&self, value: i64) -> bool {
+        match self {
+            Self::Range(low, high) => (*low..=*high).contains(&value),
+            Self::Values(values) => values.binary_search(&value).is_ok(),
+        }
+    }
+
+    /// The least and the greatest value. For an empty domain they are the wrong way round.
+    pub fn bounds(&self) -> (i64, i64) {
+        match self {
+            Self::Range(low, high) => (*low, *high),
+            Self::Values(values) => (values[0], values[values.len() - 1]),
+        }
+    }
+
+    pub fn size(&self) -> u64 {
+        match self {
+            Self::Range(low, high) if low > high => 0,
+            Self::Range(low, high) => low.abs_diff(*high).saturating_add(1),
+            Self::Values(values) => values.len() as u64,
+        }
+    }
+}
+
+impl std::fmt::Display for Domain {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Range(low, high) => write!(f, "{low}..{high}"),
+            Self::Values(values) => f.write_str(&shortened(values.len() as i64, |at| values[at as usize].to_string())),
+        }
+    }
+}
+
+/// `[a, b, c, …]`, with at most a few elements.
+pub fn shortened(length: i64, mut element: impl FnMut(i64) -> String) -> String {
+    let mut text = String::from("[");
+    for at in 0..length {
+        text += if at > 0 { ", " } else { "" };
+        if text.len() > 32 {
+            text += "…";
+            break;
+        }
+        text += &element(at);
+    }
+    text + "]"
+}
+
+/// Appends the axes of an array with these sizes. Returns its number of cells, or `None` past `limit`.
+pub fn lay_out(sizes: &[i64], limit: u64, axes: &mut Vec<Axis>) -> Option<i64> {
+    // An empty dimension does not excuse a huge one, which loops would still walk.
+    let walked = sizes.iter().try_fold(1i64, |product, &size| product.checked_mul(size.max(1)))?;
+    if walked as u64 > limit {
+        return None;
+    }
+    let strides = (1..=sizes.len()).map(|inner| sizes[inner..].iter().product());
+    axes.extend(sizes.iter().zip(strides).map(|(&length, stride)| Axis { length, stride }));
+    Some(sizes.iter().product())
+}
+
+impl Instance {
+    pub fn axes_of(&self, block: Block, rank: u32) -> &[Axis] {
+        &self.axes[block.axis as usize..][..rank as usize]
+    }
+
+    #[inline]
+    pub fn field(&self, record: i64, position: u32) -> Block {
+        self.fields[(self.records[record as usize].first_field + position) as usize]
+    }
+
+    /// Calls `visit` with the path, the type and the cell of each variable, in declaration order.
+    pub fn for_each_variable(&self, model: &Model, visit: &mut dyn FnMut(&str, Base, i64)) {
+        let mut path = String::new();
+        for (declaration, &block) in model.viewpoint.iter().zip(&self.globals) {
+            self.walk(model, declaration, block, &mut path, visit);
+        }
+    }
+
+    fn walk(
+        &self,
+        model: &Model,
+        declaration: &Declaration,
+        block: Block,
+        path: &mut String,
+        visit: &mut dyn FnMut(&str, Base, i64),
+    ) {
+        let base = declaration.ty.base;
+        if matches!(base, Base::Int | Base::Bool) {
+            return;
+        }
+        let (axes, outer) = (self.axes_of(block, declaration.ty.rank), path.len());
+        for offset in 0..cell_count(axes) {
+            push_element(path, &model.symbol(declaration.symbol).name, axes, offset);
+            let cell = block.start + offset;
+            if let Base::Entity(entity) = base {
+                path.push('.');
+                for (position, field) in (0..).zip(&model.entities[entity as usize].fields) {
+                    self.walk(model, field, self.field(cell, position), path, visit);
+                }
+            } else {
+                visit(path, base, cell);
+            }
+            path.truncate(outer);
+        }
+    }
+
+    /// The path of a variable or a record, such as `teams[1].works[2]`, if the viewpoint has it.
+    pub fn path(&self, model: &Model, base: Base, cell: i64) -> Option<String> {
+        let find = |declaration: &Declaration, block: Block| {
+            let same_kind = std::mem::discriminant(&declaration.ty.base) == std::mem::discriminant(&base);
+            let axes = self.axes_of(block, declaration.ty.rank);
+            (same_kind && (0..cell_count(axes)).contains(&(cell - block.start))).then(|| {
+                let mut path = String::new();
+                push_element(&mut path, &model.symbol(declaration.symbol).name, axes, cell - block.start);
+                path
+            })
+        };
+        let global =
+            model.viewpoint.iter().zip(&self.globals).find_map(|(declaration, &block)| find(declaration, block));
+        global.or_else(|| {
+            (0..).zip(&self.records).find_map(|(owner, record)| {
+                let fields = &model.entities[record.entity as usize].fields;
+                let blocks = self.fields.get(record.first_field as usize..)?;
+                let inner = fields.iter().zip(blocks).find_map(|(field, &block)| find(field, block))?;
+                Some(format!("{}.{inner}", self.path(model, Base::Entity(record.entity), owner)?))
+            })
+        })
+    }
+}
+
+pub fn cell_count(axes: &[Axis]) -> i64 {
+    axes.first().map_or(1, |axis| axis.length * axis.stride)
+}
+
+/// Appends `name[i][j]` for the cell at `offset`.
+pub fn push_element(path: &mut String, name: &str, axes: &[Axis], offset: i64) {
+    use std::fmt::Write;
+    path.push_str(name);
+    for axis in axes {
+        let _ = write!(path, "[{}]", offset / axis.stride % axis.length);
+    }
+}

@@ -1,0 +1,28 @@
+//! Syntax trees to a checked model, and JSON data to an instance of it.
+//!
+//! Checking and evaluating recurse over the tree, so run them on a thread with [`STACK_SIZE`] bytes of stack.
+
+mod budget;
+mod check;
+mod data;
+mod diagnostic;
+mod eval;
+mod fault;
+mod index;
+pub mod instance;
+pub mod model;
+mod source;
+mod types;
+
+pub use budget::{Budget, Interrupted, Limits};
+pub use check::{Analysis, check};
+pub use data::{Binding, bind, default_data_files};
+pub use diagnostic::{Code, Diagnostic, Fix, Label, Severity, TextEdit};
+pub use eval::{Assignment, Failure, evaluate_output};
+pub use fault::Fault;
+pub use index::{Index, Owner, Symbol, SymbolId, SymbolKind};
+pub use source::{FileId, Loader, SourceFile, Sources, Span};
+pub use types::{Base, Shape, Type};
+
+/// Enough stack for any model within the limits on nesting and call depth.
+pub const STACK_SIZE: usize = 128 << 20;

@@ -1,0 +1,368 @@
+//! The checked model: every name resolved, every expression typed, and no syntax left.
+
+use std::ops::Range;
+
+use crate::{Base, Fault, Sources, Span, Symbol, SymbolId, Type};
+
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Model {
+    pub sources: Sources,
+    pub symbols: Vec<Symbol>,
+    pub entities: Vec<Entity>,
+    pub viewpoint: Vec<Declaration>,
+    pub predicates: Vec<Predicate>,
+    pub constraints: Vec<Statement>,
+    pub output: Option<Vec<Expr>>,
+    /// The span of every statement, by [`Statement::id`].
+    pub statements: Vec<Span>,
+    /// Whether the file holds predicates only.
+    pub is_library: bool,
+}
+
+impl Model {
+    pub fn symbol(&self, id: SymbolId) -> &Symbol {
+        &self.symbols[id.index()]
+    }
+
+    /// Each symbol with its id.
+    pub fn all_symbols(&self) -> impl Iterator<Item = (SymbolId, &Symbol)> {
+        (0..).map(SymbolId).zip(&self.symbols)
+    }
+
+    /// The loop names, formals and locals that are in scope with `innermost`, outermost first.
+    pub fn scope(&self, innermost: Option<SymbolId>) -> Vec<SymbolId> {
+        let mut scope: Vec<SymbolId> = Vec::new();
+        for id in std::iter::successors(innermost, |&id| self.symbol(id).outer) {
+            if scope.iter().all(|&inner| self.symbol(inner).name != self.symbol(id).name) {
+                scope.push(id);
+            }
+        }
+        scope.reverse();
+        scope
+    }
+
+    /// Whether the data file must have a key for `declaration`.
+    pub fn needs_data(&self, declaration: &Declaration) -> bool {
+        match declaration.ty.base {
+            Base::Int | Base::Bool => declaration.definition.is_none(),
+            Base::Entity(entity) => self.entities[entity as usize].needs_data,
+            _ => false,
+        }
+    }
+
+    /// A type in words, as in "list of literals".
+    pub fn type_name(&self, ty: Type) -> String {
+        let single = match ty.base {
+            Base::Error => "unknown type",
+            Base::Int => "int",
+            Base::Bool => "known bool",
+            Base::Text => "text",
+            Base::Formula(shape) => shape.name(),
+            Base::UnknownInt => "unknown int",
+            Base::Entity(entity) => &self.symbol(self.entities[entity as usize].symbol).name,
+        };
+        match ty.rank {
+            0 => single.to_owned(),
+            rank => {
+                let plural = if matches!(ty.base, Base::Entity(_)) { "" } else { "s" };
+                format!("list of {}{single}{plural}", "lists of ".repeat(rank.min(5) as usize - 1))
+            }
+        }
+    }
+}
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Entity {
+    /// Its slot holds the record whose sizes or constraints are being evaluated.
+    pub symbol: SymbolId,
+    pub fields: Vec<Declaration>,
+    pub constraints: Vec<Statement>,
+    pub(crate) needs_data: bool,
+}
+
+/// A param, a variable or a record, or an array of them.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Declaration {
+    pub symbol: SymbolId,
+    pub ty: Type,
+    /// Empty for a formal.
+    pub sizes: Vec<Expr>,
+    pub definition: Option<Expr>,
+    pub domain: Option<Expr>,
+}
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Predicate {
+    pub symbol: SymbolId,
+    pub formals: Vec<Declaration>,
+    pub locals: Vec<Declaration>,
+    pub body: Vec<Statement>,
+    /// The slots that a call overwrites.
+    pub slots: Range<usize>,
+}
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Statement {
+    pub id: u32,
+    pub span: Span,
+    pub kind: StatementKind,
+    /// The innermost loop name, formal or local that it sees.
+    pub scope: Option<SymbolId>,
+    /// The text of the `//c` comments before it.
+    pub comments: Vec<String>,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    Forall {
+        generators: Vec<Generator>,
+        body: Vec<Statement>,
+    },
+    If(Vec<Branch>),
+    /// Soft if it has a weight.
+    Require {
+        constraint: Constraint,
+        encoding: Option<Encoding>,
+        weight: Option<Expr>,
+    },
+    Call {
+        predicate: u32,
+        arguments: Vec<Expr>,
+    },
+    Objective {
+        maximize: bool,
+        value: Expr,
+    },
+}
+
+#[derive(Debug)]
+pub struct Branch {
+    pub condition: Option<Expr>,
+    pub body: Vec<Statement>,
+}
+
+#[derive(Debug)]
+pub enum Constraint {
+    Formula(Expr),
+    /// With no bound, the bound is 1.
+    Cardinality {
+        relation: Relation,
+        literals: Expr,
+        bound: Option<Expr>,
+    },
+    PseudoBoolean {
+        weights: Expr,
+        literals: Expr,
+        bound: Expr,
+    },
+    AllDifferent(Expr),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Exactly,
+    AtMost,
+    AtLeast,
+}
+
+/// An encoding chosen with `:: name`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Encoding {
+    Pairwise,
+    Ladder,
+    Bitwise,
+    Commander,
+    Totalizer,
+    Sorter,
+    Bdd,
+    Gte,
+    Adder,
+}
+
+#[derive(Debug)]
+pub struct Generator {
+    pub name: SymbolId,
+    pub list: Expr,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    /// Only in a model that has errors.
+    Error,
+    Int(i64),
+    Bool(bool),
+    Text(String),
+    Access(Root, Vec<Step>),
+    List(Vec<Expr>),
+    Range(Box<[Expr; 2]>),
+    Comprehension(Box<Comprehension>),
+    Negate(Box<Expr>),
+    /// Applied left to right.
+    Arithmetic(Box<Expr>, Vec<(Operator, Expr)>),
+    Compare(Comparison, Box<[Expr; 2]>),
+    Not(Box<Expr>),
+    /// `and` and `or` are lazy; `&` and `|` evaluate every operand.
+    Junction {
+        connective: Connective,
+        lazy: bool,
+        operands: Vec<Expr>,
+    },
+    Implies(Box<[Expr; 2]>),
+    Iff(Box<[Expr; 2]>),
+    Choice(Box<[Expr; 3]>),
+    Concat(Vec<Expr>),
+    Apply(Function, Box<Expr>),
+    /// A helper variable that equals the formula, or one for each formula of a list.
+    Reify(Box<Expr>),
+}
+
+#[derive(Debug)]
+pub struct Comprehension {
+    pub element: Expr,
+    pub generators: Vec<Generator>,
+    pub filter: Option<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Root {
+    /// A position in the viewpoint.
+    Global(u32),
+    Slot(SymbolId),
+}
+
+#[derive(Debug)]
+pub struct Step {
+    pub kind: StepKind,
+    /// The text before this step, and its type.
+    pub subject: Span,
+    pub subject_type: Type,
+}
+
+#[derive(Debug)]
+pub enum StepKind {
+    Field(u32),
+    Index(Expr),
+    /// `[_]`
+    Each,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Connective {
+    And,
+    Or,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Function {
+    Length,
+    Sum,
+    Min,
+    Max,
+    /// `&&` or `land`, and `||` or `lor`.
+    Fold(Connective),
+    Abs,
+    Sqrt,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+impl Operator {
+    #[inline]
+    pub fn apply(self, a: i64, b: i64) -> Result<i64, Fault> {
+        match self {
+            Self::Add => a.checked_add(b),
+            Self::Subtract => a.checked_sub(b),
+            Self::Multiply => a.checked_mul(b),
+            Self::Divide | Self::Remainder if b == 0 => return Err(Fault::ZeroDivisor),
+            Self::Divide => a.checked_div(b),
+            Self::Remainder => Some(a.wrapping_rem(b)),
+        }
+        .ok_or(Fault::Overflow)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Comparison {
+    #[inline]
+    pub fn holds(self, a: i64, b: i64) -> bool {
+        match self {
+            Self::Equal => a == b,
+            Self::NotEqual => a != b,
+            Self::Less => a < b,
+            Self::AtMost => a <= b,
+            Self::Greater => a > b,
+            Self::AtLeast => a >= b,
+        }
+    }
+}
+
+impl Expr {
+    /// The expressions directly inside this one.
+    pub fn children(&self) -> Vec<&Expr> {
+        let mut children = Vec::new();
+        self.for_each_child(|child| children.push(child));
+        children
+    }
+
+    pub(crate) fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        match &self.kind {
+            ExprKind::Error | ExprKind::Int(_) | ExprKind::Bool(_) | ExprKind::Text(_) => {}
+            ExprKind::Access(_, steps) => steps.iter().filter_map(Step::index).for_each(visit),
+            ExprKind::List(operands) | ExprKind::Concat(operands) | ExprKind::Junction { operands, .. } => {
+                operands.iter().for_each(visit);
+            }
+            ExprKind::Range(pair) | ExprKind::Compare(_, pair) | ExprKind::Implies(pair) | ExprKind::Iff(pair) => {
+                pair.iter().for_each(visit);
+            }
+            ExprKind::Comprehension(inner) => {
+                let lists = inner.generators.iter().map(|generator| &generator.list);
+                [&inner.element].into_iter().chain(lists).chain(&inner.filter).for_each(visit);
+            }
+            ExprKind::Negate(inner) | ExprKind::Not(inner) | ExprKind::Apply(_, inner) | ExprKind::Reify(inner) => {
+                visit(inner)
+            }
+            ExprKind::Arithmetic(first, rest) => {
+                visit(first);
+                rest.iter().for_each(|(_, operand)| visit(operand));
+            }
+            ExprKind::Choice(parts) => parts.iter().for_each(visit),
+        }
+    }
+}
+
+impl Step {
+    pub fn index(&self) -> Option<&Expr> {
+        match &self.kind {
+            StepKind::Index(index) => Some(index),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Files, and places in them.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use gos_syntax::{Parse, TextRange, TextSize};
+
+/// Names a file within one [`Sources`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(u32);
+
+impl FileId {
+    /// The file that was checked, as opposed to those it includes.
+    pub const MAIN: Self = Self(0);
+    /// The data file.
+    pub const DATA: Self = Self(u32::MAX);
+}
+
+/// A range of bytes in a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub file: FileId,
+    pub range: TextRange,
+}
+
+impl Span {
+    /// From the start of this span to the end of `other`.
+    pub fn to(self, other: Span) -> Span {
+        Span { range: self.range.cover(other.range), ..self }
+    }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.file == other.file && self.range.contains_range(other.range)
+    }
+
+    /// A key that sorts spans in reading order.
+    pub fn position(self) -> (FileId, TextSize) {
+        (self.file, self.range.start())
+    }
+}
+
+/// The text of a model, a library or a data file.
+#[derive(Debug)]
+pub struct SourceFile {
+    path: PathBuf,
+    text: String,
+    parse: OnceLock<Parse>,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl SourceFile {
+    pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self { path: path.into(), text: text.into(), parse: OnceLock::new(), line_starts: OnceLock::new() })
+    }
+
+    /// For a caller that keeps the tree of `text` up to date itself.
+    pub fn parsed(path: impl Into<PathBuf>, text: String, parse: Parse) -> Arc<Self> {
+        Arc::new(Self { path: path.into(), text, parse: parse.into(), line_starts: OnceLock::new() })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The text read as BUP.
+    pub fn parse(&self) -> &Parse {
+        self.parse.get_or_init(|| Parse::new(&self.text))
+    }
+
+    /// The offset of each line. LF, CRLF and CR all end a line.
+    pub fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let bytes = self.text.as_bytes();
+            let ends_line = |at: usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
+            [0].into_iter().chain((0..bytes.len()).filter(|&at| ends_line(at)).map(|at| at as u32 + 1)).collect()
+        })
+    }
+
+    /// The line that holds `offset`, counted from 0, and its text up to there.
+    pub fn line_up_to(&self, offset: TextSize) -> (usize, &str) {
+        let starts = self.line_starts();
+        let line = starts.partition_point(|&start| start <= offset.into()) - 1;
+        (line, &self.text[starts[line] as usize..offset.into()])
+    }
+
+    /// The line and the column in characters, both counted from 1.
+    pub fn line_column(&self, offset: TextSize) -> (usize, usize) {
+        let (line, before) = self.line_up_to(offset);
+        (line + 1, before.chars().count() + 1)
+    }
+}
+
+/// How the checker gets at included files.
+pub trait Loader {
+    /// Reads a file, or says why it cannot, as in "no such file".
+    fn load(&self, path: &Path) -> Result<Arc<SourceFile>, String>;
+
+    /// A path that is the same for all ways of naming one file.
+    fn identity(&self, path: &Path) -> PathBuf {
+        let mut normal = PathBuf::new();
+        for part in path.components() {
+            match part {
+                std::path::Component::CurDir => {}
+                std::path::Component::ParentDir if normal.file_name().is_some() => drop(normal.pop()),
+                _ => normal.push(part),
+            }
+        }
+        normal
+    }
+}
+
+/// Files held in memory.
+impl Loader for Vec<Arc<SourceFile>> {
+    fn load(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
+        let wanted = self.identity(path);
+        self.iter().find(|file| file.path() == wanted).cloned().ok_or_else(|| "no such file".into())
+    }
+}
+
+/// A model's file, the files it includes, and perhaps its data.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    files: Vec<Arc<SourceFile>>,
+    data: Option<Arc<SourceFile>>,
+}
+
+impl Sources {
+    pub(crate) fn add(&mut self, file: Arc<SourceFile>) -> FileId {
+        self.files.push(file);
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    /// The same files, with `data` as [`FileId::DATA`].
+    pub fn with_data(&self, data: Option<Arc<SourceFile>>) -> Self {
+        Self { files: self.files.clone(), data }
+    }
+
+    /// The BUP files.
+    pub fn files(&self) -> impl Iterator<Item = (FileId, &Arc<SourceFile>)> {
+        (0..).map(FileId).zip(&self.files)
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        &self[span.file].text()[span.range]
+    }
+
+    /// The text of `span` on one line and cut short, for quoting in a message.
+    pub fn excerpt(&self, span: Span) -> String {
+        const LONGEST: usize = 60;
+        let words = self.text(span).split_whitespace().flat_map(|word| [' '].into_iter().chain(word.chars()));
+        let mut excerpt: String = words.skip(1).take(LONGEST + 1).collect();
+        if excerpt.chars().count() > LONGEST {
+            excerpt.pop();
+            excerpt.push('…');
+        }
+        excerpt
+    }
+}
+
+impl std::ops::Index<FileId> for Sources {
+    type Output = Arc<SourceFile>;
+
+    fn index(&self, file: FileId) -> &Self::Output {
+        match &self.data {
+            Some(data) if file == FileId::DATA => data,
+            _ => &self.files[file.0 as usize],
+        }
+    }
+}
