@@ -19,7 +19,7 @@ pub(crate) struct Parser<'t> {
     builder: GreenNodeBuilder<'static>,
     errors: Vec<SyntaxError>,
     depth: u32,
-    /// Set by an error and cleared by the next item, so that one typo gives one error.
+    /// Set by an error and cleared by a `;` or the next item, so that one typo gives one error.
     recovering: bool,
     last_error_position: Option<usize>,
     saw_end: Cell<bool>,
@@ -145,6 +145,8 @@ impl<'t> Parser<'t> {
         let found = self.at(kind);
         if found {
             self.bump();
+            // What follows a finished item must not depend on the errors inside it, or it could not be reparsed alone.
+            self.recovering &= kind != Semicolon;
         }
         found
     }
@@ -162,10 +164,13 @@ impl<'t> Parser<'t> {
         self.builder.checkpoint()
     }
 
+    /// A node with no tokens is left out, because rowan's `next_token` and `prev_token` stop at one.
     pub(crate) fn node(&mut self, kind: SyntaxKind, children: impl FnOnce(&mut Self)) {
-        let start = self.checkpoint();
+        let (start, position) = (self.checkpoint(), self.position);
         children(self);
-        self.wrap(start, kind);
+        if self.position > position {
+            self.wrap(start, kind);
+        }
     }
 
     pub(crate) fn wrap(&mut self, start: Checkpoint, kind: SyntaxKind) {

@@ -31,12 +31,11 @@ impl Edit<'_> {
         old
     }
 
-    /// Moves an error that the edit, which lies within `region`, did not touch.
-    fn shift(&self, error: &SyntaxError, region: TextRange) -> SyntaxError {
-        move_error(
-            error.clone(),
-            |at| if at >= region.end() { at + TextSize::of(self.text) - self.range.len() } else { at },
-        )
+    /// Moves an error that the edit did not touch. It may point at the `;` that ends the reparsed text.
+    fn shift(&self, error: &SyntaxError) -> SyntaxError {
+        move_error(error.clone(), |range| {
+            if range.start() >= self.range.end() { range + TextSize::of(self.text) - self.range.len() } else { range }
+        })
     }
 }
 
@@ -77,7 +76,7 @@ impl Parse {
             && !self.errors.iter().any(|error| touches(error.range) || touches(TextRange::empty(error.origin)));
         same_parse.then(|| Parse {
             green: token.replace_with(GreenToken::new(token.kind().into(), &text)),
-            errors: self.errors.iter().map(|error| edit.shift(error, region)).collect(),
+            errors: self.errors.iter().map(|error| edit.shift(error)).collect(),
         })
     }
 
@@ -112,8 +111,8 @@ impl Parse {
         let earlier = self.errors.iter().filter(|error| error.origin < region.start()).cloned();
         let later = self.errors.iter().filter(|error| error.origin >= region.end());
         let errors = earlier
-            .chain(errors.into_iter().map(|error| move_error(error, |at| at + region.start())))
-            .chain(later.map(|error| edit.shift(error, region)))
+            .chain(errors.into_iter().map(|error| move_error(error, |range| range + region.start())))
+            .chain(later.map(|error| edit.shift(error)))
             .collect();
         Some((Parse { green, errors }, Reparsed::Items(region.len().into())))
     }
@@ -178,10 +177,9 @@ fn spelling_matters(name: &SyntaxToken, new_text: &str) -> bool {
         || next.is_none_or(|next| next.kind() == Colon)
 }
 
-fn move_error(mut error: SyntaxError, place: impl Fn(TextSize) -> TextSize) -> SyntaxError {
-    let moved = |range: TextRange| TextRange::new(place(range.start()), place(range.end()));
+fn move_error(mut error: SyntaxError, moved: impl Fn(TextRange) -> TextRange) -> SyntaxError {
     error.range = moved(error.range);
-    error.origin = place(error.origin);
+    error.origin = moved(TextRange::empty(error.origin)).start();
     if let Some(repair) = &mut error.repair {
         repair.range = moved(repair.range);
     }

@@ -83,7 +83,8 @@ proptest! {
     #[test]
     fn any_text_round_trips(pieces in prop::collection::vec(select(PIECES), 0..40), noise in ".{0,5}") {
         let text = pieces.concat() + &noise;
-        prop_assert_eq!(Parse::new(&text).syntax().to_string(), text);
+        let tokens = std::iter::successors(Parse::new(&text).syntax().first_token(), |token| token.next_token());
+        prop_assert_eq!(tokens.map(|token| token.to_string()).collect::<String>(), text);
     }
 
     #[test]
@@ -95,9 +96,40 @@ proptest! {
             let end = text.floor_char_boundary(start + length);
             text.replace_range(start..end, piece);
             parse = parse.edit(range(start, end), piece).0;
-            prop_assert_eq!(&parse, &Parse::new(&text), "{}", text);
+            let full = Parse::new(&text);
+            prop_assert_eq!(parse.errors(), full.errors(), "{:?}", text);
+            prop_assert!(parse == full, "{:?}", text);
         }
     }
+}
+
+/// Every small edit at every place of `text`.
+fn assert_all_edits_equal_a_full_parse(text: &str) {
+    let parse = Parse::new(text);
+    for (start, length) in (0..=text.len()).flat_map(|start| [(start, 0), (start, 1)]) {
+        let end = text.len().min(start + length);
+        for piece in PIECES {
+            let edited = [&text[..start], piece, &text[end..]].concat();
+            let (incremental, full) = (parse.edit(range(start, end), piece).0, Parse::new(&edited));
+            assert_eq!(incremental.errors(), full.errors(), "{text:?} to {edited:?}");
+            assert_eq!(incremental, full, "{text:?} to {edited:?}");
+        }
+    }
+}
+
+#[test]
+fn an_error_about_the_whole_file_follows_edits_to_the_last_item() {
+    assert_all_edits_equal_a_full_parse("viewpoint: var a; var b;");
+    assert_all_edits_equal_a_full_parse("viewpoint: var a; var b c;");
+    assert_all_edits_equal_a_full_parse("viewpoint: predicates: p() { a; b;");
+}
+
+#[test]
+fn edits_beside_missing_parts_equal_a_full_parse() {
+    assert_all_edits_equal_a_full_parse("viewpoint: constraints: forall(a in b,) { c; }; if (t) // d\n");
+    assert_all_edits_equal_a_full_parse("viewpoint: constraints: x[1,]; [a | i in r, /**/ ]; if (t) a; b;");
+    assert_all_edits_equal_a_full_parse("p() { a; b; } # c\nq() { d; }; viewpoint: var a;");
+    assert_all_edits_equal_a_full_parse("entities: T { var a; constraints: a; b; viewpoint: T t;");
 }
 
 #[test]

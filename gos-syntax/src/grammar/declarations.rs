@@ -16,7 +16,7 @@ pub(super) fn entity(p: &mut Parser) {
         if !p.eat(LBrace) {
             p.missing("missing `{` after the entity's name", " {");
         }
-        while !at_block_end(p) && !(p.at(Ident) && p.nth(1) == LBrace) {
+        while !(at_block_end(p) || (p.at(Ident) && p.nth(1) == LBrace)) {
             item(p, Entity);
         }
         if p.at(ConstraintsKw) && p.nth(1) == Colon {
