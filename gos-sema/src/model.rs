@@ -101,7 +101,7 @@ pub struct Predicate {
     pub formals: Vec<Declaration>,
     pub locals: Vec<Declaration>,
     pub body: Vec<Statement>,
-    /// The slots that a call overwrites.
+    /// The slots that a call overwrites, besides those of the formals.
     pub slots: Range<usize>,
 }
 

@@ -23,14 +23,7 @@ impl Checker {
         operands: Vec<Expr>,
         mut demand: impl FnMut(&mut Self, Expr) -> Expr,
     ) -> Vec<Expr> {
-        let (reported, muted) = (self.diagnostics.len(), self.muted);
-        let checked = operands.into_iter().map(|operand| {
-            self.muted |= self.diagnostics.len() > reported;
-            demand(self, operand)
-        });
-        let checked = checked.collect();
-        self.muted = muted;
-        checked
+        self.first_error_only(|this| operands.into_iter().map(|operand| demand(this, operand)).collect())
     }
 
     /// An int, or a literal that counts as 0 or 1.

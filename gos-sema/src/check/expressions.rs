@@ -221,9 +221,19 @@ impl Checker {
             let message = format!("this chain nests more than {} levels deep", gos_syntax::MAX_NESTING);
             return self.fail(Diagnostic::error(Code::Limit, span, message));
         }
+        let reported = self.diagnostics.len();
         self.links += links;
         let operands: Vec<_> = node.operands().map(|operand| self.expr(operand)).collect();
         self.links -= links;
+        // In `t and x<-1`, the arrow binds last, so it is the operands around it that fail.
+        if let Some((arrow, digits)) = operators.iter().find_map(arrow_before_digits)
+            && let [error] = &self.diagnostics[reported..]
+            && error.code == Code::Type
+            && (error.span.range.end() == arrow.text_range().start() || error.span.range.start() == digits.start())
+        {
+            self.diagnostics.pop();
+            return self.meant_less_than(arrow, self.span(digits));
+        }
         let is_slip =
             |operator: &SyntaxToken| matches!(operator.kind(), Eq | FatArrow | FatIff | PipePipe | AmpAmp | Ident);
         if operands.len() != operators.len() + 1 || operators.iter().any(is_slip) {
@@ -250,4 +260,9 @@ impl Checker {
             }
         }
     }
+}
+
+fn arrow_before_digits(operator: &SyntaxToken) -> Option<(&SyntaxToken, TextRange)> {
+    let next = (operator.kind() == SyntaxKind::ImpliedBy).then(|| operator.next_token())??;
+    (next.kind() == SyntaxKind::Int).then(|| (operator, next.text_range()))
 }

@@ -149,6 +149,14 @@ impl Checker {
         result
     }
 
+    /// Runs `check`, and keeps only the first thing that it reports.
+    fn first_error_only<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let reported = self.diagnostics.len();
+        let result = check(self);
+        self.diagnostics.truncate(reported + 1);
+        result
+    }
+
     fn report_syntax_errors(&mut self) {
         for (file, source) in self.model.sources.files() {
             let parse = source.parse();

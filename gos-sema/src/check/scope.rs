@@ -11,6 +11,8 @@ pub(super) type Table = FxHashMap<Box<str>, SymbolId>;
 
 /// Past this many diagnostics, the search for a similar name would make checking quadratic.
 const MAX_SUGGESTIONS: usize = 200;
+/// How far back to look for a loop that an unknown name may have outlived.
+const RECENT_SYMBOLS: usize = 20;
 
 #[derive(Default)]
 pub(super) struct Names {
@@ -165,6 +167,10 @@ impl Checker {
         }
         let visible = self.tables().flat_map(Table::values).copied().filter(|&id| self.is_visible(id));
         let error = error.suggest(self.similar(name, visible).or_else(|| closest(name, ["true", "false"])));
+        let is_namesake = |symbol: &&Symbol| symbol.kind == SymbolKind::Loop && *symbol.name == *name;
+        if let Some(earlier) = self.model.symbols.iter().rev().take(RECENT_SYMBOLS).find(is_namesake) {
+            return error.label(earlier.span, "this loop's name ends with the loop");
+        }
         match self.declaration_for(token) {
             Some((at, declaration)) => error
                 .fix(format!("Declare `{declaration}`"), vec![TextEdit::insert(at, format!("\n    {declaration}"))]),
@@ -192,6 +198,7 @@ impl Checker {
             parent.children_with_tokens().take(5).map(|child| child.kind()).find(|kind| kind.spelling().is_some());
         use SyntaxKind::*;
         let declared = match (parent.kind(), operator) {
+            (Call | Generator | Domain | Definition | List | Comprehension | Paren | Choice, _) => return None,
             (Constraint, _) | (_, Some(Bang | Amp | Pipe | Implies | ImpliedBy | Iff)) => "var",
             (Branch | Where, _) | (_, Some(NotKw | AndKw | OrKw)) => "param bool",
             _ => "param int",

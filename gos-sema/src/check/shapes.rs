@@ -152,10 +152,7 @@ impl Checker {
     pub(super) fn arrow(&mut self, operator: &SyntaxToken, left: Expr, right: Expr) -> Expr {
         let span = left.span.to(right.span);
         if operator.kind() == SyntaxKind::ImpliedBy && matches!(right.ty, Type::INT | Type::UNKNOWN_INT) {
-            let text = self.model.sources.excerpt(right.span);
-            let message = format!("`<-` is an implication; to compare with a negative number, write `< -{text}`");
-            let error = Diagnostic::error(Code::Type, self.span(operator.text_range()), message);
-            return self.fail(error.replacement(operator.text_range(), "< -"));
+            return self.meant_less_than(operator, right.span);
         }
         let role = if operator.kind() == SyntaxKind::Iff { "a side of `<->`" } else { "a side of an implication" };
         let sides = self.require_each(vec![left, right], |this, side| this.require_formula(side, role));
@@ -166,6 +163,14 @@ impl Checker {
             }
             (Err(_), _) => Expr::error(span),
         }
+    }
+
+    /// The error for `x<-1`.
+    pub(super) fn meant_less_than(&mut self, arrow: &SyntaxToken, number: Span) -> Expr {
+        let text = self.model.sources.excerpt(number);
+        let message = format!("`<-` is an implication; to compare with a negative number, write `< -{text}`");
+        let error = Diagnostic::error(Code::Type, self.span(arrow.text_range()), message);
+        self.fail(error.replacement(arrow.text_range(), "< -"))
     }
 
     fn implication(&mut self, premise: Expr, conclusion: Expr, span: Span) -> Expr {

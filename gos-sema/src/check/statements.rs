@@ -193,6 +193,10 @@ impl Checker {
             });
             return None;
         }
+        self.first_error_only(|this| this.typed_constraint(name, arguments))
+    }
+
+    fn typed_constraint(&mut self, name: &SyntaxToken, arguments: Vec<Expr>) -> Option<Constraint> {
         let mut arguments = arguments.into_iter();
         let first = arguments.next()?;
         let relation = match name.text() {

@@ -24,10 +24,9 @@ pub(crate) struct Member<'t> {
 
 impl<'t> Json<'t> {
     pub(crate) fn parse(text: &'t str) -> Result<Self, Diagnostic> {
-        match serde_json::from_str(text) {
-            Ok(root) => Ok(Self { text, offset: 0 }.part(root)),
-            Err(error) => Err(malformed(text, &error)),
-        }
+        let unmarked = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+        let file = Self { text: unmarked, offset: text.len() - unmarked.len() };
+        serde_json::from_str(file.text).map(|root| file.part(root)).map_err(|error| malformed(file, &error))
     }
 
     fn part(self, raw: &'t RawValue) -> Self {
@@ -104,7 +103,7 @@ fn span(offset: usize, length: usize) -> Span {
     Span { file: FileId::DATA, range: TextRange::at(TextSize::new(offset as u32), TextSize::new(length as u32)) }
 }
 
-fn malformed(text: &str, error: &serde_json::Error) -> Diagnostic {
+fn malformed(Json { text, offset }: Json, error: &serde_json::Error) -> Diagnostic {
     // serde_json counts lines by LF and columns in bytes, and stops just after the byte it rejects.
     let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let at = text.floor_char_boundary((line_start + error.column()).saturating_sub(1));
@@ -123,7 +122,7 @@ fn malformed(text: &str, error: &serde_json::Error) -> Diagnostic {
     };
     Diagnostic::error(
         Code::Data,
-        span(at, found.map_or(0, char::len_utf8)),
+        span(offset + at, found.map_or(0, char::len_utf8)),
         format!("the data is not valid JSON: {cause}"),
     )
 }

@@ -1,0 +1,10 @@
+//! Source text in, diagnostics and printed output out.
+
+mod data;
+mod names;
+mod output;
+mod predicates;
+mod shapes;
+mod slips;
+mod support;
+mod types;

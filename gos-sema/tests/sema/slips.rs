@@ -1,0 +1,97 @@
+//! A common slip is one diagnostic, whose first fix gives the model that was meant.
+
+use crate::support::{accepts, analyse, model, report, without_unused};
+
+#[track_caller]
+fn fixes(written: &str, meant: &str) {
+    let analysis = analyse(written);
+    let [diagnostic] = &without_unused(&analysis)[..] else { panic!("{written}\n{}", report(&analysis)) };
+    let mut edits = diagnostic.fixes.first().unwrap_or_else(|| panic!("{}", report(&analysis))).edits.clone();
+    edits.sort_by_key(|edit| edit.range.start());
+    let mut fixed = written.to_owned();
+    for edit in edits.iter().rev() {
+        fixed.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text);
+    }
+    assert_eq!(fixed, meant);
+    accepts(&fixed);
+}
+
+#[track_caller]
+fn fixes_statement(written: &str, meant: &str) {
+    fixes(&model(written), &model(meant));
+}
+
+#[test]
+fn operators_from_other_languages() {
+    fixes_statement("if (n = 0) { a; };", "if (n == 0) { a; };");
+    fixes_statement("a || b;", "a | b;");
+    fixes_statement("a && b;", "a & b;");
+    fixes_statement("a => b;", "a -> b;");
+    fixes_statement("a <=> b;", "a <-> b;");
+    fixes_statement("~a;", "!a;");
+    fixes_statement("a ∧ b;", "a & b;");
+    fixes_statement("xs[n mod 2];", "xs[n % 2];");
+    fixes_statement("grid[0,1];", "grid[0][1];");
+}
+
+#[test]
+fn word_operators_on_variables() {
+    fixes_statement("a and b and c;", "a & b & c;");
+    fixes_statement("flag or b;", "flag | b;");
+    fixes_statement("not a;", "!a;");
+    fixes_statement("land(xs);", "&&(xs);");
+    fixes_statement("lor(xs);", "||(xs);");
+}
+
+#[test]
+fn less_than_a_negative_number() {
+    fixes_statement("if (n<-1) { a; };", "if (n< -1) { a; };");
+    fixes_statement("if (n<-n) { a; };", "if (n< -n) { a; };");
+    fixes_statement("if (n<-1 or flag) { a; };", "if (n< -1 or flag) { a; };");
+    fixes_statement("if (flag and n<-1) { a; };", "if (flag and n< -1) { a; };");
+    accepts(&model("a<-1 < n;"));
+}
+
+#[test]
+fn missing_punctuation() {
+    fixes_statement("if (flag) { a; }\nb;", "if (flag) { a; };\nb;");
+    fixes_statement("a | b\nc;", "a | b;\nc;");
+    fixes_statement("EO(xs;", "EO(xs);");
+    fixes("viewpoint: var a\nvar b; constraints: a | b;", "viewpoint: var a;\nvar b; constraints: a | b;");
+}
+
+#[test]
+fn misspelt_names() {
+    fixes_statement("EO(gird[0]);", "EO(grid[0]);");
+    fixes_statement("EO(teams[0].wroks);", "EO(teams[0].works);");
+    fixes_statement("forall(team in teams) { EO(taem.works); };", "forall(team in teams) { EO(team.works); };");
+    fixes_statement("amo(xs);", "AMO(xs);");
+    fixes_statement("xs[lenght(xs) - 1];", "xs[length(xs) - 1];");
+    fixes_statement("a | True;", "a | true;");
+    fixes_statement("AMO(xs) :: lader;", "AMO(xs) :: ladder;");
+    fixes_statement("for(x in xs) { x; };", "forall(x in xs) { x; };");
+    let with_record = |ty| format!("entities: Lamp {{ var on; }}; viewpoint: {ty} l; constraints: l.on;");
+    fixes(&with_record("Lmap"), &with_record("Lamp"));
+    let with_call = |name| format!("viewpoint: predicates: nothing() {{ }} constraints: {name}();");
+    fixes(&with_call("nothign"), &with_call("nothing"));
+}
+
+#[test]
+fn an_undeclared_name_is_declared_to_suit_its_use() {
+    fixes("viewpoint: var x[n]; constraints:", "viewpoint:\n    param int n; var x[n]; constraints:");
+    fixes("viewpoint: constraints: !a;", "viewpoint:\n    var a; constraints: !a;");
+    fixes("viewpoint: constraints: if (t) { };", "viewpoint:\n    param bool t; constraints: if (t) { };");
+}
+
+#[test]
+fn no_declaration_is_offered_where_the_use_does_not_tell_the_type() {
+    for statement in ["EO(unheard);", "forall(i in unheard) { };", "AMO([a, unheard]);", "!(unheard);"] {
+        assert_eq!(without_unused(&analyse(&model(statement)))[0].fixes, [], "{statement}");
+    }
+}
+
+#[test]
+fn warnings() {
+    fixes_statement("if (flag or flag and n > 0) { a; };", "if (flag or (flag and n > 0)) { a; };");
+    fixes_statement(r#"output: "a\d";"#, r#"output: "a\\d";"#);
+}
