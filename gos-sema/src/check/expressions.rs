@@ -209,7 +209,10 @@ impl Checker {
             return self.negation(operand, span);
         }
         let operand = self.expr(operand);
-        self.not(&operator, operand, span)
+        match self.negated_comparison(node, &operator, &operand) {
+            Some(error) => self.fail(error),
+            None => self.not(&operator, operand, span),
+        }
     }
 
     fn chain(&mut self, node: &ast::Chain, span: Span) -> Expr {

@@ -42,6 +42,26 @@ impl Checker {
             .fix(format!("Replace with `{meant}`"), words.iter().map(replace).collect())
     }
 
+    /// The error for `not n > 0`, which negates the int.
+    pub(super) fn negated_comparison(
+        &self,
+        node: &ast::Prefix,
+        operator: &SyntaxToken,
+        operand: &Expr,
+    ) -> Option<Diagnostic> {
+        use SyntaxKind::*;
+        let is_int = matches!(operand.ty, Type::INT | Type::UNKNOWN_INT);
+        let chain = node.syntax().parent().filter(|_| is_int).and_then(ast::Chain::cast)?;
+        let compares = matches!(chain.operators().next()?.kind(), Lt | Le | Gt | Ge | EqEq | NotEq);
+        (compares && chain.range().start() == node.range().start()).then(|| {
+            let message = format!("`{operator}` binds tighter than a comparison, so here it negates an int");
+            let edits =
+                vec![TextEdit::insert(operand.span.range.start(), "("), TextEdit::insert(chain.range().end(), ")")];
+            Diagnostic::error(Code::Type, self.span(node.range()), message)
+                .fix("Put the comparison in parentheses", edits)
+        })
+    }
+
     pub(super) fn not(&mut self, operator: &SyntaxToken, operand: Expr, span: Span) -> Expr {
         if operator.kind() == SyntaxKind::Bang {
             return self.negated_formula(operand, span);

@@ -4,6 +4,7 @@ mod data;
 mod names;
 mod output;
 mod predicates;
+mod robustness;
 mod shapes;
 mod slips;
 mod support;

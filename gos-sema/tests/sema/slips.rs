@@ -44,6 +44,12 @@ fn word_operators_on_variables() {
 }
 
 #[test]
+fn a_negated_comparison_without_parentheses() {
+    fixes_statement("if (flag and not n > 0) { a; };", "if (flag and not (n > 0)) { a; };");
+    fixes_statement("!n == 1 + 1 | a;", "!(n == 1 + 1) | a;");
+}
+
+#[test]
 fn less_than_a_negative_number() {
     fixes_statement("if (n<-1) { a; };", "if (n< -1) { a; };");
     fixes_statement("if (n<-n) { a; };", "if (n< -n) { a; };");
