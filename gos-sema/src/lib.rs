@@ -21,7 +21,7 @@ pub use diagnostic::{Code, Diagnostic, Fix, Label, Severity, TextEdit};
 pub use eval::{Assignment, Failure, evaluate_output};
 pub use fault::Fault;
 pub use index::{Index, Owner, Symbol, SymbolId, SymbolKind};
-pub use source::{FileId, Loader, SourceFile, Sources, Span};
+pub use source::{FileId, LoadError, Loader, SourceFile, Sources, Span};
 pub use types::{Base, Shape, Type};
 
 /// Enough stack for any model within the limits on nesting and call depth.

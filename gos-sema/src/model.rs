@@ -79,6 +79,7 @@ pub struct Entity {
     pub symbol: SymbolId,
     pub fields: Vec<Declaration>,
     pub constraints: Vec<Statement>,
+    pub has_variables: bool,
     pub(crate) needs_data: bool,
 }
 

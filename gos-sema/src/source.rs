@@ -24,6 +24,9 @@ pub struct Span {
 }
 
 impl Span {
+    /// Where a problem with the model as a whole is reported.
+    pub const START: Self = Self { file: FileId::MAIN, range: TextRange::empty(TextSize::new(0)) };
+
     /// From the start of this span to the end of `other`.
     pub fn to(self, other: Span) -> Span {
         Span { range: self.range.cover(other.range), ..self }
@@ -94,10 +97,31 @@ impl SourceFile {
     }
 }
 
+/// Why a file cannot be read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LoadError {
+    /// As in "no such file".
+    pub reason: String,
+    /// It is past a limit on what is read.
+    pub is_limit: bool,
+}
+
+impl LoadError {
+    pub fn limit(reason: impl Into<String>) -> Self {
+        Self { reason: reason.into(), is_limit: true }
+    }
+}
+
+impl From<&str> for LoadError {
+    fn from(reason: &str) -> Self {
+        Self { reason: reason.into(), is_limit: false }
+    }
+}
+
 /// How the checker gets at included files.
 pub trait Loader {
-    /// Reads a file, or says why it cannot, as in "no such file".
-    fn load(&self, path: &Path) -> Result<Arc<SourceFile>, String>;
+    fn load(&self, path: &Path) -> Result<Arc<SourceFile>, LoadError>;
 
     /// A path that is the same for all ways of naming one file.
     fn identity(&self, path: &Path) -> PathBuf {
@@ -115,7 +139,7 @@ pub trait Loader {
 
 /// Files held in memory.
 impl Loader for Vec<Arc<SourceFile>> {
-    fn load(&self, path: &Path) -> Result<Arc<SourceFile>, String> {
+    fn load(&self, path: &Path) -> Result<Arc<SourceFile>, LoadError> {
         let wanted = self.identity(path);
         self.iter().find(|file| file.path() == wanted).cloned().ok_or_else(|| "no such file".into())
     }

@@ -25,6 +25,13 @@ pub(crate) fn lex(text: &str) -> Vec<Token> {
     tokens
 }
 
+/// A piece of BUP on one line, without its comments.
+pub fn one_line(text: &str) -> String {
+    let tokens = lex(text);
+    let runs = tokens.chunk_by(|a, b| a.kind.is_trivia() == b.kind.is_trivia()).filter(|run| !run[0].kind.is_trivia());
+    runs.map(|run| &text[run[0].range.cover(run[run.len() - 1].range)]).collect::<Vec<_>>().join(" ")
+}
+
 pub(crate) fn block_comment(lexer: &mut Lexer<SyntaxKind>) -> bool {
     let end = lexer.remainder().find("*/");
     take_through(lexer, end.map(|at| at + 2))

@@ -11,6 +11,7 @@ mod reparse;
 mod spelling;
 
 pub use kind::{Bup, SyntaxKind};
+pub use lexer::one_line;
 pub use reparse::Reparsed;
 pub use rowan::{TextRange, TextSize};
 pub use spelling::closest;

@@ -16,7 +16,13 @@ impl Checker {
             let symbol =
                 self.new_symbol(node.name(), node.range(), SymbolKind::Entity, Type::scalar(Base::Entity(entity)));
             self.declare(symbol, |names| &mut names.entities);
-            self.model.entities.push(Entity { symbol, fields: Vec::new(), constraints: Vec::new(), needs_data: false });
+            self.model.entities.push(Entity {
+                symbol,
+                fields: Vec::new(),
+                constraints: Vec::new(),
+                has_variables: false,
+                needs_data: false,
+            });
             self.names.fields.push(Table::default());
             self.outside_uses.push(Vec::new());
         }
@@ -104,7 +110,9 @@ impl Checker {
                 let declaration = self.complete(&field, signature.symbol, signature.ty);
                 if let Base::Entity(inner) = declaration.ty.base {
                     depth = depth.max(depths[inner as usize] + 1);
+                    self.model.entities[at].has_variables |= self.model.entities[inner as usize].has_variables;
                 }
+                self.model.entities[at].has_variables |= declaration.ty.is_unknown();
                 self.model.entities[at].needs_data |= self.model.needs_data(&declaration);
                 self.model.entities[at].fields[fields as usize] = declaration;
             }

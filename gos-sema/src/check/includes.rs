@@ -55,7 +55,8 @@ impl Checker {
     }
 
     fn read_library(&mut self, loader: &dyn Loader, path: &Path) -> Result<FileId, (Code, String)> {
-        let source = loader.load(path).map_err(|why| (Code::Include, why))?;
+        let source =
+            loader.load(path).map_err(|why| (if why.is_limit { Code::Limit } else { Code::Include }, why.reason))?;
         if !source.parse().tree().is_library() {
             let why = "it has a section header, and an included file holds only predicates and includes";
             return Err((Code::Include, why.into()));

@@ -1,0 +1,158 @@
+//! Writing DIMACS CNF and WCNF.
+
+use std::io::{self, Write};
+
+use gos_sema::{Base, Failure};
+
+use crate::encode::{Lit, clauses};
+use crate::ground::{Grounding, Problem, Soft};
+use crate::integer::Linear;
+
+const BUFFER: usize = 1 << 16;
+/// Seven digits and a space fill a word.
+const LARGEST_SPELT: usize = 9_999_999;
+
+/// A model's clauses, ready to be written.
+pub struct Formula {
+    pub(crate) grounding: Grounding,
+    /// Comment lines that come before the header.
+    preface: Vec<String>,
+    /// The objective, as literals that cost their weight when true.
+    costs: Vec<(Lit, i128)>,
+}
+
+impl Formula {
+    pub(crate) fn new(problem: &Problem, mut grounding: Grounding, names: bool) -> Result<Self, Failure> {
+        let (Grounding { encoder, extras }, mut preface, mut costs) = (&mut grounding, Vec::new(), Vec::new());
+        if let Some(objective) = &extras.objective {
+            let (weighted, offset) = encoder.weighted_steps(&objective.sum).map_err(|stop| problem.failure(stop))?;
+            let value = if objective.maximize { format!("{} - cost", -offset) } else { format!("{offset} + cost") };
+            preface.push(format!("objective = {value}"));
+            costs = weighted;
+        }
+        if names {
+            problem.instance.for_each_variable(problem.model(), &mut |path, base, cell| {
+                let integer: Option<&Linear> = extras.integers.get(cell as usize).filter(|_| base == Base::UnknownInt);
+                let meanings =
+                    integer.map_or_else(|| vec![(cell as Lit, path.into())], |integer| encoder.meanings(path, integer));
+                preface.extend(meanings.into_iter().map(|(variable, meaning)| format!("{variable} {meaning}")));
+            });
+        }
+        Ok(Self { grounding, preface, costs })
+    }
+
+    /// Whether it is written as WCNF.
+    pub fn is_weighted(&self) -> bool {
+        self.grounding.extras.has_costs()
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Grounding { encoder, extras } = &self.grounding;
+        let mut writer = Writer::new(out, (encoder.variables as usize).min(encoder.literals.len() / 2));
+        self.preface.iter().try_for_each(|line| writer.line(format_args!("c {line}")))?;
+        let (variables, count) = (encoder.variables, encoder.clauses + self.costs.len() as u64);
+        let weights =
+            extras.soft.iter().map(|soft| i128::from(soft.weight)).chain(self.costs.iter().map(|&(_, weight)| weight));
+        let top = self.is_weighted().then(|| format!("{} ", 1 + weights.sum::<i128>()));
+        match &top {
+            Some(top) => writer.line(format_args!("p wcnf {variables} {count} {}", top.trim_end()))?,
+            None => writer.line(format_args!("p cnf {variables} {count}"))?,
+        }
+
+        let (mut hard_done, mut soft_done) = (0, 0);
+        let comments = extras.comments.iter().map(|comment| (comment.position, Some(&comment.text)));
+        for ((hard_end, soft_end), comment) in comments.chain([((encoder.literals.len(), extras.soft.len()), None)]) {
+            for Soft { clause, weight, position, .. } in &extras.soft[soft_done..soft_end] {
+                writer.hard(&encoder.literals[hard_done..*position], top.as_deref())?;
+                writer.weighted(&format!("{weight} "), clause)?;
+                hard_done = *position;
+            }
+            writer.hard(&encoder.literals[hard_done..hard_end], top.as_deref())?;
+            (hard_done, soft_done) = (hard_end, soft_end);
+            comment.map_or(Ok(()), |text| writer.line(format_args!("{}", format!("c {text}").trim_end())))?;
+        }
+        self.costs.iter().try_for_each(|(literal, weight)| writer.weighted(&format!("{weight} "), &[-literal]))?;
+        writer.flush()?;
+        out.flush()
+    }
+}
+
+struct Writer<'o> {
+    out: &'o mut dyn Write,
+    buffer: Box<[u8; BUFFER + 16]>,
+    used: usize,
+    /// The text of each small number with the space after it, so that most literals are one copy. 0 ends a line.
+    spelt: Vec<u64>,
+}
+
+impl<'o> Writer<'o> {
+    fn new(out: &'o mut dyn Write, largest: usize) -> Self {
+        let mut spelt = Vec::with_capacity(largest.min(LARGEST_SPELT) + 1);
+        for number in 0..=largest.min(LARGEST_SPELT) {
+            let last = u64::from(u16::from_le_bytes([b'0' + (number % 10) as u8, b' ']));
+            let (leading, digits) = if number < 10 { (0, 0) } else { (spelt[number / 10], (number / 10).ilog10() + 1) };
+            spelt.push(leading & ((1 << (8 * digits)) - 1) | last << (8 * digits));
+        }
+        spelt[0] = u16::from_le_bytes(*b"0\n").into();
+        Self { out, buffer: Box::new([0; BUFFER + 16]), used: 0, spelt }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.write_all(&self.buffer[..std::mem::take(&mut self.used)])
+    }
+
+    fn text(&mut self, text: &str) -> io::Result<()> {
+        for piece in text.as_bytes().chunks(BUFFER) {
+            if self.used + piece.len() > BUFFER {
+                self.flush()?;
+            }
+            self.buffer[self.used..][..piece.len()].copy_from_slice(piece);
+            self.used += piece.len();
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, line: std::fmt::Arguments) -> io::Result<()> {
+        self.text(&format!("{line}\n"))
+    }
+
+    fn hard(&mut self, literals: &[Lit], top: Option<&str>) -> io::Result<()> {
+        match top {
+            Some(top) => clauses(literals).try_for_each(|clause| self.weighted(top, clause)),
+            None => self.literals(literals),
+        }
+    }
+
+    fn weighted(&mut self, weight: &str, clause: &[Lit]) -> io::Result<()> {
+        self.text(weight)?;
+        self.literals(clause)?;
+        self.literals(&[0])
+    }
+
+    fn literals(&mut self, literals: &[Lit]) -> io::Result<()> {
+        let mut used = self.used;
+        for &literal in literals {
+            if used >= BUFFER {
+                self.out.write_all(&self.buffer[..std::mem::take(&mut used)])?;
+            }
+            let room = &mut self.buffer[used..used + 16];
+            used += match self.spelt.get(literal.unsigned_abs() as usize) {
+                Some(word) => {
+                    let sign = usize::from(literal < 0);
+                    room[0] = b'-';
+                    room[sign..sign + 8].copy_from_slice(&word.to_le_bytes());
+                    sign + 8 - word.leading_zeros() as usize / 8
+                }
+                None => {
+                    let mut digits = itoa::Buffer::new();
+                    let digits = digits.format(literal).as_bytes();
+                    room[..digits.len()].copy_from_slice(digits);
+                    room[digits.len()] = b' ';
+                    digits.len() + 1
+                }
+            };
+        }
+        self.used = used;
+        Ok(())
+    }
+}

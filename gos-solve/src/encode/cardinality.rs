@@ -1,0 +1,108 @@
+//! Bounds on how many of a list of literals are true.
+
+use gos_sema::model::Encoding;
+
+use super::library::Recipe;
+use super::{Encoder, FALSE, Lit, Outcome, TRUE};
+use crate::integer::Linear;
+
+/// Up to this length, "at most one" is a clause for each pair.
+const LONGEST_PAIRWISE: usize = 10;
+/// Past about this many clauses for a totalizer, binary addition takes over, which is linear in the length.
+const LARGEST_TOTALIZER: i64 = 200_000;
+
+/// Between `least` and `most` literals are true.
+#[derive(Clone, Copy)]
+pub(crate) struct Count {
+    pub(crate) least: i64,
+    pub(crate) most: i64,
+    pub(crate) encoding: Option<Encoding>,
+}
+
+impl Count {
+    pub(crate) fn between(least: i64, most: i64) -> Self {
+        Self { least, most, encoding: None }
+    }
+}
+
+impl Encoder {
+    pub(crate) fn count(&mut self, guard: &[Lit], literals: &[Lit], count: Count) -> Outcome {
+        if literals.iter().any(|literal| literal.abs() == TRUE) {
+            let open: Vec<_> = literals.iter().copied().filter(|literal| literal.abs() != TRUE).collect();
+            let known = literals.iter().filter(|&&literal| literal == TRUE).count() as i64;
+            let (least, most) = (count.least.saturating_sub(known), count.most.saturating_sub(known));
+            return self.count(guard, &open, Count { least, most, ..count });
+        }
+        let length = literals.len() as i64;
+        let (mut least, mut most) = (count.least.max(0), count.most.min(length));
+        if least > most {
+            return self.add(guard, &[]);
+        }
+        if most == 0 || least == length {
+            let sign = if most == 0 { -1 } else { 1 };
+            return literals.iter().try_for_each(|literal| self.add(guard, &[sign * literal]));
+        }
+        let counts_itself = matches!(count.encoding, Some(Encoding::Totalizer | Encoding::Sorter));
+        if least == 1 {
+            self.add(guard, literals)?;
+            least = 0;
+        }
+        if most == 1 && !counts_itself {
+            self.at_most_one(guard, literals, count.encoding)?;
+            most = length;
+        }
+        if most == length - 1 {
+            self.add(guard, &literals.iter().map(|literal| -literal).collect::<Vec<_>>())?;
+            most = length;
+        }
+        if least == 0 && most == length {
+            return Ok(());
+        }
+        let size = length * (most.min(length - most) + least.min(length - least));
+        match count.encoding {
+            Some(Encoding::Sorter) => {
+                let mut sorted = literals.to_vec();
+                self.sort(&mut sorted)?;
+                self.add(guard, &[if least > 0 { sorted[least as usize - 1] } else { TRUE }])?;
+                self.add(guard, &[-sorted.get(most as usize).copied().unwrap_or(FALSE)])
+            }
+            None if size > LARGEST_TOTALIZER => self.add_up(guard, &Linear::count(literals), least.into(), most.into()),
+            _ => {
+                self.reserve(size as u64 / 2)?;
+                self.follow(guard, literals, Recipe::Totalizer { least: least as usize, most: most as usize })
+            }
+        }
+    }
+
+    fn at_most_one(&mut self, guard: &[Lit], literals: &[Lit], encoding: Option<Encoding>) -> Outcome {
+        let recipe = match encoding {
+            Some(Encoding::Ladder) => Recipe::Ladder,
+            Some(Encoding::Bitwise) => Recipe::Bitwise,
+            Some(Encoding::Commander) => Recipe::Commander,
+            None if literals.len() > LONGEST_PAIRWISE => Recipe::Ladder,
+            _ => {
+                self.reserve((literals.len() as u64).pow(2) / 2 - literals.len() as u64 / 2)?;
+                for (at, first) in literals.iter().enumerate() {
+                    literals[at + 1..].iter().try_for_each(|second| self.add(guard, &[-first, -second]))?;
+                }
+                return Ok(());
+            }
+        };
+        self.follow(guard, literals, recipe)
+    }
+
+    /// A literal that is true exactly where the count is within its bounds.
+    pub(crate) fn count_literal(&mut self, literals: &[Lit], count: Count) -> Outcome<Lit> {
+        let within = self.fresh()?;
+        self.count(&[-within], literals, count)?;
+        let mut outside = vec![within];
+        let below = (count.least > 0).then(|| Count::between(0, count.least - 1));
+        let above = (count.most < literals.len() as i64).then(|| Count::between(count.most + 1, i64::MAX));
+        for side in below.into_iter().chain(above) {
+            let chosen = self.fresh()?;
+            self.count(&[-chosen], literals, side)?;
+            outside.push(chosen);
+        }
+        self.define(&outside).map(|()| within)
+    }
+}

@@ -1,0 +1,312 @@
+//! Names, fields and indices.
+
+use gos_sema::instance::{Axis, Block};
+use gos_sema::model::{Expr, ExprKind, Operator, Root, Step, StepKind};
+use gos_sema::{Base, Fault, Span, Type};
+
+use super::machine::Machine;
+use super::scalar::Scalar;
+use super::values::{List, Load};
+use super::{Code, Compiler, Site};
+use crate::encode::{Outcome, Stop, constant};
+use crate::integer::{Linear, Term};
+
+/// A known index.
+struct Subscript {
+    index: Scalar,
+    site: Site,
+    subject: Span,
+}
+
+impl Subscript {
+    #[inline(always)]
+    fn within(&self, length: i64, m: &mut Machine) -> Outcome<i64> {
+        match self.index.get(m)? {
+            index if (index as u64) < length as u64 => Ok(index),
+            index => Err(m.fault(Fault::Index { index, length, subject: self.subject }, self.site)),
+        }
+    }
+}
+
+/// An index of the form `name + offset` into an axis that is known.
+#[derive(Clone, Copy)]
+struct Stride {
+    slot: usize,
+    offset: i64,
+    axis: Axis,
+}
+
+enum Hop {
+    Field {
+        position: u32,
+        rank: u8,
+        load: Load,
+    },
+    /// `last` says that the elements are not lists.
+    Index {
+        subscript: Subscript,
+        last: bool,
+    },
+    Each {
+        last: bool,
+    },
+    /// An unknown index into ints, which are `known` or not.
+    Select {
+        index: Scalar,
+        last: bool,
+        known: bool,
+    },
+}
+
+#[derive(Clone, Copy)]
+enum Place {
+    Value(i64),
+    List(List),
+}
+
+impl Compiler<'_> {
+    pub(super) fn access(&mut self, root: Root, steps: &[Step], expr: &Expr) -> Scalar {
+        match root {
+            Root::Slot(slot) if steps.is_empty() => return Scalar::Slot(slot.index()),
+            Root::Global(position) if expr.ty.rank == 0 && steps.iter().all(is_known_index) => {
+                return self.cell(self.instance.globals[position as usize], steps, Load::of(expr.ty.base));
+            }
+            _ => {}
+        }
+        let path = self.path(root, steps, expr.ty);
+        Scalar::new(move |m| path(m).map(|place| m.value_of(place)))
+    }
+
+    pub(super) fn list_access(&mut self, root: Root, steps: &[Step], ty: Type) -> Code<List> {
+        let path = self.path(root, steps, ty);
+        Box::new(move |m| path(m).map(|place| m.list_of(place)))
+    }
+
+    /// One cell of an array of the viewpoint, whose axes are constants.
+    fn cell(&mut self, block: Block, steps: &[Step], load: Load) -> Scalar {
+        let (mut first, mut subscripts, mut strides) = (block.start, Vec::new(), Vec::new());
+        for (step, &axis) in steps.iter().zip(self.instance.axes_of(block, steps.len() as u32)) {
+            let subscript = self.subscript(step);
+            match subscript.index.as_constant() {
+                Some(index) if (0..axis.length).contains(&index) => first += index * axis.stride,
+                _ => {
+                    strides.extend(step.index().and_then(shifted_slot).map(|(slot, offset)| Stride {
+                        slot,
+                        offset,
+                        axis,
+                    }));
+                    subscripts.push((subscript, axis));
+                }
+            }
+        }
+        if subscripts.is_empty() {
+            return Scalar::Constant(match load {
+                Load::IntParam => self.instance.params[first as usize],
+                Load::BoolParam => constant(self.instance.params[first as usize] != 0).into(),
+                _ => first,
+            });
+        }
+        let all_simple = strides.len() == subscripts.len();
+        let general = Scalar::new(move |m| {
+            let mut cell = first;
+            for (subscript, axis) in &subscripts {
+                cell += subscript.within(axis.length, m)? * axis.stride;
+            }
+            Ok(m.load(cell, load))
+        });
+        match strides[..] {
+            [a] if all_simple => strided(first, [a], load, general),
+            [a, b] if all_simple => strided(first, [a, b], load, general),
+            [a, b, c] if all_simple => strided(first, [a, b, c], load, general),
+            [a, b, c, d] if all_simple => strided(first, [a, b, c, d], load, general),
+            _ => general,
+        }
+    }
+
+    fn subscript(&mut self, step: &Step) -> Subscript {
+        let index = step.index().expect("callers pass index steps");
+        Subscript { index: self.scalar(index), site: self.site(index.span), subject: step.subject }
+    }
+
+    fn path(&mut self, root: Root, steps: &[Step], ty: Type) -> impl Fn(&mut Machine) -> Outcome<Place> + use<> {
+        let hops: Vec<_> = steps.iter().map(|step| self.hop(step)).collect();
+        let is_list = steps.first().map_or(ty, |step| step.subject_type).rank > 0;
+        let (slot, global) = match root {
+            Root::Slot(slot) => (slot.index(), None),
+            Root::Global(position) => {
+                let ty = self.model.viewpoint[position as usize].ty;
+                (0, Some((self.instance.globals[position as usize], ty.rank as u8, Load::of(ty.base))))
+            }
+        };
+        move |m| {
+            let start = match global {
+                Some((block, rank, load)) => m.place(block, rank, load),
+                None if is_list => Place::List(m.lists[m.slots[slot] as usize]),
+                None => Place::Value(m.slots[slot]),
+            };
+            m.follow(start, &hops)
+        }
+    }
+
+    fn hop(&mut self, step: &Step) -> Hop {
+        let last = step.subject_type.rank == 1;
+        match (&step.kind, step.subject_type.base) {
+            (&StepKind::Field(position), Base::Entity(entity)) => {
+                let ty = self.model.entities[entity as usize].fields[position as usize].ty;
+                Hop::Field { position, rank: ty.rank as u8, load: Load::of(ty.base) }
+            }
+            (StepKind::Index(index), base) if index.ty.is_unknown() => {
+                Hop::Select { index: self.scalar(index), last, known: base == Base::Int }
+            }
+            (StepKind::Index(_), _) => Hop::Index { subscript: self.subscript(step), last },
+            _ => Hop::Each { last },
+        }
+    }
+}
+
+fn is_known_index(step: &Step) -> bool {
+    step.index().is_some_and(|index| !index.ty.is_unknown())
+}
+
+/// The slot and the offset of `name`, `name + 1` or `name - 1`. A small offset cannot wrap into an array's range.
+fn shifted_slot(index: &Expr) -> Option<(usize, i64)> {
+    match &index.kind {
+        ExprKind::Access(Root::Slot(slot), steps) if steps.is_empty() && index.ty == Type::INT => {
+            Some((slot.index(), 0))
+        }
+        ExprKind::Arithmetic(name, rest) => {
+            let [(operator, Expr { kind: ExprKind::Int(offset @ 0..0x8000_0000), .. })] = rest[..] else { return None };
+            let sign = match operator {
+                Operator::Add => 1,
+                Operator::Subtract => -1,
+                _ => return None,
+            };
+            shifted_slot(name).filter(|&(_, inner)| inner == 0).map(|(slot, _)| (slot, sign * offset))
+        }
+        _ => None,
+    }
+}
+
+/// `general` finds the same cell more slowly, and reports an index that is outside.
+fn strided<const N: usize>(first: i64, strides: [Stride; N], load: Load, general: Scalar) -> Scalar {
+    Scalar::new(move |m| {
+        let mut cell = first;
+        for Stride { slot, offset, axis } in strides {
+            let index = m.slots[slot].wrapping_add(offset);
+            if index as u64 >= axis.length as u64 {
+                return general.get(m);
+            }
+            cell += index * axis.stride;
+        }
+        Ok(if load == Load::Itself { cell } else { m.load(cell, load) })
+    })
+}
+
+impl Machine {
+    #[inline(always)]
+    fn place(&self, block: Block, rank: u8, load: Load) -> Place {
+        if rank == 0 { Place::Value(self.load(block.start, load)) } else { Place::List(self.array(block, rank, load)) }
+    }
+
+    #[inline(always)]
+    fn value_of(&mut self, place: Place) -> i64 {
+        match place {
+            Place::Value(value) => value,
+            Place::List(list) => self.keep_list(list),
+        }
+    }
+
+    #[inline(always)]
+    fn list_of(&self, place: Place) -> List {
+        match place {
+            Place::Value(value) => self.lists[value as usize],
+            Place::List(list) => list,
+        }
+    }
+
+    #[inline(always)]
+    fn inside(&mut self, list: List, at: i64, last: bool) -> Place {
+        if last {
+            Place::Value(self.load(list.first + at * list.stride, list.load))
+        } else {
+            Place::List(self.row(list, at))
+        }
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, mut place: Place, hops: &[Hop]) -> Outcome<Place> {
+        for (done, hop) in hops.iter().enumerate() {
+            place = match hop {
+                &Hop::Field { position, rank, load } => {
+                    let record = self.value_of(place);
+                    self.place(self.problem.instance.field(record, position), rank, load)
+                }
+                Hop::Index { subscript, last } => {
+                    let list = self.list_of(place);
+                    let at = subscript.within(list.length, self)?;
+                    self.inside(list, at, *last)
+                }
+                Hop::Each { last } => {
+                    return self.across(self.list_of(place), *last, &hops[done + 1..]).map(Place::List);
+                }
+                Hop::Select { index, last, known } => {
+                    return self.select(self.list_of(place), index, (*last, *known), &hops[done + 1..]);
+                }
+            };
+        }
+        Ok(place)
+    }
+
+    /// The list of what `rest` leads to from each element.
+    fn across(&mut self, mut list: List, last: bool, rest: &[Hop]) -> Outcome<List> {
+        if list.length > 0 && rest.len() <= list.depth.into() && rest.iter().all(|hop| matches!(hop, Hop::Index { .. }))
+        {
+            for hop in rest {
+                let (Hop::Index { subscript, .. }, axis) = (hop, self.axes[list.axis as usize]) else { continue };
+                list.first += subscript.within(axis.length, self)? * axis.stride;
+                (list.depth, list.axis) = (list.depth - 1, list.axis + 1);
+            }
+            return Ok(list);
+        }
+        let start = self.scratch.len();
+        self.walk(list.length)?;
+        for at in 0..list.length {
+            self.tick()?;
+            let element = self.inside(list, at, last);
+            let value = self.follow(element, rest).map(|place| self.value_of(place))?;
+            self.scratch.push(value);
+        }
+        Ok(self.store(start))
+    }
+
+    fn select(&mut self, list: List, index: &Scalar, (last, known): (bool, bool), rest: &[Hop]) -> Outcome<Place> {
+        let index = index.get(self)? as usize;
+        let options = self.across(list, last, rest)?;
+        // A later unknown index has already made terms of the ints.
+        let known = known && !rest.iter().any(|hop| matches!(hop, Hop::Select { .. }));
+        let term = |this: &Self, value: i64| match known {
+            true => Linear::constant(value.into()).into(),
+            false => this.terms[value as usize].clone(),
+        };
+        let choose = |this: &mut Self, options: Vec<Term>| {
+            let chosen = this.encoder.element(&this.terms[index], &Vec::from_iter(&options))?;
+            Ok::<_, Stop>(this.keep_term(chosen))
+        };
+        if !rest.iter().any(|hop| matches!(hop, Hop::Each { .. })) {
+            let values: Vec<_> = (0..options.length).map(|at| self.element(options, at)).collect();
+            return choose(self, values.into_iter().map(|value| term(self, value)).collect()).map(Place::Value);
+        }
+        // `m[i][_]` is a list with a choice among the rows in each column.
+        let rows: Vec<_> = (0..options.length).map(|at| self.row(options, at)).collect();
+        let start = self.scratch.len();
+        for column in 0..rows.iter().map(|row| row.length).max().unwrap_or(0) {
+            self.walk(options.length)?;
+            let values: Vec<_> =
+                rows.iter().map(|&row| (column < row.length).then(|| self.element(row, column))).collect();
+            let terms = values.into_iter().map(|value| value.map_or_else(Term::undefined, |value| term(self, value)));
+            let chosen = choose(self, terms.collect())?;
+            self.scratch.push(chosen);
+        }
+        Ok(Place::List(self.store(start)))
+    }
+}

@@ -1,0 +1,104 @@
+//! The generators of `forall` and of comprehensions.
+
+use gos_sema::model::{ExprKind, Generator};
+
+use super::machine::Machine;
+use super::scalar::Scalar;
+use super::statements::Block;
+use super::values::{List, Load};
+use super::{Code, Compiler, Site};
+use crate::encode::{Outcome, Stop};
+
+enum Source {
+    /// `name in [value]`, the way to name a value.
+    One(Scalar),
+    Many(Code<List>),
+}
+
+struct Loop {
+    slot: usize,
+    source: Source,
+    site: Site,
+}
+
+impl Loop {
+    /// `admit` accepts or refuses the number of rounds.
+    #[inline(always)]
+    fn run(
+        &self,
+        m: &mut Machine,
+        forgets: bool,
+        admit: impl Fn(&mut Machine, i64) -> Outcome,
+        body: impl Fn(&mut Machine) -> Outcome,
+    ) -> Outcome {
+        let list = match &self.source {
+            Source::One(value) => List::consecutive(value.get(m)?, 1, Load::Itself),
+            Source::Many(list) => list(m)?,
+        };
+        admit(m, list.length).map_err(|stop| m.locate(stop, self.site))?;
+        let mark = m.mark();
+        for at in 0..list.length {
+            m.tick()?;
+            m.slots[self.slot] = m.element(list, at);
+            body(m)?;
+            if forgets {
+                m.release(mark);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Compiler<'_> {
+    /// Brings the generators' names into scope.
+    fn loops(&mut self, generators: &[Generator]) -> Vec<Loop> {
+        let compile = |Generator { name, list }: &Generator| {
+            let source = match &list.kind {
+                ExprKind::List(elements) if elements.len() == 1 => {
+                    Source::One(self.scalar_as(&elements[0], list.ty.base))
+                }
+                _ => Source::Many(self.list(list)),
+            };
+            let site = self.site(list.span);
+            self.scope = Some(*name);
+            Loop { slot: name.index(), source, site }
+        };
+        generators.iter().map(compile).collect()
+    }
+
+    pub(super) fn comprehension(
+        &mut self,
+        generators: &[Generator],
+        forgets: bool,
+        body: &mut dyn FnMut(&mut Self) -> Code<()>,
+    ) -> Option<Code<()>> {
+        let outer = self.scope;
+        let (loops, body) = (self.loops(generators), body(self));
+        self.scope = outer;
+        Some(
+            loops
+                .into_iter()
+                .rev()
+                .fold(body, |body, this| Box::new(move |m| this.run(m, forgets, Machine::walk, &*body))),
+        )
+    }
+
+    pub(super) fn forall(&mut self, generators: &[Generator], body: &[gos_sema::model::Statement]) -> Option<Code<()>> {
+        let (mut loops, body): (_, Block) = (self.loops(generators), self.block(body));
+        if body.is_empty() && !self.grounds_everything() {
+            return None;
+        }
+        let admit =
+            |m: &mut Machine, length: i64| if length as u64 > m.element_limit() { Err(Stop::Elements) } else { Ok(()) };
+        let innermost = loops.pop()?;
+        let innermost: Code<()> = Box::new(move |m| innermost.run(m, true, admit, |m| body.run(m)));
+        Some(loops.into_iter().rev().fold(innermost, |inner, this| {
+            Box::new(move |m| {
+                this.run(m, true, admit, |m| {
+                    m.walked = 0;
+                    inner(m).or_else(|stop| m.recover(stop, this.site))
+                })
+            })
+        }))
+    }
+}

@@ -1,0 +1,166 @@
+//! The state that compiled code runs on.
+//!
+//! Every value is an `i64`, read by its static type: an int; a literal, with known bools as the two constants; a
+//! record's position; a position in `terms` for an unknown int; or a position in `lists` for a list or a formula.
+
+use std::rc::Rc;
+
+use gos_sema::instance::{Axis, Domain};
+use gos_sema::{Diagnostic, Fault, Span, SymbolId};
+use rustc_hash::FxHashSet;
+
+use super::calls::{Body, Frame};
+use super::values::List;
+use super::{Extras, Problem, Run, Site};
+use crate::encode::{Encoder, Lit, Outcome, Sink, Stop};
+use crate::integer::{Linear, Term};
+
+/// How many steps pass between two looks at the budget.
+const FUEL: u32 = 4096;
+
+pub(super) struct Machine {
+    pub(super) problem: Problem,
+    pub(super) encoder: Encoder,
+    pub(super) extras: Extras,
+    /// The values of loop names, formals and locals, by symbol.
+    pub(super) slots: Vec<i64>,
+    /// The literals that every clause now being written starts with.
+    pub(super) prefix: Vec<Lit>,
+    /// The elements of the lists that are being built, innermost last.
+    pub(super) scratch: Vec<i64>,
+    // Stacks that grow while an expression is evaluated, and shrink back to a `Mark`.
+    pub(super) values: Vec<i64>,
+    pub(super) lists: Vec<List>,
+    pub(super) terms: Vec<Term>,
+    /// Those of the instance, and then of locals.
+    pub(super) axes: Vec<Axis>,
+    pub(super) predicates: Rc<[Body]>,
+    pub(super) frames: Vec<Frame>,
+    /// The slots that the calls in progress overwrote.
+    pub(super) saved: Vec<i64>,
+    /// How many list elements the current statement has visited.
+    pub(super) walked: u64,
+    pub(super) errors: Vec<Diagnostic>,
+    /// Errors are expected and of no interest.
+    pub(super) quiet: bool,
+    /// By statement id, where the purpose needs it: how often it has run, and how many of its runs are in progress.
+    pub(super) runs: Vec<u64>,
+    pub(super) active: Vec<u32>,
+    /// By predicate: whether a call of it is in progress.
+    pub(super) calling: Vec<bool>,
+    pub(super) total_weight: i64,
+    reported: FxHashSet<Span>,
+    fuel: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    values: usize,
+    lists: usize,
+    terms: usize,
+}
+
+impl Machine {
+    pub(super) fn new(problem: Problem, sink: Sink) -> Self {
+        let model = problem.model();
+        Self {
+            encoder: Encoder::new(problem.instance.booleans as Lit, sink, problem.budget.clone()),
+            extras: Extras { sizes: vec![Default::default(); model.statements.len()], ..Extras::default() },
+            slots: vec![0; model.symbols.len()],
+            prefix: Vec::new(),
+            scratch: Vec::new(),
+            values: Vec::new(),
+            lists: Vec::new(),
+            terms: Vec::new(),
+            axes: problem.instance.axes.clone(),
+            predicates: Rc::new([]),
+            frames: Vec::new(),
+            saved: Vec::new(),
+            walked: 0,
+            errors: Vec::new(),
+            quiet: false,
+            runs: vec![0; model.statements.len()],
+            active: vec![0; model.statements.len()],
+            calling: vec![false; model.predicates.len()],
+            total_weight: 0,
+            reported: FxHashSet::default(),
+            fuel: FUEL,
+            problem,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn mark(&self) -> Mark {
+        Mark { values: self.values.len(), lists: self.lists.len(), terms: self.terms.len() }
+    }
+
+    #[inline(always)]
+    pub(super) fn release(&mut self, mark: Mark) {
+        self.values.truncate(mark.values);
+        self.lists.truncate(mark.lists);
+        if self.terms.len() > mark.terms {
+            self.terms.truncate(mark.terms);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn tick(&mut self) -> Outcome {
+        self.fuel -= 1;
+        if self.fuel == 0 { self.refuel() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn refuel(&mut self) -> Outcome {
+        self.fuel = FUEL;
+        if (self.values.len() + self.lists.len() + self.terms.len()) as u64 > self.element_limit().saturating_mul(2) {
+            return Err(Stop::Elements);
+        }
+        Ok(self.problem.budget.poll()?)
+    }
+
+    #[inline(always)]
+    pub(super) fn element_limit(&self) -> u64 {
+        self.problem.budget.limits.elements
+    }
+
+    /// Counts elements that the current statement is about to visit.
+    #[inline(always)]
+    pub(super) fn walk(&mut self, length: i64) -> Outcome {
+        self.walked = self.walked.saturating_add(length as u64);
+        if self.walked > self.element_limit() { Err(Stop::Elements) } else { Ok(()) }
+    }
+
+    pub(super) fn next_run(&mut self, statement: u32) -> Run {
+        self.runs[statement as usize] += 1;
+        Run { statement, ordinal: self.runs[statement as usize] - 1 }
+    }
+
+    /// Pushes a new integer variable onto `terms`.
+    pub(super) fn declare_integer(&mut self, symbol: SymbolId, domain: Domain) -> Outcome<Linear> {
+        if domain.size() == 0 {
+            self.extras.empty_domain.get_or_insert(symbol);
+        }
+        let integer = self.encoder.integer(domain)?;
+        self.terms.push(integer.clone().into());
+        Ok(integer)
+    }
+
+    /// Reports a fault, the first time that it happens at this place.
+    #[cold]
+    pub(super) fn fault(&mut self, fault: Fault, site: Site) -> Stop {
+        if !self.quiet && (self.reported.insert(site.span) || fault.is_fatal()) {
+            let error = self.diagnostic(fault, site);
+            self.errors.push(error);
+        }
+        if fault.is_fatal() { Stop::Halt } else { Stop::Skip }
+    }
+
+    /// Reports a stop that did not know its place.
+    #[cold]
+    pub(super) fn locate(&mut self, stop: Stop, site: Site) -> Stop {
+        match stop.fault(&self.problem.budget) {
+            Some(fault) => self.fault(fault, site),
+            None => stop,
+        }
+    }
+}

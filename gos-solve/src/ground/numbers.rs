@@ -1,0 +1,166 @@
+//! Compiling expressions over unknown ints.
+
+use gos_sema::model::{self, Expr, ExprKind, Function, Operator};
+use gos_sema::{Base, Fault};
+
+use super::machine::Machine;
+use super::scalar::Scalar;
+use super::values::{Conversion, List};
+use super::{Code, Compiler, Site};
+use crate::encode::{Encoder, Lit, Outcome};
+use crate::integer::{Comparison, Polarity, Term};
+
+/// The parts of a comparison of unknown ints, and whether it is to hold or is negated.
+pub(super) fn numeric_comparison(expr: &Expr) -> Option<(model::Comparison, &[Expr; 2], bool)> {
+    match &expr.kind {
+        ExprKind::Not(operand) => {
+            numeric_comparison(operand).map(|(comparison, sides, holds)| (comparison, sides, !holds))
+        }
+        ExprKind::Compare(comparison, sides) if expr.ty.is_unknown() => {
+            let is_equality = matches!(comparison, model::Comparison::Equal | model::Comparison::NotEqual);
+            (!is_equality || sides.iter().any(|side| side.ty.shape().is_none())).then_some((*comparison, sides, true))
+        }
+        _ => None,
+    }
+}
+
+impl Machine {
+    /// Keeps the result of an operation on terms.
+    fn compute(&mut self, site: Site, operation: impl FnOnce(&mut Encoder, &[Term]) -> Outcome<Term>) -> Outcome<i64> {
+        let term = operation(&mut self.encoder, &self.terms).map_err(|stop| self.locate(stop, site))?;
+        Ok(self.keep_term(term))
+    }
+
+    /// The elements of a flat list.
+    pub(super) fn collect(&mut self, list: List) -> Outcome<Vec<i64>> {
+        self.walk(list.length)?;
+        Ok((0..list.length).map(|at| self.element(list, at)).collect())
+    }
+}
+
+pub(super) fn terms_at<'t>(terms: &'t [Term], positions: &[i64]) -> Vec<&'t Term> {
+    positions.iter().map(|&at| &terms[at as usize]).collect()
+}
+
+impl Compiler<'_> {
+    pub(super) fn term(&mut self, expr: &Expr) -> Scalar {
+        self.scalar_as(expr, Base::UnknownInt)
+    }
+
+    pub(super) fn unknown_int(&mut self, expr: &Expr) -> Scalar {
+        let site = self.site(expr.span);
+        match &expr.kind {
+            ExprKind::Negate(operand) | ExprKind::Apply(Function::Abs, operand) => {
+                let (operand, negates) = (self.term(operand), matches!(expr.kind, ExprKind::Negate(_)));
+                Scalar::new(move |m| {
+                    let at = operand.get(m)? as usize;
+                    m.compute(site, |encoder, terms| {
+                        if negates { encoder.sum(&[(&terms[at], -1)]) } else { encoder.absolute(&terms[at]) }
+                    })
+                })
+            }
+            ExprKind::Arithmetic(first, rest) => self.unknown_chain(first, rest, site),
+            ExprKind::Choice(parts) => {
+                let (condition, yes, no) = (self.scalar(&parts[0]), self.term(&parts[1]), self.term(&parts[2]));
+                Scalar::new(move |m| {
+                    let (condition, yes, no) = (condition.get(m)? as Lit, yes.get(m)? as usize, no.get(m)? as usize);
+                    m.compute(site, |encoder, terms| encoder.choice(condition, &terms[yes], &terms[no]))
+                })
+            }
+            &ExprKind::Apply(function, ref list) => {
+                let list = self.list_as(list, Base::UnknownInt);
+                Scalar::new(move |m| {
+                    let operands = list(m).and_then(|list| m.collect(list))?;
+                    if operands.is_empty() && function != Function::Sum {
+                        return Err(m.fault(Fault::EmptyList, site));
+                    }
+                    m.compute(site, |encoder, terms| match (function, terms_at(terms, &operands)) {
+                        (Function::Min, operands) => encoder.extreme(&operands, -1),
+                        (Function::Max, operands) => encoder.extreme(&operands, 1),
+                        (_, operands) => encoder.sum(&Vec::from_iter(operands.into_iter().map(|operand| (operand, 1)))),
+                    })
+                })
+            }
+            _ => unreachable!("no other expression is an unknown int"),
+        }
+    }
+
+    fn unknown_chain(&mut self, first: &Expr, rest: &[(Operator, Expr)], site: Site) -> Scalar {
+        // The known operands that a chain starts with keep their errors.
+        let known = rest.iter().take_while(|(_, operand)| !first.ty.is_unknown() && !operand.ty.is_unknown()).count();
+        let first = if known > 0 {
+            let value = self.arithmetic(first, &rest[..known]);
+            Scalar::new(move |m| value.get(m).and_then(|value| m.convert(value, 0, Conversion::IntToTerm)))
+        } else {
+            self.term(first)
+        };
+        let rest: Vec<_> = rest[known..].iter().map(|(operator, operand)| (*operator, self.term(operand))).collect();
+        if !matches!(rest[0].0, Operator::Add | Operator::Subtract) {
+            return Scalar::new(move |m| {
+                rest.iter().try_fold(first.get(m)?, |left, (operator, right)| {
+                    let right = right.get(m)?;
+                    m.compute(site, |encoder, terms| {
+                        encoder.binary(*operator, &terms[left as usize], &terms[right as usize])
+                    })
+                })
+            });
+        }
+        let signed =
+            rest.into_iter().map(|(operator, operand)| (operand, if operator == Operator::Add { 1 } else { -1 }));
+        let operands: Vec<_> = [(first, 1)].into_iter().chain(signed).collect();
+        Scalar::new(move |m| {
+            let operands = operands
+                .iter()
+                .map(|(operand, sign)| Ok((operand.get(m)? as usize, *sign)))
+                .collect::<Outcome<Vec<_>>>()?;
+            m.compute(site, |encoder, terms| {
+                encoder.sum(&Vec::from_iter(operands.iter().map(|&(at, sign)| (&terms[at], sign))))
+            })
+        })
+    }
+
+    /// Code for the comparison, and for the literal that says that it is defined.
+    fn comparison(&mut self, operator: model::Comparison, [left, right]: &[Expr; 2]) -> Code<(Comparison, Lit)> {
+        let (left, right, encoding) = (self.term(left), self.term(right), self.encoding);
+        Box::new(move |m| {
+            let mark = m.mark();
+            let (left, right) = (left.get(m)? as usize, right.get(m)? as usize);
+            let (mut comparison, defined) = m.encoder.compare(&m.terms[left], operator, &m.terms[right])?;
+            comparison.encoding = encoding;
+            m.release(mark);
+            Ok((comparison, defined))
+        })
+    }
+
+    pub(super) fn comparison_literal(
+        &mut self,
+        operator: model::Comparison,
+        sides: &[Expr; 2],
+        polarity: Polarity,
+    ) -> Scalar {
+        let comparison = self.comparison(operator, sides);
+        Scalar::new(move |m| {
+            let (comparison, defined) = comparison(m)?;
+            let holds = m.encoder.comparison(&comparison, polarity)?;
+            Ok(m.encoder.and([defined, holds])?.into())
+        })
+    }
+
+    pub(super) fn required_comparison(
+        &mut self,
+        operator: model::Comparison,
+        sides: &[Expr; 2],
+        holds: bool,
+    ) -> Code<()> {
+        let comparison = self.comparison(operator, sides);
+        Box::new(move |m| {
+            let (comparison, defined) = comparison(m)?;
+            if holds {
+                m.encoder.add(&m.prefix, &[defined])?;
+                m.encoder.require(&m.prefix, &comparison)
+            } else {
+                m.encoder.require(&[&m.prefix[..], &[-defined]].concat(), &comparison.negated())
+            }
+        })
+    }
+}

@@ -1,0 +1,189 @@
+//! Saying where grounding stands, in the model's own names.
+
+use std::collections::BTreeSet;
+
+use gos_sema::instance::shortened;
+use gos_sema::model::{Constraint, Expr, ExprKind, Root, Statement, StatementKind, StepKind};
+use gos_sema::{Base, Diagnostic, Fault, Owner, Span, SymbolId, SymbolKind, Type};
+
+use super::machine::Machine;
+use super::scalar::Scalar;
+use super::{Code, Compiler, Run, Site};
+use crate::encode::TRUE;
+use crate::report::{Binding, Call, Origin};
+
+/// A longer chain of calls is shown without its middle.
+const MOST_CALLS: usize = 8;
+
+/// A piece of a statement's text, and what to show in its place.
+struct Blank {
+    span: Span,
+    value: Scalar,
+    ty: Type,
+    /// The piece is a field of the record that `value` gives, named without it.
+    is_field: bool,
+}
+
+impl Machine {
+    pub(super) fn diagnostic(&mut self, fault: Fault, site: Site) -> Diagnostic {
+        let shown = |bindings: &[Binding]| bindings.iter().map(Binding::to_string).collect::<Vec<_>>();
+        let bindings = shown(&self.bindings(site.scope));
+        let mut error = fault.diagnostic(self.problem.model(), site.span, &bindings);
+        for call in self.calls() {
+            let when = if call.bindings.is_empty() { "" } else { " when " };
+            error = error.label(call.span, format!("called from here{when}{}", shown(&call.bindings).join(", ")));
+        }
+        match self.frames.len() {
+            depth if depth > MOST_CALLS => {
+                error.note(format!("{} calls between these are not shown", depth - MOST_CALLS))
+            }
+            _ => error,
+        }
+    }
+
+    /// The values of the names in scope. Those of unknowns that the viewpoint has no name for are left out.
+    fn bindings(&mut self, scope: Option<SymbolId>) -> Vec<Binding> {
+        let analysis = self.problem.analysis.clone();
+        let binding = |id: SymbolId| {
+            let (symbol, value) = (analysis.model.symbol(id), self.slots[id.index()]);
+            let value = match symbol.ty {
+                _ if symbol.owner == Owner::Local => return None,
+                Type::INT => value.into(),
+                Type::BOOL => (value == i64::from(TRUE)).into(),
+                ty => self.name(value, ty)?.into(),
+            };
+            let name = if symbol.kind == SymbolKind::Entity { "record".into() } else { symbol.name.to_string() };
+            Some(Binding { name, value })
+        };
+        analysis.model.scope(scope).into_iter().filter_map(binding).collect()
+    }
+
+    /// The calls in progress, innermost first.
+    fn calls(&mut self) -> Vec<Call> {
+        let (current, mut saved, mut calls) = (self.slots.clone(), self.saved.len(), Vec::new());
+        for (inner, frame) in self.frames.clone().into_iter().rev().enumerate() {
+            for slot in self.predicates[frame.predicate].slots().rev().filter(|_| frame.saves) {
+                saved -= 1;
+                self.slots[slot] = self.saved[saved];
+            }
+            if inner < MOST_CALLS / 2 || self.frames.len() - inner <= MOST_CALLS / 2 {
+                calls.push(Call { span: frame.site.span, bindings: self.bindings(frame.site.scope) });
+            }
+        }
+        self.slots = current;
+        calls
+    }
+
+    /// A value as the model could write it.
+    fn name(&mut self, value: i64, ty: Type) -> Option<String> {
+        if let Some(element) = ty.element() {
+            let (list, mut complete) = (self.lists[value as usize], true);
+            let text = shortened(list.length, |at| {
+                let value = self.element(list, at);
+                let name = self.name(value, element);
+                complete &= name.is_some();
+                name.unwrap_or_default()
+            });
+            return complete.then_some(text);
+        }
+        let path = |cell| self.problem.instance.path(self.problem.model(), ty.base, cell);
+        match ty.base {
+            Base::Int => Some(value.to_string()),
+            Base::Bool | Base::Formula(_) if value.abs() == i64::from(TRUE) => Some((value > 0).to_string()),
+            Base::Formula(_) if value < 0 => path(-value).map(|path| format!("!{path}")),
+            Base::UnknownInt => {
+                self.terms[value as usize].as_constant().map(|value| value.to_string()).or_else(|| path(value))
+            }
+            _ => path(value),
+        }
+    }
+
+    /// The text of `span` on one line, with the blanks filled in where they have a value.
+    fn filled(&mut self, span: Span, blanks: &[Blank]) -> String {
+        let analysis = self.problem.analysis.clone();
+        let source = analysis.model.sources[span.file].text();
+        let (mut text, mut done) = (String::new(), usize::from(span.range.start()));
+        // A blank in a branch that is not taken may have an error.
+        self.quiet = true;
+        for blank in blanks {
+            if let Some(name) = blank.value.get(self).ok().and_then(|value| self.name(value, blank.ty)) {
+                text += &source[done..blank.span.range.start().into()];
+                text += &name;
+                text += if blank.is_field { "." } else { "" };
+                done = if blank.is_field { blank.span.range.start() } else { blank.span.range.end() }.into();
+            }
+        }
+        self.quiet = false;
+        self.scratch.clear();
+        text += &source[done..span.range.end().into()];
+        gos_syntax::one_line(text.trim_end_matches(';'))
+    }
+}
+
+impl Compiler<'_> {
+    /// Code that records the origin of each wanted run of a statement.
+    pub(super) fn described(&mut self, statement: &Statement, runs: &BTreeSet<Run>) -> Option<Code<()>> {
+        let (id, site) = (statement.id, self.site(statement.span));
+        let own = Run { statement: id, ordinal: 0 }..=Run { statement: id, ordinal: u64::MAX };
+        let wanted: BTreeSet<_> = runs.range(own).copied().collect();
+        let mut blanks = Vec::new();
+        wanted.first()?;
+        expressions(statement).into_iter().for_each(|expr| self.find_blanks(expr, statement.span, &mut blanks));
+        blanks.sort_by_key(|blank| blank.span.range.start());
+        Some(Box::new(move |m| {
+            let run = m.next_run(id);
+            if wanted.contains(&run) {
+                let (bindings, calls, text) = (m.bindings(site.scope), m.calls(), m.filled(site.span, &blanks));
+                m.extras.origins.push((run, Origin { span: site.span, bindings, calls, text }));
+            }
+            Ok(())
+        }))
+    }
+
+    fn find_blanks(&mut self, expr: &Expr, statement: Span, blanks: &mut Vec<Blank>) {
+        let is_known = expr.ty == Type::INT || expr.ty == Type::BOOL;
+        if is_known && !self.uses_inner_name(expr, expr.span, statement) {
+            return blanks.push(Blank { span: expr.span, value: self.scalar(expr), ty: expr.ty, is_field: false });
+        }
+        if let ExprKind::Access(Root::Slot(slot), steps) = &expr.kind {
+            let symbol = self.model.symbol(*slot);
+            let is_single = expr.ty.rank == 0 && !matches!(expr.ty.base, Base::UnknownInt);
+            if is_single && symbol.owner != Owner::Local && !self.uses_inner_name(expr, expr.span, statement) {
+                return blanks.push(Blank { span: expr.span, value: self.scalar(expr), ty: expr.ty, is_field: false });
+            }
+            let is_record = steps.first().is_some_and(|step| matches!(step.kind, StepKind::Field(_)));
+            if !statement.contains(symbol.span) && (is_record || steps.is_empty()) {
+                let span = steps.first().map_or(expr.span, |step| step.subject);
+                let is_field = symbol.kind == SymbolKind::Entity;
+                blanks.push(Blank { span, value: Scalar::Slot(slot.index()), ty: symbol.ty, is_field });
+            }
+        }
+        expr.children().into_iter().for_each(|child| self.find_blanks(child, statement, blanks));
+    }
+
+    /// Whether `expr` uses a name of a comprehension that is in the statement but around `whole`.
+    fn uses_inner_name(&self, expr: &Expr, whole: Span, statement: Span) -> bool {
+        let is_inner = |slot: &SymbolId| {
+            let declared = self.model.symbol(*slot).span;
+            statement.contains(declared) && !whole.contains(declared)
+        };
+        matches!(&expr.kind, ExprKind::Access(Root::Slot(slot), _) if is_inner(slot))
+            || expr.children().into_iter().any(|child| self.uses_inner_name(child, whole, statement))
+    }
+}
+
+fn expressions(statement: &Statement) -> Vec<&Expr> {
+    match &statement.kind {
+        StatementKind::Require { constraint, weight, .. } => {
+            let mut parts = match constraint {
+                Constraint::Formula(expr) | Constraint::AllDifferent(expr) => vec![expr],
+                Constraint::Cardinality { literals, bound, .. } => [literals].into_iter().chain(bound).collect(),
+                Constraint::PseudoBoolean { weights, literals, bound } => vec![weights, literals, bound],
+            };
+            parts.extend(weight);
+            parts
+        }
+        StatementKind::Objective { value, .. } => vec![value],
+        _ => Vec::new(),
+    }
+}

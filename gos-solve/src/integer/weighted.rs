@@ -1,0 +1,126 @@
+//! Linear inequalities, and sums as weighted literals.
+
+use gos_sema::model::Encoding;
+
+use super::diagram::Diagram;
+use super::{Atom, Comparison, Linear, Relation};
+use crate::encode::library::Recipe;
+use crate::encode::{Encoder, Lit, Outcome, Stop};
+
+/// Unless a decision diagram is asked for, binary addition replaces one with more edges than this.
+const LARGEST_DIAGRAM: u64 = 100_000;
+
+/// Literals with positive weights, and a constant to add to their sum.
+pub(crate) type Weighted = (Vec<(Lit, i128)>, i128);
+
+impl Encoder {
+    /// Requires a comparison that is `AtMost` or `Equal`.
+    pub(super) fn linear(&mut self, guard: &[Lit], comparison: &Comparison) -> Outcome {
+        let Comparison { sum, bound, encoding, .. } = comparison;
+        let is_equality = comparison.relation == Relation::Equal;
+        let mut sides = vec![comparison.with(Relation::AtMost, *bound)];
+        sides.extend(is_equality.then(|| comparison.with(Relation::AtLeast, *bound)));
+        if matches!(encoding, Some(Encoding::Gte | Encoding::Adder)) {
+            return sides.iter().try_for_each(|side| self.by_library(guard, side));
+        }
+        let room = if encoding.is_some() { self.budget.limits.clauses / 4 } else { LARGEST_DIAGRAM };
+        let mut diagrams = Vec::new();
+        for side in &sides {
+            let sum = self.without_wide_atoms(&side.sum)?;
+            match Diagram::new(self, sum, side.bound, room) {
+                Err(Stop::Clauses) if encoding.is_none() => break,
+                diagram => diagrams.push(diagram?),
+            }
+        }
+        if diagrams.len() < sides.len() {
+            return self.add_up(guard, sum, if is_equality { *bound } else { i128::MIN }, *bound);
+        }
+        diagrams.iter().try_for_each(|diagram| diagram.encode(guard, self))
+    }
+
+    fn by_library(&mut self, guard: &[Lit], side: &Comparison) -> Outcome {
+        let is_gte = side.encoding == Some(Encoding::Gte);
+        let (mut weighted, offset) =
+            if is_gte { self.weighted_steps(&side.sum)? } else { self.weighted_bits(&side.sum)? };
+        let most = side.bound - offset;
+        if most < 0 {
+            return self.add(guard, &[]);
+        }
+        for (literal, _) in weighted.extract_if(.., |(_, weight)| *weight > most) {
+            self.add(guard, &[-literal])?;
+        }
+        let total: i128 = weighted.iter().map(|&(_, weight)| weight).sum();
+        if total <= most {
+            return Ok(());
+        }
+        if total > isize::MAX as i128 / 2 {
+            return self.add_up(guard, &side.sum, i128::MIN, side.bound);
+        }
+        let (literals, weights): (Vec<_>, Vec<_>) =
+            weighted.iter().map(|&(literal, weight)| (literal, weight as usize)).unzip();
+        let most = most as usize;
+        if is_gte {
+            // The library works out every partial sum before it writes a clause, and cannot be stopped meanwhile.
+            self.reserve(totalizer_size(&weights, most as u64).1)?;
+        }
+        self.follow(
+            guard,
+            &literals,
+            if is_gte { Recipe::Gte { weights, most } } else { Recipe::Adder { weights, most } },
+        )
+    }
+
+    /// The same sum, with the bits of each wide atom in its place.
+    fn without_wide_atoms(&mut self, sum: &Linear) -> Outcome<Linear> {
+        let mut narrow = Linear::constant(sum.constant);
+        for &(atom, factor) in &sum.terms {
+            if self.is_wide(atom) {
+                narrow
+                    .terms
+                    .extend(self.bits(atom)?.into_iter().zip(0..).map(|(bit, at)| (Atom::Boolean(bit), factor << at)));
+            } else {
+                narrow.terms.push((atom, factor));
+            }
+        }
+        Ok(narrow)
+    }
+
+    pub(super) fn weighted_bits(&mut self, sum: &Linear) -> Outcome<Weighted> {
+        let mut weighted = Vec::new();
+        for &(atom, factor) in &sum.terms {
+            weighted.extend(self.bits(atom)?.into_iter().zip(0..).map(|(bit, at)| (bit, factor << at)));
+        }
+        Ok(positive(weighted, sum.constant))
+    }
+
+    /// One literal for each step from a value to the next, where an atom is not too wide for that.
+    pub(crate) fn weighted_steps(&mut self, sum: &Linear) -> Outcome<Weighted> {
+        let mut weighted = Vec::new();
+        for (atom, factor) in self.without_wide_atoms(sum)?.terms {
+            for step in self.values(atom).windows(2) {
+                weighted.push((-self.at_most((atom, 1), step[0])?, factor * (step[1] - step[0])));
+            }
+        }
+        Ok(positive(weighted, sum.constant))
+    }
+}
+
+fn positive(mut weighted: Vec<(Lit, i128)>, mut offset: i128) -> Weighted {
+    for (literal, weight) in weighted.iter_mut().filter(|(_, weight)| *weight < 0) {
+        offset += *weight;
+        (*literal, *weight) = (-*literal, -*weight);
+    }
+    (weighted, offset)
+}
+
+/// Upper bounds on the outputs and the clauses of a generalized totalizer.
+fn totalizer_size(weights: &[usize], most: u64) -> (u64, u64) {
+    if weights.len() < 2 {
+        return (1, 0);
+    }
+    let (left, right) = weights.split_at(weights.len() / 2);
+    let ((left, left_clauses), (right, right_clauses)) = (totalizer_size(left, most), totalizer_size(right, most));
+    let pairs = (left + 1).saturating_mul(right + 1) - 1;
+    let outputs = pairs.min(most + 1).min(weights.iter().sum::<usize>() as u64);
+    (outputs, pairs.saturating_add(left_clauses).saturating_add(right_clauses))
+}

@@ -1,0 +1,128 @@
+//! Reports as the JSON that scripts and editors read.
+
+use gos_sema::instance::{Block, Instance};
+use gos_sema::model::{Declaration, Model};
+use gos_sema::{Assignment, Base, Diagnostic, Span};
+use serde_json::{Map, Value, json};
+
+use crate::{Binding, Job, Origin, Report, Solution};
+
+impl Job {
+    pub fn json(&self, report: &Report, solutions: &[Solution]) -> Value {
+        let mut object = json!({
+            "status": report.status.name(),
+            "solutions": Vec::from_iter(solutions.iter().map(|solution| self.solution(solution))),
+            "diagnostics": Vec::from_iter(report.diagnostics.iter().map(|diagnostic| self.diagnostic(diagnostic))),
+        });
+        if let Some(stats) = report.stats {
+            object["stats"] = json!({"variables": stats.variables, "clauses": stats.clauses});
+        }
+        if report.count > 0 || report.exhausted {
+            object["count"] = report.count.into();
+            object["exhausted"] = report.exhausted.into();
+        }
+        if report.interrupted {
+            object["interrupted"] = true.into();
+        }
+        if let Some(conflict) = &report.conflict {
+            object["conflict"] = conflict.members.iter().map(|member| self.origin(member)).collect();
+            object["minimal"] = conflict.minimal.into();
+        }
+        object
+    }
+
+    fn solution(&self, solution: &Solution) -> Value {
+        let model = &self.analysis().model;
+        let values = self.instance().map(|instance| {
+            Values { model, instance, assignment: &solution.assignment }
+                .object(model.viewpoint.iter().zip(instance.globals.iter().copied()))
+        });
+        let mut object = json!({"output": solution.output});
+        object["values"] = values.into();
+        if let Some(cost) = solution.cost {
+            let broken =
+                solution.broken.iter().map(|(origin, weight)| with(self.origin(origin), json!({"weight": weight})));
+            object["cost"] = cost.into();
+            object["broken"] = broken.collect();
+        }
+        object
+    }
+
+    fn place(&self, span: Span) -> Value {
+        let file = &self.sources()[span.file];
+        let ((line, column), (end_line, end_column)) =
+            (file.line_column(span.range.start()), file.line_column(span.range.end()));
+        json!({"file": file.path().to_string_lossy(), "line": line, "column": column, "endLine": end_line, "endColumn": end_column})
+    }
+
+    fn diagnostic(&self, diagnostic: &Diagnostic) -> Value {
+        let labels =
+            diagnostic.labels.iter().map(|label| with(self.place(label.span), json!({"message": label.message})));
+        let fields = json!({
+            "severity": diagnostic.severity.name(),
+            "code": diagnostic.code.name(),
+            "message": diagnostic.message,
+            "labels": Vec::from_iter(labels),
+            "notes": diagnostic.notes,
+        });
+        with(self.place(diagnostic.span), fields)
+    }
+
+    fn origin(&self, origin: &Origin) -> Value {
+        let calls =
+            origin.calls.iter().map(|call| with(self.place(call.span), json!({"bindings": bindings(&call.bindings)})));
+        let fields =
+            json!({"bindings": bindings(&origin.bindings), "text": origin.text, "calls": Vec::from_iter(calls)});
+        with(self.place(origin.span), fields)
+    }
+}
+
+fn with(mut object: Value, more: Value) -> Value {
+    if let (Some(object), Value::Object(more)) = (object.as_object_mut(), more) {
+        object.extend(more);
+    }
+    object
+}
+
+fn bindings(bindings: &[Binding]) -> Value {
+    bindings.iter().map(|binding| (binding.name.clone(), binding.value.clone())).collect()
+}
+
+/// The variables of one solution, nested as they are declared.
+struct Values<'a> {
+    model: &'a Model,
+    instance: &'a Instance,
+    assignment: &'a Assignment,
+}
+
+impl Values<'_> {
+    fn object<'d>(&self, members: impl Iterator<Item = (&'d Declaration, Block)>) -> Value {
+        let member = |(declaration, block): (&Declaration, Block)| {
+            let name = self.model.symbol(declaration.symbol).name.to_string();
+            (name, self.value(declaration.ty.base, declaration.ty.rank, block))
+        };
+        members.filter(|(declaration, _)| self.has_variables(declaration)).map(member).collect::<Map<_, _>>().into()
+    }
+
+    fn has_variables(&self, declaration: &Declaration) -> bool {
+        match declaration.ty.base {
+            Base::Entity(entity) => self.model.entities[entity as usize].has_variables,
+            _ => declaration.ty.is_unknown(),
+        }
+    }
+
+    fn value(&self, base: Base, rank: u32, block: Block) -> Value {
+        match (self.instance.axes_of(block, rank).first(), base) {
+            (Some(axis), _) => {
+                let inner = |at| Block { start: block.start + at * axis.stride, axis: block.axis + 1 };
+                (0..axis.length).map(|at| self.value(base, rank - 1, inner(at))).collect()
+            }
+            (None, Base::Entity(entity)) => {
+                let blocks = (0..).map(|position| self.instance.field(block.start, position));
+                self.object(self.model.entities[entity as usize].fields.iter().zip(blocks))
+            }
+            (None, Base::UnknownInt) => self.assignment.integers[block.start as usize].into(),
+            (None, _) => self.assignment.boolean(block.start).into(),
+        }
+    }
+}

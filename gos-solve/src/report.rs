@@ -1,0 +1,128 @@
+//! What a job found, as plain data.
+
+use gos_sema::{Assignment, Diagnostic, Span, SymbolId};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Status {
+    /// Checked, with no errors.
+    Ok,
+    Satisfiable,
+    Unsatisfiable,
+    Optimal,
+    /// Stopped before there was an answer.
+    #[default]
+    Unknown,
+    Error,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::Satisfiable => "satisfiable",
+            Self::Unsatisfiable => "unsatisfiable",
+            Self::Optimal => "optimal",
+            Self::Unknown => "unknown",
+            Self::Error => "error",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    pub status: Status,
+    /// A time-out or a cancellation cut the work short.
+    pub interrupted: bool,
+    /// Those of the model, then of the data, then of grounding and solving.
+    pub diagnostics: Vec<Diagnostic>,
+    pub stats: Option<Stats>,
+    /// How many solutions were found, and whether there is no other.
+    pub count: u64,
+    pub exhausted: bool,
+    pub conflict: Option<Conflict>,
+    pub measures: Option<Measures>,
+}
+
+/// The size of the whole formula.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    pub variables: u64,
+    pub clauses: u64,
+}
+
+/// What the parts of a model come to for its data.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Measures {
+    /// By statement id.
+    pub statements: Vec<Size>,
+    /// The representations that each declaration of integer variables got: "direct", "order" or "binary".
+    pub encodings: Vec<(SymbolId, &'static str)>,
+}
+
+/// What a statement adds to the formula, over all its runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Size {
+    pub runs: u64,
+    pub clauses: u64,
+    /// Helpers and locals.
+    pub variables: u64,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    pub output: String,
+    pub assignment: Assignment,
+    pub cost: Option<i64>,
+    /// The soft constraints that it breaks, each with its weight.
+    pub broken: Vec<(Origin, i64)>,
+}
+
+/// Statement instances that cannot hold together.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conflict {
+    pub members: Vec<Origin>,
+    /// The rest can hold once any one is dropped. Only a time-out leaves that open.
+    pub minimal: bool,
+}
+
+/// A statement with its loop values.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Origin {
+    pub span: Span,
+    pub bindings: Vec<Binding>,
+    /// The calls that led to it, innermost first.
+    pub calls: Vec<Call>,
+    /// Its text with the values filled in.
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Call {
+    pub span: Span,
+    pub bindings: Vec<Binding>,
+}
+
+/// The value of a loop name or a formal: a number, a bool, or text such as `teams[1]`. Displays as `i = 3`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Binding {
+    pub name: String,
+    pub value: serde_json::Value,
+}
+
+impl std::fmt::Display for Binding {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.value.as_str() {
+            Some(text) => write!(f, "{} = {text}", self.name),
+            None => write!(f, "{} = {}", self.name, self.value),
+        }
+    }
+}
