@@ -1,0 +1,134 @@
+//! The command line's grammar.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use gos_solve::Engine;
+
+use crate::external::SolverCommand;
+
+const EXAMPLES: &str = "\
+Examples:
+  gos solve sudoku.bup sudoku.json          solve, and print the model's output
+  gos solve queens.bup queens.json --all    list every solution
+  gos check timetable.bup                   report errors, with no data
+  gos explain timetable.bup week.json       say which constraints conflict
+  gos cnf sudoku.bup sudoku.json > s.cnf    write DIMACS
+  gos -pf=1 sudoku.bup sudoku.json          the same, as the older compilers take it
+
+Exit status: 0 for an answer, unsatisfiable included; 1 for errors in the input; 2 for wrong usage;
+3 when a time-out or Ctrl-C came first.";
+
+/// Check, compile and solve BUP models
+#[derive(Parser)]
+#[command(name = "gos", bin_name = "gos", version, after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Find a solution, or the best one where there are costs
+    Solve(Solve),
+    /// Report errors and warnings; grounds too, when every param has a value
+    Check {
+        #[command(flatten)]
+        input: Input,
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+    },
+    /// Write the clauses as DIMACS, or as WCNF where there are costs
+    Cnf {
+        #[command(flatten)]
+        input: Input,
+        /// Add the names of the variables and the `//c` comments
+        #[arg(long)]
+        comments: bool,
+    },
+    /// Say which constraints conflict in a model that has no solution
+    Explain {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        search: Search,
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+    },
+}
+
+#[derive(Args, Default)]
+pub(crate) struct Input {
+    /// The model, a .bup file
+    pub(crate) model: PathBuf,
+    /// The values of its params, a .json file
+    pub(crate) data: Option<PathBuf>,
+    /// Stop after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) timeout: Option<Duration>,
+    /// The most elements in one array, one loop or one statement's lists [default: 30000000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    pub(crate) max_elements: Option<u64>,
+    /// The most variables, helpers included [default: 30000000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    pub(crate) max_variables: Option<u64>,
+    /// The most clauses [default: 100000000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    pub(crate) max_clauses: Option<u64>,
+    /// The largest file [default: 16 for BUP, 256 for data]
+    #[arg(long, value_name = "MB", help_heading = "Limits", value_parser = clap::value_parser!(u32).range(1..=1300))]
+    pub(crate) max_file_size: Option<u32>,
+}
+
+#[derive(Args, Default)]
+pub(crate) struct Search {
+    /// auto, batsat or cadical; auto starts with batsat and hands hard problems to CaDiCaL [default: auto]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) solver: Option<Engine>,
+    /// Another seed may give another solution
+    #[arg(long, value_name = "N", default_value_t)]
+    pub(crate) seed: u64,
+}
+
+#[derive(Args, Default)]
+pub(crate) struct Solve {
+    #[command(flatten)]
+    pub(crate) input: Input,
+    /// List every solution; where there are costs, every optimal one
+    #[arg(long, conflicts_with = "n")]
+    pub(crate) all: bool,
+    /// List up to N solutions
+    #[arg(short, value_parser = clap::value_parser!(u64).range(1..))]
+    pub(crate) n: Option<u64>,
+    /// Count the solutions without printing them
+    #[arg(long)]
+    pub(crate) count: bool,
+    #[command(flatten)]
+    pub(crate) search: Search,
+    /// Run this SAT or MaxSAT solver, with the formula's file as its last argument; no shell is involved
+    #[arg(long, value_name = "CMD", conflicts_with = "solver")]
+    pub(crate) solver_command: Option<SolverCommand>,
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+    #[arg(skip)]
+    pub(crate) is_old_form: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("expected a number of seconds, such as 10 or 0.5")
+}
+
+/// Ends the program on wrong usage.
+pub(crate) fn parse() -> Command {
+    let words: Vec<_> = std::env::args_os().skip(1).collect();
+    crate::old_form::parse(&words).unwrap_or_else(|| Arguments::parse().command)
+}

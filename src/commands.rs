@@ -1,0 +1,179 @@
+//! What each command does and prints.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use gos_sema::{Base, Budget};
+use gos_solve::{Event, ExternalSolver, Job, Options, Progress, Report, Solution, Status};
+
+use crate::arguments::{Command, Format, Input, Search, Solve};
+use crate::terminal::{Spinner, cancel_on_interrupt, tell};
+use crate::{Exit, render};
+
+pub(crate) fn run(command: Command) -> io::Result<Exit> {
+    match command {
+        Command::Solve(arguments) => solve(&arguments),
+        Command::Check { input, format } => check(&input, format),
+        Command::Cnf { input, comments } => cnf(&input, comments),
+        Command::Explain { input, search, format } => explain(&input, &search, format),
+    }
+}
+
+/// A job on the terminal.
+struct Session<'a> {
+    input: &'a Input,
+    format: Format,
+    job: Job,
+    budget: Budget,
+    spinner: Option<Spinner>,
+}
+
+impl<'a> Session<'a> {
+    /// As text, what checking found shows at once, since solving may take long.
+    fn start(input: &'a Input, format: Format, needs_data: bool) -> Self {
+        let (budget, progress) = (input.budget(), Arc::<Progress>::default());
+        let spinner = Spinner::start(progress.clone());
+        let job = input.job(needs_data, budget.clone(), progress);
+        cancel_on_interrupt(budget.clone());
+        if format == Format::Text {
+            let hint = input.data_hint(&job, job.diagnostics()).unwrap_or_default();
+            spinner.pause(|| tell(&(render::diagnostics(job.diagnostics(), job.sources()) + &hint)));
+        }
+        Self { input, format, job, budget, spinner: Some(spinner) }
+    }
+
+    /// Prints the JSON, or else the new diagnostics and then what `text` writes.
+    fn finish(
+        mut self,
+        report: &Report,
+        solutions: &[Solution],
+        text: impl FnOnce(&Self, &mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<Exit> {
+        self.spinner = None;
+        let mut out = io::BufWriter::new(io::stdout().lock());
+        if self.format == Format::Json {
+            serde_json::to_writer(&mut out, &self.job.json(report, solutions))?;
+            writeln!(out)?;
+        } else {
+            tell(&render::diagnostics(&report.diagnostics[self.job.diagnostics().len()..], self.job.sources()));
+            if report.status != Status::Error {
+                text(&self, &mut out)?;
+            }
+            out.flush()?;
+            if report.interrupted {
+                tell(if self.budget.is_cancelled() { "interrupted\n" } else { "the time ran out\n" });
+            }
+        }
+        out.flush()?;
+        Ok(match report.status {
+            Status::Error => Exit::Errors,
+            _ if report.interrupted => Exit::Interrupted,
+            _ => Exit::Answered,
+        })
+    }
+}
+
+fn check(input: &Input, format: Format) -> io::Result<Exit> {
+    let session = Session::start(input, format, false);
+    let report = session.job.check();
+    session.finish(&report, &[], |session, out| match report.stats {
+        _ if report.interrupted => Ok(()),
+        Some(stats) => writeln!(out, "ok: {} variables, {} clauses", stats.variables, stats.clauses),
+        None if session.job.analysis().model.is_library => writeln!(out, "ok: checked as a library"),
+        None => writeln!(out, "ok: with a data file, indices and arithmetic would be checked too"),
+    })
+}
+
+fn cnf(input: &Input, comments: bool) -> io::Result<Exit> {
+    let session = Session::start(input, Format::Text, true);
+    let (report, formula) = session.job.formula(comments);
+    session.finish(&report, &[], |_, out| formula.map_or(Ok(()), |formula| formula.write(out)))
+}
+
+fn options(search: &Search) -> Options {
+    let mut options = Options::default();
+    (options.engine, options.seed) = (search.solver.unwrap_or(options.engine), search.seed);
+    options
+}
+
+fn explain(input: &Input, search: &Search, format: Format) -> io::Result<Exit> {
+    let session = Session::start(input, format, true);
+    let report = session.job.explain(&options(search));
+    session.finish(&report, &[], |session, out| {
+        writeln!(out, "{}", report.status.competition_line())?;
+        match &report.conflict {
+            Some(conflict) => write!(out, "\n{}", session.job.conflict_text(conflict)),
+            None if report.interrupted => Ok(()),
+            None => writeln!(out, "\nThe model has a solution, so there is no conflict to explain."),
+        }
+    })
+}
+
+fn solve(arguments: &Solve) -> io::Result<Exit> {
+    let session = Session::start(&arguments.input, arguments.format, true);
+    let mut options = options(&arguments.search);
+    options.solutions = arguments.n.unwrap_or(if arguments.all || arguments.count { u64::MAX } else { 1 });
+    options.skip = if arguments.count { u64::MAX } else { 0 };
+    options.external = arguments.solver_command.clone().map(|command| Arc::new(command) as Arc<dyn ExternalSolver>);
+
+    let (mut solutions, mut has_status, mut printed) = (Vec::new(), false, Ok(()));
+    let report = session.job.solve(&options, &mut |event| {
+        let (text, remark) = match (event, arguments.format) {
+            (Event::Found(solution, _), Format::Json) => return solutions.push(solution),
+            (Event::Improved(_), Format::Json) => return,
+            (Event::Improved(cost), _) => (format!("o {cost}\n"), String::new()),
+            (Event::Found(solution, status), _) => {
+                let status = if std::mem::replace(&mut has_status, true) {
+                    String::new()
+                } else {
+                    format!("{}\n", status.competition_line())
+                };
+                let listing = arguments.is_old_form.then(|| old_listing(&session.job, &solution)).flatten();
+                (
+                    format!("{status}\n{}", listing.as_ref().unwrap_or(&solution.output)),
+                    session.job.broken_text(&solution),
+                )
+            }
+        };
+        let print =
+            || io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()).map(|()| tell(&remark));
+        if let Some(Err(error)) = session.spinner.as_ref().map(|spinner| spinner.pause(print)) {
+            session.budget.cancel();
+            printed = Err(error);
+        }
+    });
+    printed?;
+    session.finish(&report, &solutions, |session, out| {
+        if !has_status {
+            writeln!(out, "{}", report.status.competition_line())?;
+        }
+        let bound = if report.exhausted { "" } else { "at least " };
+        let count = format!("{bound}{} solution{}\n", report.count, if report.count == 1 { "" } else { "s" });
+        if arguments.count {
+            write!(out, "\n{count}")?;
+        }
+        out.flush()?;
+        if report.status == Status::Unsatisfiable {
+            let files =
+                [&session.input.model].into_iter().chain(&session.input.data).map(|path| path.to_string_lossy());
+            let files: Vec<_> =
+                files.map(|path| if path.contains(' ') { format!("\"{path}\"") } else { path.into() }).collect();
+            tell(&format!("help: `gos explain {}` says which constraints conflict\n", files.join(" ")));
+        } else if options.solutions > 1 && !arguments.count {
+            tell(&count);
+        }
+        Ok(())
+    })
+}
+
+/// How the older compilers list the variables of a model with no `output` section.
+fn old_listing(job: &Job, solution: &Solution) -> Option<String> {
+    let (model, mut text) = (Some(&job.analysis().model).filter(|model| model.output.is_none())?, String::new());
+    job.instance()?.for_each_variable(model, &mut |path, base, cell| {
+        text += &match base {
+            Base::UnknownInt => format!("var -> {path} -> {}\n", solution.assignment.integers[cell as usize]),
+            _ => format!("var -> {path} -> {}\n", solution.assignment.boolean(cell)),
+        };
+    });
+    Some(text)
+}

@@ -1,0 +1,63 @@
+//! From the files named on the command line to a job.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use gos_lsp::Disk;
+use gos_sema::{Budget, Code, Diagnostic, LoadError, SourceFile, check, default_data_files};
+use gos_solve::{Job, Progress};
+
+use crate::arguments::Input;
+
+impl Input {
+    pub(crate) fn budget(&self) -> Budget {
+        let mut budget = Budget::default().with_timeout(self.timeout);
+        let limits = &mut budget.limits;
+        limits.elements = self.max_elements.unwrap_or(limits.elements);
+        limits.variables = self.max_variables.unwrap_or(limits.variables);
+        limits.clauses = self.max_clauses.unwrap_or(limits.clauses);
+        budget
+    }
+
+    /// Unless the job `needs_data`, params may go without values.
+    pub(crate) fn job(&self, needs_data: bool, budget: Budget, progress: Arc<Progress>) -> Job {
+        let disk = Disk { max_megabytes: self.max_file_size };
+        let model = match disk.model(&self.model).and_then(|model| self.refuse_data(model)) {
+            Ok(model) => model,
+            Err(error) => return Job::unreadable(&self.model, error),
+        };
+        let data = match self
+            .data
+            .as_deref()
+            .map(|path| disk.data(path).map_err(|error| Job::unreadable(path, error)))
+            .transpose()
+        {
+            Ok(data) => data,
+            Err(job) => return job,
+        };
+        let analysis = Arc::new(check(model, &disk));
+        if data.is_some() || needs_data {
+            Job::new(analysis, data, budget, progress)
+        } else {
+            Job::without_data(analysis, budget, progress)
+        }
+    }
+
+    /// No model starts with `{`, and every data file does.
+    fn refuse_data(&self, model: Arc<SourceFile>) -> Result<Arc<SourceFile>, LoadError> {
+        if !model.text().trim_start().starts_with('{') {
+            return Ok(model);
+        }
+        let other = self.data.as_deref().unwrap_or(Path::new("MODEL"));
+        let hint = format!("it holds JSON, and the model comes first: `{} {}`", other.display(), self.model.display());
+        Err(hint.as_str().into())
+    }
+
+    /// A data file that the user may have meant to name.
+    pub(crate) fn data_hint(&self, job: &Job, diagnostics: &[Diagnostic]) -> Option<String> {
+        let lacks_data = self.data.is_none() && diagnostics.iter().any(|diagnostic| diagnostic.code == Code::Data);
+        let candidates = lacks_data.then(|| default_data_files(&job.sources()[gos_sema::FileId::MAIN]))?;
+        let data = candidates.into_iter().find(|path| path.is_file())?;
+        Some(format!("help: name the data file after the model: `{} {}`\n", self.model.display(), data.display()))
+    }
+}

@@ -1,0 +1,74 @@
+//! Progress on the terminal, and Ctrl-C.
+
+use std::io::{IsTerminal, Write};
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use gos_sema::Budget;
+use gos_solve::Progress;
+use indicatif::{ProgressBar, ProgressStyle};
+
+const TICK: Duration = Duration::from_millis(100);
+/// Quick work shows nothing.
+const QUIET: Duration = Duration::from_millis(400);
+
+/// Writes to stderr, in colour if it is a terminal. There is nowhere to report that this failed.
+pub(crate) fn tell(text: &str) {
+    let _ = anstream::stderr().write_all(text.as_bytes());
+}
+
+/// The first Ctrl-C lets the job say what it has. The second does not wait.
+pub(crate) fn cancel_on_interrupt(budget: Budget) {
+    // Without a handler, Ctrl-C still ends the program.
+    let _ = ctrlc::set_handler(move || {
+        if budget.is_cancelled() {
+            std::process::exit(crate::Exit::Interrupted as i32);
+        }
+        budget.cancel();
+    });
+}
+
+/// Shows what a job is doing until it is dropped.
+pub(crate) struct Spinner {
+    bar: ProgressBar,
+    ticker: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+}
+
+impl Spinner {
+    pub(crate) fn start(progress: Arc<Progress>) -> Self {
+        let style = ProgressStyle::with_template("{spinner} {msg} ({elapsed})").expect("the template is valid");
+        let bar = ProgressBar::hidden().with_style(style);
+        let ticker = std::io::stderr().is_terminal().then(|| {
+            let ((stop, stopped), bar) = (mpsc::channel(), bar.clone());
+            let tick = move || {
+                let mut pause = QUIET;
+                while stopped.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
+                    if std::mem::replace(&mut pause, TICK) == QUIET {
+                        bar.set_draw_target(indicatif::ProgressDrawTarget::stderr());
+                    }
+                    bar.set_message(progress.to_string());
+                    bar.tick();
+                }
+            };
+            (stop, std::thread::spawn(tick))
+        });
+        Self { bar, ticker }
+    }
+
+    /// Keeps out of the way of what `print` writes.
+    pub(crate) fn pause<T>(&self, print: impl FnOnce() -> T) -> T {
+        self.bar.suspend(print)
+    }
+}
+
+impl Drop for Spinner {
+    fn drop(&mut self) {
+        if let Some((stop, ticker)) = self.ticker.take() {
+            drop(stop);
+            let _ = ticker.join();
+        }
+        self.bar.finish_and_clear();
+    }
+}
