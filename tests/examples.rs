@@ -1,0 +1,206 @@
+//! Solves each example, and checks the solution against the rules of its problem, written again in Rust.
+
+mod support;
+
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+use support::{files_in, repository, run};
+
+/// Each name is a model in `examples/` and the function below that checks a solution against its data.
+macro_rules! examples {
+    ($($name:ident),* $(,)?) => {
+        const TESTED: &[&str] = &[$(stringify!($name)),*];
+
+        mod solves {$(
+            #[test]
+            fn $name() {
+                let data = super::data_of(stringify!($name));
+                super::$name(&data, &super::solve(stringify!($name), &data, &[])[0]);
+            }
+        )*}
+    };
+}
+
+examples![auction, colouring, nonogram, queens, schedule, sudoku];
+
+#[test]
+fn every_model_has_a_test() {
+    for path in files_in("examples", "bup") {
+        assert!(TESTED.contains(&path.file_stem().unwrap().to_str().unwrap()), "{} has no test", path.display());
+    }
+}
+
+fn read(name: &str, extension: &str) -> String {
+    std::fs::read_to_string(repository().join("examples").join(name).with_extension(extension)).unwrap()
+}
+
+fn data_of(name: &str) -> Value {
+    serde_json::from_str(&read(name, "json")).unwrap()
+}
+
+/// The solutions, from a run that gives no warning.
+fn solve(name: &str, data: &Value, options: &[&str]) -> Vec<Value> {
+    let arguments = [&["solve", "m.bup", "d.json", "--format", "json"], options].concat();
+    let run = run(&[("m.bup", &read(name, "bup")), ("d.json", &data.to_string())], &arguments);
+    let answer = run.json();
+    assert_eq!((run.status, &answer["diagnostics"]), (0, &json!([])), "{run:#?}");
+    list(&answer["solutions"]).to_vec()
+}
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+fn int(value: &Value) -> usize {
+    value.as_u64().unwrap() as usize
+}
+
+fn ints(value: &Value) -> Vec<usize> {
+    list(value).iter().map(int).collect()
+}
+
+/// The positions that are true.
+fn chosen(bools: &Value) -> Vec<usize> {
+    (0..list(bools).len()).filter(|&at| bools[at] == true).collect()
+}
+
+/// The one position that is true.
+#[track_caller]
+fn only(bools: &Value) -> usize {
+    let [position] = chosen(bools)[..] else { panic!("not exactly one is true: {bools}") };
+    position
+}
+
+fn all_differ(values: impl IntoIterator<Item = usize>) -> bool {
+    let mut seen = BTreeSet::new();
+    values.into_iter().all(|value| seen.insert(value))
+}
+
+fn printed(solution: &Value) -> Vec<&str> {
+    solution["output"].as_str().unwrap().lines().collect()
+}
+
+fn sudoku(data: &Value, solution: &Value) {
+    let side = int(&data["box"]);
+    let n = side * side;
+    let cells = list(&solution["values"]["holds"]).iter().flat_map(list);
+    let digits: Vec<_> = cells.map(|cell| only(cell) + 1).collect();
+    assert_eq!(digits.len(), n * n);
+    for (given, &digit) in list(&data["given"]).iter().flat_map(ints).zip(&digits) {
+        assert!(given == 0 || given == digit);
+    }
+    for i in 0..n {
+        assert!(all_differ((0..n).map(|k| digits[i * n + k])), "row {i}");
+        assert!(all_differ((0..n).map(|k| digits[k * n + i])), "column {i}");
+        let in_box = |at: &usize| (at / n / side, at % n / side) == (i / side, i % side);
+        assert!(all_differ((0..n * n).filter(in_box).map(|at| digits[at])), "box {i}");
+    }
+    let shown = printed(solution).into_iter().flat_map(str::split_whitespace);
+    assert_eq!(shown.map(|digit| digit.parse().unwrap()).collect::<Vec<usize>>(), digits);
+}
+
+#[test]
+fn sudoku_has_one_solution_and_takes_other_sizes() {
+    assert_eq!(solve("sudoku", &data_of("sudoku"), &["-n", "2"]).len(), 1);
+    let blank = json!({"box": 2, "given": vec![[0; 4]; 4]});
+    let grids = solve("sudoku", &blank, &["--all"]);
+    assert_eq!(grids.len(), 288);
+    grids.iter().for_each(|grid| sudoku(&blank, grid));
+}
+
+fn queens(data: &Value, solution: &Value) {
+    let n = int(&data["n"]);
+    let columns: Vec<_> = list(&solution["values"]["queen"]).iter().map(only).collect();
+    assert_eq!(columns.len(), n);
+    assert!(all_differ(columns.iter().copied()));
+    assert!(all_differ((0..n).map(|row| columns[row] + row)));
+    assert!(all_differ((0..n).map(|row| columns[row] + n - row)));
+    assert_eq!(printed(solution).iter().map(|line| line.find('Q').unwrap() / 2).collect::<Vec<_>>(), columns);
+}
+
+#[test]
+fn eight_queens_have_92_solutions() {
+    let data = json!({"n": 8});
+    let boards = solve("queens", &data, &["--all"]);
+    assert_eq!(boards.len(), 92);
+    boards.iter().for_each(|board| queens(&data, board));
+}
+
+fn nonogram(data: &Value, solution: &Value) {
+    let rows = list(&solution["values"]["filled"]);
+    let runs = |line: Vec<&Value>| -> Vec<usize> {
+        line.split(|&cell| *cell == false).map(<[_]>::len).filter(|&length| length > 0).collect()
+    };
+    for (r, clue) in list(&data["rows"]).iter().enumerate() {
+        assert_eq!(runs(list(&rows[r]).iter().collect()), ints(&clue["runs"]), "row {r}");
+        let shown: Vec<_> = printed(solution)[r].match_indices("##").map(|(at, _)| at / 2).collect();
+        assert_eq!(shown, chosen(&rows[r]));
+    }
+    for (c, clue) in list(&data["columns"]).iter().enumerate() {
+        assert_eq!(runs(rows.iter().map(|row| &row[c]).collect()), ints(&clue["runs"]), "column {c}");
+    }
+}
+
+fn colouring(data: &Value, solution: &Value) {
+    let colours: Vec<_> = list(&solution["values"]["nodes"]).iter().map(|node| only(&node["has"])).collect();
+    for edge in list(&data["edges"]) {
+        assert_ne!(colours[int(&edge["from"])], colours[int(&edge["to"])], "{edge}");
+    }
+    let line = |colour| {
+        let nodes: Vec<_> = (0..colours.len()).filter(|&node| colours[node] == colour).collect();
+        format!("colour {colour}: nodes {nodes:?}")
+    };
+    assert_eq!(printed(solution), (0..int(&data["colours"])).map(line).collect::<Vec<_>>());
+}
+
+/// The data is the Grötzsch graph.
+#[test]
+fn three_colours_are_too_few() {
+    let mut data = data_of("colouring");
+    data["colours"] = json!(3);
+    assert!(solve("colouring", &data, &[]).is_empty());
+}
+
+fn schedule(data: &Value, solution: &Value) {
+    let (mut periods, mut busy) = (Vec::new(), BTreeSet::new());
+    for (at, task) in list(&data["tasks"]).iter().enumerate() {
+        let plan = &solution["values"]["tasks"][at];
+        let start = only(&plan["starts"]);
+        let days = start..start + int(&task["duration"]);
+        assert!(days.end <= int(&data["horizon"]), "task {at} ends too late");
+
+        let (mut supplied, mut crew) = (vec![0; int(&data["skills"])], Vec::new());
+        for (worker, skills) in list(&plan["uses"]).iter().enumerate() {
+            for skill in chosen(skills) {
+                assert_eq!(data["workers"][worker]["knows"][skill], true);
+                assert!(days.clone().all(|day| busy.insert((worker, day))), "worker {worker} is booked twice");
+                supplied[skill] += 1;
+                crew.push(worker);
+            }
+        }
+        assert_eq!(supplied, ints(&task["needs"]));
+
+        let line = printed(solution)[at + 1];
+        assert!(line.contains(&(" .".repeat(start) + &" #".repeat(days.len()))), "{line}");
+        assert!(line.ends_with(&format!("workers {crew:?}")), "{line}");
+        periods.push(days);
+    }
+    for order in list(&data["orders"]) {
+        assert!(periods[int(&order["first"])].end <= periods[int(&order["then"])].start, "{order}");
+    }
+}
+
+fn auction(data: &Value, solution: &Value) {
+    let bids = list(&data["bids"]);
+    let revenue = |accepted: Vec<&Value>| {
+        let is_feasible = all_differ(accepted.iter().flat_map(|bid| ints(&bid["bundle"])));
+        is_feasible.then(|| accepted.iter().map(|bid| int(&bid["price"])).sum::<usize>())
+    };
+    let subset = |has: &dyn Fn(usize) -> bool| (0..bids.len()).filter(|&at| has(at)).map(|at| &bids[at]).collect();
+    let best = (0..1u32 << bids.len()).filter_map(|mask| revenue(subset(&|at| mask >> at & 1 == 1))).max().unwrap();
+
+    assert_eq!(revenue(subset(&|at| solution["values"]["bids"][at]["accepted"] == true)), Some(best));
+    assert_eq!(int(&solution["cost"]) + best, bids.iter().map(|bid| int(&bid["price"])).sum::<usize>());
+    assert_eq!(printed(solution).last().unwrap(), &format!("revenue {best}"));
+}
