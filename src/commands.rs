@@ -7,7 +7,8 @@ use gos_sema::{Base, Budget};
 use gos_solve::{Event, ExternalSolver, Job, Options, Progress, Report, Solution, Status};
 
 use crate::arguments::{Command, Format, Input, Search, Solve};
-use crate::terminal::{Spinner, cancel_on_interrupt, tell};
+use crate::inputs::as_typed;
+use crate::terminal::{Spinner, UntilInterrupt, cancel_on_interrupt, tell};
 use crate::{Exit, render};
 
 pub(crate) fn run(command: Command) -> io::Result<Exit> {
@@ -33,8 +34,8 @@ impl<'a> Session<'a> {
     fn start(input: &'a Input, format: Format, needs_data: bool) -> Self {
         let (budget, progress) = (input.budget(), Arc::<Progress>::default());
         let spinner = Spinner::start(progress.clone());
-        let job = input.job(needs_data, budget.clone(), progress);
         cancel_on_interrupt(budget.clone());
+        let job = input.job(needs_data, budget.clone(), progress);
         if format == Format::Text {
             let hint = input.data_hint(&job, job.diagnostics()).unwrap_or_default();
             spinner.pause(|| tell(&(render::diagnostics(job.diagnostics(), job.sources()) + &hint)));
@@ -50,6 +51,20 @@ impl<'a> Session<'a> {
         text: impl FnOnce(&Self, &mut dyn Write) -> io::Result<()>,
     ) -> io::Result<Exit> {
         self.spinner = None;
+        let printed = self.print(report, solutions, text);
+        match report.status {
+            // Errors count even if nobody reads about them.
+            Status::Error => Ok(Exit::Errors),
+            _ => printed.map(|()| if report.interrupted { Exit::Interrupted } else { Exit::Answered }),
+        }
+    }
+
+    fn print(
+        &self,
+        report: &Report,
+        solutions: &[Solution],
+        text: impl FnOnce(&Self, &mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
         let mut out = io::BufWriter::new(io::stdout().lock());
         if self.format == Format::Json {
             serde_json::to_writer(&mut out, &self.job.json(report, solutions))?;
@@ -57,19 +72,14 @@ impl<'a> Session<'a> {
         } else {
             tell(&render::diagnostics(&report.diagnostics[self.job.diagnostics().len()..], self.job.sources()));
             if report.status != Status::Error {
-                text(&self, &mut out)?;
+                text(self, &mut out)?;
             }
             out.flush()?;
             if report.interrupted {
                 tell(if self.budget.is_cancelled() { "interrupted\n" } else { "the time ran out\n" });
             }
         }
-        out.flush()?;
-        Ok(match report.status {
-            Status::Error => Exit::Errors,
-            _ if report.interrupted => Exit::Interrupted,
-            _ => Exit::Answered,
-        })
+        out.flush()
     }
 }
 
@@ -87,7 +97,17 @@ fn check(input: &Input, format: Format) -> io::Result<Exit> {
 fn cnf(input: &Input, comments: bool) -> io::Result<Exit> {
     let session = Session::start(input, Format::Text, true);
     let (report, formula) = session.job.formula(comments);
-    session.finish(&report, &[], |_, out| formula.map_or(Ok(()), |formula| formula.write(out)))
+    let budget = session.budget.clone();
+    let exit = session.finish(&report, &[], |_, out| {
+        formula.map_or(Ok(()), |formula| formula.write(&mut UntilInterrupt { out, budget: &budget }))
+    });
+    exit.or_else(|error| {
+        if !budget.is_cancelled() {
+            return Err(error);
+        }
+        tell("interrupted, so the formula is incomplete\n");
+        Ok(Exit::Interrupted)
+    })
 }
 
 fn options(search: &Search) -> Options {
@@ -154,11 +174,8 @@ fn solve(arguments: &Solve) -> io::Result<Exit> {
         }
         out.flush()?;
         if report.status == Status::Unsatisfiable {
-            let files =
-                [&session.input.model].into_iter().chain(&session.input.data).map(|path| path.to_string_lossy());
-            let files: Vec<_> =
-                files.map(|path| if path.contains(' ') { format!("\"{path}\"") } else { path.into() }).collect();
-            tell(&format!("help: `gos explain {}` says which constraints conflict\n", files.join(" ")));
+            let files = as_typed([&*session.input.model].into_iter().chain(session.input.data.as_deref()));
+            tell(&format!("help: `gos explain {files}` says which constraints conflict\n"));
         } else if options.solutions > 1 && !arguments.count {
             tell(&count);
         }

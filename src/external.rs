@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use gos_sema::Budget;
 use gos_solve::{ExternalSolver, Formula, Printed};
@@ -14,6 +14,8 @@ const GRACE: Duration = Duration::from_millis(500);
 const MOST_ANSWER_BYTES: u64 = 1 << 29;
 /// Of lines that are neither answers nor comments.
 const MOST_NOISE_BYTES: usize = 1 << 24;
+/// What a short line counts as, so that a stream of empty lines is soon found out.
+const LEAST_NOISE_BYTES: usize = 16;
 
 /// A program and its arguments.
 #[derive(Clone)]
@@ -61,10 +63,8 @@ impl ExternalSolver for SolverCommand {
         let status = stop(&mut child, ended).map_err(|error| format!("lost track of `{program}`: {error}"))?;
         let heard = heard.or_else(|| stdout.recv_timeout(10 * GRACE).ok()).unwrap_or_default();
         if heard.is_endless {
-            return Err(format!(
-                "the solver `{program}` keeps printing lines that are no answer, such as `{}`",
-                heard.noise
-            ));
+            let example = if heard.noise.is_empty() { String::new() } else { format!(", such as `{}`", heard.noise) };
+            return Err(format!("the solver `{program}` keeps printing lines that are no answer{example}"));
         }
         let complaint = stderr
             .recv_timeout(GRACE)
@@ -96,7 +96,7 @@ fn stop(child: &mut Child, has_ended: bool) -> io::Result<ExitStatus> {
         use rustix::process::{Pid, Signal, kill_process_group};
         // An error means that they are gone already.
         let _ = kill_process_group(Pid::from_child(child), Signal::TERM);
-        let start = Instant::now();
+        let start = std::time::Instant::now();
         wait(child, || has_ended || start.elapsed() > GRACE);
         let _ = kill_process_group(Pid::from_child(child), Signal::KILL);
     }
@@ -125,8 +125,12 @@ fn listen(pipe: Option<impl Read + Send + 'static>, is_bounded: bool) -> Receive
             match text.split_whitespace().next() {
                 Some("s" | "v") if is_bounded => heard.answer += &text,
                 Some("c" | "o") => {}
-                _ if heard.noise.is_empty() => heard.noise = text.trim().chars().take(200).collect(),
-                _ => noise += line.len(),
+                _ => {
+                    noise += line.len().max(LEAST_NOISE_BYTES);
+                    if heard.noise.is_empty() {
+                        heard.noise = text.trim().chars().take(200).collect();
+                    }
+                }
             }
             heard.is_endless =
                 is_bounded && (noise > MOST_NOISE_BYTES || heard.answer.len() as u64 >= MOST_ANSWER_BYTES);

@@ -1,6 +1,6 @@
 //! From the files named on the command line to a job.
 
-use std::path::Path;
+use std::path::{Path, is_separator};
 use std::sync::Arc;
 
 use gos_lsp::Disk;
@@ -49,7 +49,7 @@ impl Input {
             return Ok(model);
         }
         let other = self.data.as_deref().unwrap_or(Path::new("MODEL"));
-        let hint = format!("it holds JSON, and the model comes first: `{} {}`", other.display(), self.model.display());
+        let hint = format!("it holds JSON, and the model comes first: `{}`", as_typed([other, &self.model]));
         Err(hint.as_str().into())
     }
 
@@ -58,6 +58,16 @@ impl Input {
         let lacks_data = self.data.is_none() && diagnostics.iter().any(|diagnostic| diagnostic.code == Code::Data);
         let candidates = lacks_data.then(|| default_data_files(&job.sources()[gos_sema::FileId::MAIN]))?;
         let data = candidates.into_iter().find(|path| path.is_file())?;
-        Some(format!("help: name the data file after the model: `{} {}`\n", self.model.display(), data.display()))
+        Some(format!("help: name the data file after the model: `{}`\n", as_typed([&*self.model, &data])))
     }
+}
+
+/// Paths as they must be typed into a shell.
+pub(crate) fn as_typed<'p>(paths: impl IntoIterator<Item = &'p Path>) -> String {
+    let quoted = |path: &Path| match path.to_string_lossy() {
+        text if text.chars().all(|c| c.is_alphanumeric() || "._-:/".contains(c) || is_separator(c)) => text.into(),
+        text if cfg!(windows) => format!("\"{text}\""),
+        text => shlex::try_quote(&text).map_or_else(|_| text.to_string(), String::from),
+    };
+    Vec::from_iter(paths.into_iter().map(quoted)).join(" ")
 }

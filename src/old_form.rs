@@ -54,6 +54,7 @@ fn read(words: &[OsString]) -> Result<Command, String> {
                     value.and_then(|seed| seed.parse::<i128>().ok()).ok_or_else(|| wrong("a whole number"))? as u64;
             }
             ("-o", Some(_)) => {}
+            ("-o", None) => return Err(wrong("a value, as in `-o=NAME`")),
             _ => return Err(format!("the option `{name}` is not supported: {SUPPORTED}")),
         }
     }

@@ -1,10 +1,10 @@
 //! Progress on the terminal, and Ctrl-C.
 
-use std::io::{IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use gos_sema::Budget;
 use gos_solve::Progress;
@@ -13,21 +13,40 @@ use indicatif::{ProgressBar, ProgressStyle};
 const TICK: Duration = Duration::from_millis(100);
 /// Quick work shows nothing.
 const QUIET: Duration = Duration::from_millis(400);
+/// `timeout` and some shells send one signal twice, and stopping an external solver takes a moment.
+const SAME_INTERRUPT: Duration = Duration::from_secs(1);
 
 /// Writes to stderr, in colour if it is a terminal. There is nowhere to report that this failed.
 pub(crate) fn tell(text: &str) {
     let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
-/// The first Ctrl-C lets the job say what it has. The second does not wait.
+/// The first Ctrl-C lets the job say what it has. A later one does not wait.
 pub(crate) fn cancel_on_interrupt(budget: Budget) {
+    let mut first = None;
     // Without a handler, Ctrl-C still ends the program.
     let _ = ctrlc::set_handler(move || {
-        if budget.is_cancelled() {
+        if first.get_or_insert_with(Instant::now).elapsed() > SAME_INTERRUPT {
             std::process::exit(crate::Exit::Interrupted as i32);
         }
         budget.cancel();
     });
+}
+
+/// Lets Ctrl-C stop a long output.
+pub(crate) struct UntilInterrupt<'a> {
+    pub(crate) out: &'a mut dyn Write,
+    pub(crate) budget: &'a Budget,
+}
+
+impl Write for UntilInterrupt<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.budget.is_cancelled() { Err(io::Error::other("interrupted")) } else { self.out.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
 }
 
 /// Shows what a job is doing until it is dropped.
@@ -40,7 +59,7 @@ impl Spinner {
     pub(crate) fn start(progress: Arc<Progress>) -> Self {
         let style = ProgressStyle::with_template("{spinner} {msg} ({elapsed})").expect("the template is valid");
         let bar = ProgressBar::hidden().with_style(style);
-        let ticker = std::io::stderr().is_terminal().then(|| {
+        let ticker = io::stderr().is_terminal().then(|| {
             let ((stop, stopped), bar) = (mpsc::channel(), bar.clone());
             let tick = move || {
                 let mut pause = QUIET;

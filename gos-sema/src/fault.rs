@@ -69,7 +69,7 @@ impl Fault {
             Self::TooManyElements(limit) => format!("this has more than {limit} elements"),
             Self::TooManyVariables(limit) => format!("the model needs more than {limit} variables"),
             Self::TooManyClauses(limit) => format!("the model makes more than {limit} clauses"),
-            Self::CallsTooDeep(limit) => format!("calls nest more than {limit} deep; does the recursion end?"),
+            Self::CallsTooDeep(limit) => format!("calls nest more than {limit} deep"),
         };
         if !bindings.is_empty() {
             message += &format!(" when {}", bindings.join(", "));
@@ -79,6 +79,7 @@ impl Fault {
             Self::TooManyElements(_) => "--max-elements",
             Self::TooManyVariables(_) => "--max-variables",
             Self::TooManyClauses(_) => "--max-clauses",
+            Self::CallsTooDeep(_) => return diagnostic.note("does the recursion end?"),
             _ => return diagnostic,
         };
         diagnostic.note(format!("if that is intended, raise the limit with `{flag}`"))

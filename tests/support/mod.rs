@@ -72,3 +72,15 @@ pub(crate) fn files_in(folder: &str, extension: &str) -> Vec<std::path::PathBuf>
     paths.sort();
     paths
 }
+
+/// Fails after a minute.
+#[track_caller]
+pub(crate) fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
+    for _ in 0..6000 {
+        if holds() {
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    panic!("gave up waiting until {what}");
+}

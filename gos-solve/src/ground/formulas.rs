@@ -3,7 +3,6 @@
 use gos_sema::model::{Comparison, Connective, Expr, ExprKind, Function};
 use gos_sema::{Base, Shape};
 
-use super::lists::sequence;
 use super::machine::Machine;
 use super::numbers::numeric_comparison;
 use super::scalar::Scalar;
@@ -58,6 +57,13 @@ pub(super) fn shape(expr: &Expr) -> Shape {
 
 fn sign_of(connective: Connective) -> i64 {
     if connective == Connective::And { 1 } else { -1 }
+}
+
+/// Goes on after a part with an error, since the others may have errors of their own.
+fn independently(parts: Vec<Code<()>>) -> Code<()> {
+    Box::new(move |m| {
+        parts.iter().try_for_each(|part| part(m).or_else(|stop| if stop == Stop::Skip { Ok(()) } else { Err(stop) }))
+    })
 }
 
 impl Compiler<'_> {
@@ -193,7 +199,7 @@ impl Compiler<'_> {
                 self.literals([(expr, 1)], Polarity::POSITIVE).then(|m, _| m.encoder.add(&m.prefix, &[]))
             }
             ExprKind::Junction { connective: Connective::And, operands, .. } => {
-                sequence(operands.iter().map(|operand| self.clauses(operand)).collect())
+                independently(operands.iter().map(|operand| self.clauses(operand)).collect())
             }
             ExprKind::Junction { operands, .. } => {
                 let (clauses, conjunction): (Vec<_>, Vec<_>) =

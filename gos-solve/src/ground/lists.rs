@@ -93,6 +93,6 @@ impl Compiler<'_> {
     }
 }
 
-pub(super) fn sequence(steps: Vec<Code<()>>) -> Code<()> {
+fn sequence(steps: Vec<Code<()>>) -> Code<()> {
     Box::new(move |m| steps.iter().try_for_each(|step| step(m)))
 }

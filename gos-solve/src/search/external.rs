@@ -29,6 +29,7 @@ impl Listing<'_> {
     ) -> Result<(), Failure> {
         let (problem, booleans, mut optimum) = (self.problem, self.problem.instance.booleans, None);
         while self.wants_more() {
+            problem.budget.poll()?;
             let printed = solver.run(&formula, &problem.budget).map_err(|why| problem.error(Code::Solver, why))?;
             let answer = read(&printed, &formula).or_else(|why| {
                 problem.budget.poll()?;
@@ -40,6 +41,10 @@ impl Listing<'_> {
             };
             let candidate = formula.grounding.candidate(booleans, &valuation);
             if formula.is_weighted() {
+                if optimum.is_some_and(|optimum| candidate.cost < optimum) {
+                    let message = "the solver called a solution optimal, and then gave a better one";
+                    return Err(problem.error(Code::Solver, message));
+                }
                 let is_worse = optimum.is_some_and(|optimum| candidate.cost > optimum);
                 if optimum.is_none() {
                     (self.on_event)(Event::Improved(formula.grounding.reported(candidate.cost)));
