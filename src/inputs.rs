@@ -26,14 +26,10 @@ impl Input {
             Ok(model) => model,
             Err(error) => return Job::unreadable(&self.model, error),
         };
-        let data = match self
-            .data
-            .as_deref()
-            .map(|path| disk.data(path).map_err(|error| Job::unreadable(path, error)))
-            .transpose()
-        {
-            Ok(data) => data,
-            Err(job) => return job,
+        let data = match self.data.as_deref().map(|path| (path, disk.data(path))) {
+            Some((path, Err(error))) => return Job::unreadable(path, error),
+            Some((_, Ok(data))) => Some(data),
+            None => None,
         };
         let analysis = Arc::new(check(model, &disk));
         if data.is_some() || needs_data {

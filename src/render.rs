@@ -2,18 +2,23 @@
 
 use std::ops::Range;
 
+use annotate_snippets::renderer::DEFAULT_TERM_WIDTH;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Patch, Renderer, Snippet};
 use gos_sema::{Diagnostic, Fix, Label, SourceFile, Sources, Span};
 
 /// Past this many, the rest are only counted.
 const MOST_SHOWN: usize = 100;
 const NOTE_WIDTH: usize = 100;
+/// The room that line numbers and `= note: ` take.
+const NOTE_MARGIN: usize = 14;
+const NARROWEST: usize = 40;
 /// A line longer than this was written by a program, and gets no snippet.
 const LONGEST_LINE: usize = 100_000;
 
 /// With colour codes, which the stream drops where they are not wanted.
 pub(crate) fn diagnostics(diagnostics: &[Diagnostic], sources: &Sources) -> String {
-    let renderer = Renderer::styled();
+    let width = crate::terminal::width().unwrap_or(DEFAULT_TERM_WIDTH).max(NARROWEST);
+    let (renderer, note_width) = (Renderer::styled().term_width(width), NOTE_WIDTH.min(width - NOTE_MARGIN));
     let mut shown: Vec<_> = diagnostics.iter().collect();
     if shown.len() > MOST_SHOWN {
         shown.sort_by_key(|diagnostic| !diagnostic.is_error());
@@ -21,7 +26,7 @@ pub(crate) fn diagnostics(diagnostics: &[Diagnostic], sources: &Sources) -> Stri
     let mut text: String = shown
         .iter()
         .take(MOST_SHOWN)
-        .map(|diagnostic| renderer.render(&groups(diagnostic, sources)) + "\n\n")
+        .map(|diagnostic| renderer.render(&groups(diagnostic, sources, note_width)) + "\n\n")
         .collect();
     if shown.len() > MOST_SHOWN {
         text += &format!("and {} more; `--format json` lists them all\n", shown.len() - MOST_SHOWN);
@@ -29,7 +34,7 @@ pub(crate) fn diagnostics(diagnostics: &[Diagnostic], sources: &Sources) -> Stri
     text
 }
 
-fn groups<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Vec<Group<'a>> {
+fn groups<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources, note_width: usize) -> Vec<Group<'a>> {
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let mut main = Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code.name()));
     let span = diagnostic.span;
@@ -55,7 +60,7 @@ fn groups<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Vec<Group<'a>
         main =
             main.element(window.snippet::<Annotation>().path(file.path().to_string_lossy()).annotations(annotations));
     }
-    let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(textwrap::fill(note, NOTE_WIDTH)));
+    let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(textwrap::fill(note, note_width)));
     let help = diagnostic.fixes.first().and_then(|fix| help(fix, &sources[span.file]));
     [main.elements(notes)].into_iter().chain(help).collect()
 }

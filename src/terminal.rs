@@ -21,6 +21,11 @@ pub(crate) fn tell(text: &str) {
     let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
+/// The columns of stderr, if it is a terminal.
+pub(crate) fn width() -> Option<usize> {
+    console::Term::stderr().size_checked().map(|(_, columns)| columns.into())
+}
+
 /// The first Ctrl-C lets the job say what it has. A later one does not wait.
 pub(crate) fn cancel_on_interrupt(budget: Budget) {
     let mut first = None;
@@ -69,6 +74,8 @@ impl Spinner {
                     }
                     bar.set_message(progress.to_string());
                     bar.tick();
+                    // From the line's end, an echoed `^C` would wrap and leave the line behind.
+                    tell("\r");
                 }
             };
             (stop, std::thread::spawn(tick))

@@ -92,7 +92,7 @@ fn a_bad_solver_is_an_error_that_says_what_it_did() {
         the solver gave `two`, which is not a literal of the formula; `python3` ended with exit status: 0
         the solver gave a solution that breaks clause 3; `python3` ended with exit status: 0
         the solver `python3` keeps printing lines that are no answer, such as `blah`
-        the solver `python3` keeps printing lines that are no answer, such as ``
+        the solver `python3` keeps printing lines that are no answer
         the solver gave no `s` line for this WCNF, which needs a MaxSAT solver; `python3` ended with exit status: 0
         the solver called a solution optimal, and then gave a better one
     "#]].assert_eq(&String::from_iter(cases.map(message)));

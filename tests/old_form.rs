@@ -79,7 +79,7 @@ fn wrong_usage_names_the_option() {
         error: `-s=custom` needs the solver's command, as in `-c=cadical`
         error: `-c=`: the command is empty
         error: `-r=x`: `-r` takes a whole number
-        error: the option `-o` is not supported: the form `gos [options] MODEL DATA` takes -pf, -d, -s, -c, -r and -o; see `gos --help` for the commands
+        error: `-o`: `-o` takes a value, as in `-o=NAME`
         error: expected a model and its data file
     "#]].assert_eq(&String::from_iter(options.map(message)));
 }

@@ -45,6 +45,8 @@ fn each_place_is_reported_once_with_its_loop_values() {
             [arithmetic] `6 / k`: this divides by zero when row = [3, 0], k = 0
             [arithmetic] `w`: a weight must be at least 1, and this is 0 when w = 0
             [arithmetic] `min(1..0)`: an empty list has no least or greatest element
+            [index] `7`: index 7 is outside x (0..2)
+            [index] `8`: index 8 is outside x (0..2)
             [arithmetic] `9223372036854775807`: this overflows a 64-bit int
         "#]],
     );
@@ -83,17 +85,18 @@ fn calls_nest_up_to_the_limit() {
     assert_errors(
         &countdown(10_001, 0),
         expect![[r#"
-        [limit] `down(n - 1);`: calls nest more than 10000 deep; does the recursion end? when n = 2
-          `down(n - 1);`: called from here when n = 3
-          `down(n - 1);`: called from here when n = 4
-          `down(n - 1);`: called from here when n = 5
-          `down(n - 1);`: called from here when n = 6
-          `down(n - 1);`: called from here when n = 9999
-          `down(n - 1);`: called from here when n = 10000
-          `down(n - 1);`: called from here when n = 10001
-          `down(10001);`: called from here
-          note: 9992 calls between these are not shown
-    "#]],
+            [limit] `down(n - 1);`: calls nest more than 10000 deep when n = 2
+              `down(n - 1);`: called from here when n = 3
+              `down(n - 1);`: called from here when n = 4
+              `down(n - 1);`: called from here when n = 5
+              `down(n - 1);`: called from here when n = 6
+              `down(n - 1);`: called from here when n = 9999
+              `down(n - 1);`: called from here when n = 10000
+              `down(n - 1);`: called from here when n = 10001
+              `down(10001);`: called from here
+              note: does the recursion end?
+              note: 9992 calls between these are not shown
+        "#]],
     );
 }
 
