@@ -163,6 +163,10 @@ impl Sources {
         Self { files: self.files.clone(), data }
     }
 
+    pub fn data(&self) -> Option<&Arc<SourceFile>> {
+        self.data.as_ref()
+    }
+
     /// The BUP files.
     pub fn files(&self) -> impl Iterator<Item = (FileId, &Arc<SourceFile>)> {
         (0..).map(FileId).zip(&self.files)

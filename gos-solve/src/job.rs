@@ -85,7 +85,11 @@ impl Job {
         if !model.is_library && !model.viewpoint.iter().any(|declaration| model.needs_data(declaration)) {
             return Self::new(analysis, None, budget, progress);
         }
-        let (sources, diagnostics) = (model.sources.clone(), analysis.diagnostics.clone());
+        Self::unbound(analysis, budget, progress)
+    }
+
+    fn unbound(analysis: Arc<Analysis>, budget: Budget, progress: Arc<Progress>) -> Self {
+        let (sources, diagnostics) = (analysis.model.sources.clone(), analysis.diagnostics.clone());
         Self {
             analysis,
             sources,
@@ -100,10 +104,21 @@ impl Job {
 
     /// A job whose every report is that one of its files cannot be read.
     pub fn unreadable(path: &Path, why: LoadError) -> Self {
-        let analysis = Arc::new(check(SourceFile::new(path, ""), &Vec::new()));
+        Self::unreadable_data(Arc::new(check(SourceFile::new(path, ""), &Vec::new())), path, why)
+    }
+
+    /// As [`Self::unreadable`], for a model that could be read.
+    pub fn unreadable_data(analysis: Arc<Analysis>, path: &Path, why: LoadError) -> Self {
         let code = if why.is_limit { Code::Limit } else { Code::File };
         let error = Diagnostic::error(code, Span::START, format!("cannot read {}: {}", path.display(), why.reason));
-        Self { diagnostics: vec![error], ..Self::without_data(analysis, Budget::default(), Arc::default()) }
+        let mut job = Self::unbound(analysis, Budget::default(), Arc::default());
+        job.diagnostics.push(error);
+        job
+    }
+
+    /// The same model and data, for more work.
+    pub fn with_budget(&self, budget: Budget, progress: Arc<Progress>) -> Self {
+        Self { budget, progress, ..self.clone() }
     }
 
     pub fn analysis(&self) -> &Arc<Analysis> {
@@ -128,6 +143,11 @@ impl Job {
     /// Those of the model and the data, with which every report starts.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// What is known without grounding.
+    pub fn report(&self) -> Report {
+        self.run(|_, _| Ok(()))
     }
 
     /// Grounds without keeping the clauses.

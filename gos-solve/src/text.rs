@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use gos_sema::Span;
 
-use crate::{Binding, Conflict, Job, Origin, Solution, Status};
+use crate::{Binding, Call, Conflict, Job, Origin, Solution, Status};
 
 /// A statement's further instances are only counted.
 const MOST_INSTANCES: usize = 20;
@@ -71,8 +71,8 @@ impl Job {
                 let is_repeat = group.len() == 1 && summary == source.trim_end_matches(';');
                 let _ = if is_repeat { write!(text, "{suffix}") } else { write!(text, "\n    {summary}{suffix}") };
                 for call in &origin.calls {
-                    let (place, source) = (self.location(call.span), self.sources().excerpt(call.span));
-                    let _ = write!(text, "\n        called from {place}: {source}{}", values(&call.bindings));
+                    let _ =
+                        write!(text, "\n        called from {}: {}", self.location(call.span), self.call_summary(call));
                 }
             }
             if group.len() > MOST_INSTANCES {
@@ -83,7 +83,13 @@ impl Job {
         text
     }
 
-    fn location(&self, span: Span) -> String {
+    /// The text of a call and the loop values there.
+    pub fn call_summary(&self, call: &Call) -> String {
+        self.sources().excerpt(call.span) + &values(&call.bindings)
+    }
+
+    /// As `model.bup:3:5`.
+    pub fn location(&self, span: Span) -> String {
         let file = &self.sources()[span.file];
         let (line, column) = file.line_column(span.range.start());
         format!("{}:{line}:{column}", file.path().display())

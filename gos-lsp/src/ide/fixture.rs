@@ -1,0 +1,59 @@
+//! Snapshots for tests, from text.
+//!
+//! `$0` is the cursor. A line `--- NAME` starts another file; the first file is `m.bup`, and `m.json` is its data.
+
+use std::sync::Arc;
+
+use gos_sema::{FileId, SourceFile, check};
+use gos_solve::{Event, Job, Options, Status};
+use gos_syntax::TextSize;
+
+use super::{Grounded, Snapshot, Solved};
+
+pub(super) struct Fixture {
+    pub(super) snapshot: Snapshot,
+    pub(super) cursor: TextSize,
+}
+
+impl Fixture {
+    pub(super) fn new(text: &str) -> Self {
+        let (mut files, mut cursor) = (Vec::new(), None);
+        for part in format!("m.bup\n{text}").split("\n--- ") {
+            let (name, text) = part.split_once('\n').unwrap_or((part, ""));
+            cursor = text.find("$0").map(|at| (files.len(), TextSize::new(at as u32))).or(cursor);
+            files.push(SourceFile::new(name, text.replace("$0", "")));
+        }
+        let (current, cursor) = cursor.unwrap_or_default();
+        let analysis = Arc::new(check(files[0].clone(), &files));
+        let data = files.iter().find(|file| file.path().ends_with("m.json")).cloned();
+        let job = match data {
+            Some(data) => Job::new(analysis.clone(), Some(data), Default::default(), Default::default()),
+            None => Job::without_data(analysis.clone(), Default::default(), Default::default()),
+        };
+        let file = analysis.model.sources.files().find(|(_, file)| Arc::ptr_eq(file, &files[current]));
+        let file = file.map_or(FileId::DATA, |(id, _)| id);
+        let grounded = Some(Arc::new(Grounded { report: job.check(), job }));
+        Self { snapshot: Snapshot { analysis, file, grounded, solved: None }, cursor }
+    }
+
+    /// As it is once the user has asked for a solution.
+    pub(super) fn solved(mut self) -> Self {
+        let (job, mut solution) = (self.snapshot.grounded.as_ref().unwrap().job.clone(), None);
+        let mut report = job.solve(&Options::default(), &mut |event| {
+            if let Event::Found(found, _) = event {
+                solution = Some(found);
+            }
+        });
+        if report.status == Status::Unsatisfiable {
+            report = job.explain(&Options::default());
+        }
+        self.snapshot.solved = Some(Arc::new(Solved { job, report, solution }));
+        self
+    }
+
+    /// As it is after `earlier` was edited into this text, before grounding has caught up.
+    pub(super) fn edited_from(mut self, earlier: &str) -> Self {
+        self.snapshot.grounded = Self::new(earlier).snapshot.grounded;
+        self
+    }
+}

@@ -1,0 +1,139 @@
+//! Editor features. Each is a function from a [`Snapshot`] and a place to plain data, and knows no protocol.
+
+pub(crate) mod clause_form;
+pub(crate) mod findings;
+#[cfg(test)]
+mod fixture;
+pub(crate) mod hover;
+pub(crate) mod inlay_hints;
+mod keywords;
+pub(crate) mod lenses;
+pub(crate) mod markup;
+mod values;
+
+use std::sync::Arc;
+
+use gos_sema::model::{Declaration, Model, Statement, StatementKind};
+use gos_sema::{Analysis, FileId, Owner, SourceFile, Span, SymbolId};
+use gos_solve::{Job, Report, Solution};
+use gos_syntax::ast::{comment_after, comments_above};
+use gos_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
+
+/// All that is known of one file at one moment.
+#[derive(Clone)]
+pub(crate) struct Snapshot {
+    pub(crate) analysis: Arc<Analysis>,
+    /// The file being edited: the model, or one that it includes.
+    pub(crate) file: FileId,
+    /// While the text has errors or is being typed, this is of the last text that could be grounded.
+    pub(crate) grounded: Option<Arc<Grounded>>,
+    /// Always of this text.
+    pub(crate) solved: Option<Arc<Solved>>,
+}
+
+/// A model checked against its data.
+pub(crate) struct Grounded {
+    pub(crate) job: Job,
+    pub(crate) report: Report,
+}
+
+pub(crate) struct Solved {
+    pub(crate) job: Job,
+    pub(crate) report: Report,
+    pub(crate) solution: Option<Solution>,
+}
+
+impl Snapshot {
+    pub(crate) fn model(&self) -> &Model {
+        &self.analysis.model
+    }
+
+    pub(crate) fn source(&self) -> &Arc<SourceFile> {
+        &self.model().sources[self.file]
+    }
+
+    pub(crate) fn root(&self) -> SyntaxNode {
+        self.source().parse().syntax()
+    }
+
+    pub(crate) fn span(&self, range: TextRange) -> Span {
+        Span { file: self.file, range }
+    }
+
+    /// The token under the cursor. Between two, a word wins, and else the one on the right.
+    pub(crate) fn token_at(&self, offset: TextSize) -> Option<SyntaxToken> {
+        let rank = |token: &SyntaxToken| match token.kind() {
+            kind if kind == SyntaxKind::Ident || kind.is_keyword() => 2,
+            kind => u8::from(!kind.is_trivia()),
+        };
+        self.root().token_at_offset(offset).max_by_key(rank)
+    }
+
+    /// The name at `offset`, where it is used or declared.
+    pub(crate) fn symbol_at(&self, offset: TextSize) -> Option<(Span, SymbolId)> {
+        let span = self.span(self.token_at(offset)?.text_range());
+        let declared = self.model().all_symbols().map(|(id, symbol)| (symbol.span, id));
+        self.analysis.index.references.iter().copied().chain(declared).find(|&(place, _)| place == span)
+    }
+
+    /// The syntax of a symbol's declaration.
+    pub(crate) fn declaration_node(&self, id: SymbolId) -> Option<SyntaxNode> {
+        let span = self.model().symbol(id).declaration;
+        let covering = self.model().sources[span.file].parse().syntax().covering_element(span.range);
+        covering.as_node().cloned().or_else(|| covering.parent())
+    }
+
+    /// A symbol's declaration on one line, without the body of an entity or a predicate.
+    pub(crate) fn signature(&self, id: SymbolId) -> String {
+        let text = gos_syntax::one_line(self.model().sources.text(self.model().symbol(id).declaration));
+        shorten(text.split('{').next().unwrap_or_default().trim_end_matches([';', ' ']), 200)
+    }
+
+    /// The comments above a declaration, or else the one after it.
+    pub(crate) fn documentation(&self, id: SymbolId) -> Option<String> {
+        let node = self.declaration_node(id).filter(|_| self.model().symbol(id).kind != gos_sema::SymbolKind::Loop)?;
+        let mut comments = comments_above(&node);
+        if comments.iter().any(|comment| comment.text().starts_with("///")) {
+            comments.retain(|comment| comment.text().starts_with("///"));
+        } else if let Some(after) = comment_after(&node) {
+            comments = vec![after];
+        }
+        let lines = comments.iter().flat_map(|comment| comment.text().trim_end_matches("*/").lines());
+        let lines: Vec<_> = lines.map(|line| line.trim().trim_start_matches(['/', '*']).trim()).collect();
+        Some(lines.join("\n").trim().to_owned()).filter(|text| !text.is_empty())
+    }
+}
+
+/// The declaration of a name of the viewpoint or of a field.
+pub(crate) fn declaration(model: &Model, id: SymbolId) -> Option<&Declaration> {
+    match model.symbol(id).owner {
+        Owner::Viewpoint(position) => model.viewpoint.get(position as usize),
+        Owner::Field { entity, position } => model.entities[entity as usize].fields.get(position as usize),
+        _ => None,
+    }
+}
+
+/// The statements that are in no other.
+fn top_statements(model: &Model) -> impl Iterator<Item = &Statement> {
+    let entities = model.entities.iter().flat_map(|entity| &entity.constraints);
+    entities.chain(model.predicates.iter().flat_map(|predicate| &predicate.body)).chain(&model.constraints)
+}
+
+fn inner_statements(statement: &Statement) -> Vec<&Statement> {
+    match &statement.kind {
+        StatementKind::Forall { body, .. } => body.iter().collect(),
+        StatementKind::If(branches) => branches.iter().flat_map(|branch| &branch.body).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// "1 clause" or "1,200 clauses".
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("{} {noun}{}", groups.join(","), if count == 1 { "" } else { "s" })
+}
+
+pub(crate) fn shorten(text: &str, longest: usize) -> String {
+    text.char_indices().nth(longest).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}

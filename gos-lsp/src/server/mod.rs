@@ -1,0 +1,24 @@
+//! The protocol, and all contact with the outside world.
+//!
+//! Handlers run concurrently, so each changes the state before its first `.await`. Everything slow runs on a worker
+//! thread, on a [`revision::Revision`] that no later edit changes.
+
+mod actions;
+mod background;
+mod capabilities;
+mod commands;
+mod diagnostics;
+mod document;
+mod files;
+mod handlers;
+mod positions;
+mod progress;
+mod requests;
+mod results;
+mod revision;
+mod settings;
+mod solving;
+mod state;
+mod transport;
+
+pub use transport::serve;

@@ -1,0 +1,10 @@
+//! The language server, as the real binary over stdio.
+
+#[path = "../support/client.rs"]
+mod client;
+#[path = "../support/mod.rs"]
+mod support;
+
+mod data;
+mod protocol;
+mod solving;
