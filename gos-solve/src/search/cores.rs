@@ -5,12 +5,11 @@
 
 use std::collections::BTreeMap;
 
-use super::exclusion::exclusive_groups;
+use super::exclusion::{Rivals, exclusive_groups};
 use super::optimize::Search;
 use super::solver::Answer;
 use crate::encode::library::Counter;
-use crate::encode::{Lit, Outcome};
-use crate::integer::Linear;
+use crate::encode::{Encoder, Lit, Outcome};
 
 /// A longer core is used as it is.
 const LONGEST_MINIMISED: usize = 200;
@@ -29,14 +28,11 @@ pub(super) struct Cores {
 }
 
 impl Cores {
-    pub(super) fn new(search: &mut Search, cost: &Linear) -> Outcome<Self> {
-        let encoder = &mut search.grounding.encoder;
-        let (penalties, proven) = encoder.weighted_steps(cost)?;
-        let wishes = penalties.into_iter().map(|(penalty, weight)| (-penalty, weight)).collect();
+    pub(super) fn new(encoder: &mut Encoder, wishes: BTreeMap<Lit, i128>, proven: i128, rivals: &Rivals) -> Outcome<Self> {
         let (counters, limits, delayed) = Default::default();
         let mut cores = Self { proven, wishes, stratum: i128::MAX, counters, limits, delayed };
         // Of wishes that exclude each other all but one fail, which cores would take many steps to find out.
-        for (group, weight) in exclusive_groups(encoder, &cores.wishes)? {
+        for (group, weight) in exclusive_groups(encoder, &cores.wishes, rivals)? {
             cores.take(&group, weight);
             cores.proven += weight * (group.len() as i128 - 1);
             let any = encoder.fresh()?;
@@ -112,7 +108,7 @@ impl Cores {
 }
 
 /// Drops what a short search shows the core not to need, the lightest wishes first.
-fn minimised(search: &mut Search, mut core: Vec<Lit>) -> Outcome<Vec<Lit>> {
+pub(super) fn minimised(search: &mut Search, mut core: Vec<Lit>) -> Outcome<Vec<Lit>> {
     if core.len() <= LONGEST_MINIMISED {
         super::explain::shrink(&mut core, 1, |trial| search.solve(trial, Some(MINIMISING_CONFLICTS)))?;
     }

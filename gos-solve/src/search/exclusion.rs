@@ -62,13 +62,15 @@ impl<'a> Propagator<'a> {
     }
 }
 
-/// Groups of wishes that exclude each other, each with a weight that all its members can still give up.
-pub(super) fn exclusive_groups(encoder: &Encoder, wishes: &BTreeMap<Lit, i128>) -> Outcome<Vec<(Vec<Lit>, i128)>> {
+/// For each wish, those that cannot hold with it.
+pub(super) type Rivals = BTreeMap<Lit, BTreeSet<Lit>>;
+
+pub(super) fn rivals(encoder: &Encoder, wishes: &BTreeMap<Lit, i128>) -> Outcome<Rivals> {
+    let mut rivals = Rivals::new();
     if encoder.literals.len() > EFFORT {
-        return Ok(Vec::new());
+        return Ok(rivals);
     }
     let mut propagator = Propagator::new(encoder);
-    let mut rivals: BTreeMap<Lit, BTreeSet<Lit>> = BTreeMap::new();
     for &wish in wishes.keys() {
         encoder.budget.poll()?;
         for rival in
@@ -79,12 +81,17 @@ pub(super) fn exclusive_groups(encoder: &Encoder, wishes: &BTreeMap<Lit, i128>) 
             propagator.effort += 20;
         }
     }
+    Ok(rivals)
+}
+
+/// Groups of wishes that exclude each other, each with a weight that all its members can still give up.
+pub(super) fn exclusive_groups(encoder: &Encoder, wishes: &BTreeMap<Lit, i128>, rivals: &Rivals) -> Outcome<Vec<(Vec<Lit>, i128)>> {
     let (mut left, mut groups) = (wishes.clone(), Vec::new());
     let mut seeds: Vec<_> = rivals.keys().copied().collect();
     seeds.sort_by_key(|seed| rivals[seed].len());
     for seed in seeds {
-        encoder.budget.poll()?;
         while left[&seed] > 0 {
+            encoder.budget.poll()?;
             let (mut group, mut candidates) =
                 (vec![seed], Vec::from_iter(rivals[&seed].iter().copied().filter(|rival| left[rival] > 0)));
             candidates.sort_by_key(|rival| left[rival]);

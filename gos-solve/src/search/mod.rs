@@ -5,6 +5,7 @@ mod exclusion;
 mod explain;
 mod external;
 mod optimize;
+mod packing;
 mod solver;
 
 pub(crate) use explain::explain;

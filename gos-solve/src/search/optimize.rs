@@ -1,10 +1,13 @@
 //! Finding a solution of least cost.
 //!
-//! Two searches take turns on one solver, each turn twice as long as the last. Cores raise the lower bound, which
-//! suits many soft constraints. Asking for a cheaper solution lowers the upper bound, which suits arithmetic.
+//! Three searches take turns on one solver, each turn twice as long as the last. Cores raise the lower bound, which
+//! suits many soft constraints. Branch and bound suits soft constraints that exclude each other. Asking for a cheaper
+//! solution lowers the upper bound, which suits arithmetic.
 
 use super::Candidate;
 use super::cores::Cores;
+use super::exclusion::rivals;
+use super::packing::Packing;
 use super::solver::{Answer, Solver};
 use crate::Event;
 use crate::encode::{FALSE, Lit, Outcome, TRUE};
@@ -13,7 +16,7 @@ use crate::integer::{Linear, Polarity};
 use crate::progress::Phase;
 
 /// The length of the first turn, in conflicts.
-const FIRST_TURN: u64 = 20_000;
+const FIRST_TURN: u64 = 5_000;
 
 pub(super) struct Search<'a> {
     problem: &'a Problem,
@@ -45,16 +48,32 @@ impl Search<'_> {
         if !matches!(self.solve(&[], None)?, Answer::Satisfiable(_)) {
             return Ok(());
         }
-        let mut cores = (cost.terms.len() > 1).then(|| Cores::new(self, &cost)).transpose()?;
+        let (mut cores, mut packing) = (None, None);
+        if cost.terms.len() > 1 {
+            let encoder = &mut self.grounding.encoder;
+            let (penalties, offset) = encoder.weighted_steps(&cost)?;
+            let wishes = penalties.into_iter().map(|(penalty, weight)| (-penalty, weight)).collect();
+            let rivals = rivals(encoder, &wishes)?;
+            packing = Packing::new(&wishes, offset, &rivals);
+            cores = Some(Cores::new(encoder, wishes, offset, &rivals)?);
+        }
         let mut turn = FIRST_TURN;
         while !self.is_done() {
             if let Some(cores) = &mut cores {
                 cores.raise(self, self.solver.effort + turn)?;
             }
+            if let Some(packing) = packing.as_mut().filter(|_| !self.is_done())
+                && packing.explore(self, turn)?
+            {
+                self.lower = self.upper();
+            }
             self.descend(&cost, self.solver.effort + if cores.is_some() { turn / 2 } else { turn })?;
             turn = turn.saturating_mul(2).min(u64::MAX / 4);
         }
-        if restrict && !cores.map_or(Ok(false), |mut cores| cores.restrict(self))? {
+        if restrict
+            && !cores.map_or(Ok(false), |mut cores| cores.restrict(self))?
+            && !packing.map_or(Ok(false), |mut packing| packing.restrict(self, turn))?
+        {
             let optimal = cost.at_most(self.upper());
             self.grounding.encoder.require(&[], &optimal)?;
         }
