@@ -25,7 +25,6 @@ pub(crate) enum Recipe {
     Commander,
     Totalizer { least: usize, most: usize },
     Gte { weights: Vec<usize>, most: usize },
-    Adder { weights: Vec<usize>, most: usize },
 }
 
 /// Clauses over inputs numbered from 1, and then helpers.
@@ -107,28 +106,12 @@ fn build(
             }
         }
         Recipe::Gte { weights, most } => {
-            units = weighted::<pb::GeneralizedTotalizer>(
-                inputs.zip(weights.iter().copied()).collect(),
-                *most,
-                out,
-                variables,
-            )?;
-        }
-        Recipe::Adder { weights, most } => {
-            units = weighted::<pb::BinaryAdder>(inputs.zip(weights.iter().copied()).collect(), *most, out, variables)?;
+            let mut totalizer = pb::GeneralizedTotalizer::from_iter(inputs.zip(weights.iter().copied()));
+            pb::BoundUpper::encode_ub(&mut totalizer, *most..=*most, out, variables)?;
+            units = pb::BoundUpper::enforce_ub(&totalizer, *most).expect("the bound is encoded");
         }
     }
     out.extend_clauses(units.into_iter().map(|unit| Clause::from([unit])))
-}
-
-fn weighted<E: pb::BoundUpper>(
-    mut encoding: E,
-    most: usize,
-    out: &mut Collector,
-    variables: &mut BasicVarManager,
-) -> Result<Vec<rustsat::types::Lit>, OutOfMemory> {
-    encoding.encode_ub(most..=most, out, variables)?;
-    Ok(encoding.enforce_ub(most).expect("the bound is encoded"))
 }
 
 /// A count of literals whose bound can be raised step by step.

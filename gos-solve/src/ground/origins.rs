@@ -8,6 +8,7 @@ use gos_sema::{Base, Diagnostic, Fault, Owner, Span, SymbolId, SymbolKind, Type}
 
 use super::machine::Machine;
 use super::scalar::Scalar;
+use super::values::{List, Load};
 use super::{Code, Compiler, Run, Site};
 use crate::encode::TRUE;
 use crate::report::{Binding, Call, Origin};
@@ -78,6 +79,9 @@ impl Machine {
     fn name(&mut self, value: i64, ty: Type) -> Option<String> {
         if let Some(element) = ty.element() {
             let (list, mut complete) = (self.lists[value as usize], true);
+            if let Some(slice) = self.slice_name(list, element) {
+                return Some(slice);
+            }
             let text = shortened(list.length, |at| {
                 let value = self.element(list, at);
                 let name = self.name(value, element);
@@ -96,6 +100,21 @@ impl Machine {
             }
             _ => path(value),
         }
+    }
+
+    /// A slice of an array of unknowns or records, as `m[2]` or `m[_][2]`, from where its first two paths differ.
+    fn slice_name(&mut self, list: List, element: Type) -> Option<String> {
+        if list.load != Load::Itself || list.length < 2 || element.base == Base::Int {
+            return None;
+        }
+        let [first, second] = [0, 1].map(|at| {
+            let value = self.element(list, at);
+            self.name(value, element).filter(|name| !name.starts_with('['))
+        });
+        let (first, second) = (first?, second?);
+        let at = first.bytes().zip(second.bytes()).position(|(a, b)| a != b)?;
+        let (before, after) = (first[..at].strip_suffix('[')?, first[at..].strip_prefix("0]")?);
+        Some(if after.is_empty() { before.into() } else { format!("{before}[_]{after}") })
     }
 
     /// The text of `span` on one line, with the blanks filled in where they have a value.

@@ -1,4 +1,6 @@
 //! Binary addition: the encoding whose size depends least on the numbers.
+//!
+//! The adder in `rustsat` allocates memory in proportion to the bound, which rules it out for large ones.
 
 use std::collections::VecDeque;
 

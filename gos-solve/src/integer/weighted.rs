@@ -20,8 +20,11 @@ impl Encoder {
         let is_equality = comparison.relation == Relation::Equal;
         let mut sides = vec![comparison.with(Relation::AtMost, *bound)];
         sides.extend(is_equality.then(|| comparison.with(Relation::AtLeast, *bound)));
-        if matches!(encoding, Some(Encoding::Gte | Encoding::Adder)) {
-            return sides.iter().try_for_each(|side| self.by_library(guard, side));
+        let least = if is_equality { *bound } else { i128::MIN };
+        match encoding {
+            Some(Encoding::Gte) => return sides.iter().try_for_each(|side| self.totalize(guard, side)),
+            Some(Encoding::Adder) => return self.add_up(guard, sum, least, *bound),
+            _ => {}
         }
         let room = if encoding.is_some() { self.budget.limits.clauses / 4 } else { LARGEST_DIAGRAM };
         let mut diagrams = Vec::new();
@@ -33,15 +36,13 @@ impl Encoder {
             }
         }
         if diagrams.len() < sides.len() {
-            return self.add_up(guard, sum, if is_equality { *bound } else { i128::MIN }, *bound);
+            return self.add_up(guard, sum, least, *bound);
         }
         diagrams.iter().try_for_each(|diagram| diagram.encode(guard, self))
     }
 
-    fn by_library(&mut self, guard: &[Lit], side: &Comparison) -> Outcome {
-        let is_gte = side.encoding == Some(Encoding::Gte);
-        let (mut weighted, offset) =
-            if is_gte { self.weighted_steps(&side.sum)? } else { self.weighted_bits(&side.sum)? };
+    fn totalize(&mut self, guard: &[Lit], side: &Comparison) -> Outcome {
+        let (mut weighted, offset) = self.weighted_steps(&side.sum)?;
         let most = side.bound - offset;
         if most < 0 {
             return self.add(guard, &[]);
@@ -59,15 +60,9 @@ impl Encoder {
         let (literals, weights): (Vec<_>, Vec<_>) =
             weighted.iter().map(|&(literal, weight)| (literal, weight as usize)).unzip();
         let most = most as usize;
-        if is_gte {
-            // The library works out every partial sum before it writes a clause, and cannot be stopped meanwhile.
-            self.reserve(totalizer_size(&weights, most as u64).1)?;
-        }
-        self.follow(
-            guard,
-            &literals,
-            if is_gte { Recipe::Gte { weights, most } } else { Recipe::Adder { weights, most } },
-        )
+        // The library works out every partial sum before it writes a clause, and cannot be stopped meanwhile.
+        self.reserve(totalizer_size(&weights, most as u64).1)?;
+        self.follow(guard, &literals, Recipe::Gte { weights, most })
     }
 
     /// The same sum, with the bits of each wide atom in its place.

@@ -28,7 +28,12 @@ pub(super) struct Cores {
 }
 
 impl Cores {
-    pub(super) fn new(encoder: &mut Encoder, wishes: BTreeMap<Lit, i128>, proven: i128, rivals: &Rivals) -> Outcome<Self> {
+    pub(super) fn new(
+        encoder: &mut Encoder,
+        wishes: BTreeMap<Lit, i128>,
+        proven: i128,
+        rivals: &Rivals,
+    ) -> Outcome<Self> {
         let (counters, limits, delayed) = Default::default();
         let mut cores = Self { proven, wishes, stratum: i128::MAX, counters, limits, delayed };
         // Of wishes that exclude each other all but one fail, which cores would take many steps to find out.

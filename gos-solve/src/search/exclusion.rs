@@ -85,7 +85,11 @@ pub(super) fn rivals(encoder: &Encoder, wishes: &BTreeMap<Lit, i128>) -> Outcome
 }
 
 /// Groups of wishes that exclude each other, each with a weight that all its members can still give up.
-pub(super) fn exclusive_groups(encoder: &Encoder, wishes: &BTreeMap<Lit, i128>, rivals: &Rivals) -> Outcome<Vec<(Vec<Lit>, i128)>> {
+pub(super) fn exclusive_groups(
+    encoder: &Encoder,
+    wishes: &BTreeMap<Lit, i128>,
+    rivals: &Rivals,
+) -> Outcome<Vec<(Vec<Lit>, i128)>> {
     let (mut left, mut groups) = (wishes.clone(), Vec::new());
     let mut seeds: Vec<_> = rivals.keys().copied().collect();
     seeds.sort_by_key(|seed| rivals[seed].len());

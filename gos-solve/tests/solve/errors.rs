@@ -62,7 +62,7 @@ fn an_error_in_a_predicate_shows_the_calls() {
         sized(param int n) { var l[n]; ALO(l); }
         constraints: forall(i in 0..0) { outer(i); }; sized(-1);",
         expect![[r#"
-            [index] `at`: index 3 is outside xs (0..2) when xs = [x[0], x[1], x[2]], at = 3
+            [index] `at`: index 3 is outside xs (0..2) when xs = x, at = 3
               `inner(x, n + k);`: called from here when n = 2, k = 1
               `outer(n + 1);`: called from here when n = 1
               `outer(n + 1);`: called from here when n = 0

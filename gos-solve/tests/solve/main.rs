@@ -1,9 +1,12 @@
 //! The grounder, the encodings and the search, through `Job` and against brute force.
 
+mod auctions;
 mod cardinality;
+mod conflicts;
 mod dimacs;
 mod errors;
 mod formulas;
+mod integers;
 mod known;
 mod oracle;
 #[path = "../support/mod.rs"]

@@ -86,7 +86,7 @@ fn a_seed_changes_the_solution_reproducibly() {
     }
 }
 
-/// This takes enough conflicts for `auto` to change engines, and for the two searches to take turns.
+/// This takes enough conflicts for `auto` to change engines, and for the searches to take turns.
 #[test]
 fn a_hard_optimum_is_proven_on_every_engine() {
     let model = "viewpoint: var sits[9][8]; constraints:
