@@ -57,6 +57,12 @@ impl Disk {
         replace().map_err(described)
     }
 
+    /// Whether every editor decodes the file as we do, which takes UTF-8 or a byte-order mark.
+    pub(crate) fn has_evident_encoding(&self, path: &Path) -> Result<bool, LoadError> {
+        require_regular(path)?;
+        self.read(path, Self::DATA_MEGABYTES).map(|decoded| decoded.has_mark || decoded.encoding == UTF_8)
+    }
+
     fn read(&self, path: &Path, megabytes: u32) -> Result<Decoded, LoadError> {
         // Offsets are 32 bits wide, and decoding can triple the length.
         let megabytes = self.max_megabytes.unwrap_or(megabytes).min(1300);

@@ -16,7 +16,7 @@ mod types;
 
 pub use budget::{Budget, Interrupted, Limits};
 pub use check::{Analysis, check};
-pub use data::{Binding, bind, default_data_files};
+pub use data::{Binding, DataKey, bind, data_keys, default_data_files, missing_data};
 pub use diagnostic::{Code, Diagnostic, Fix, Label, Severity, TextEdit};
 pub use eval::{Assignment, Failure, evaluate_output};
 pub use fault::Fault;

@@ -5,9 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use gos_sema::instance::Instance;
-use gos_sema::{
-    Analysis, Budget, Code, Diagnostic, Failure, LoadError, SourceFile, Sources, Span, SymbolId, bind, check,
-};
+use gos_sema::{Analysis, Budget, Code, Diagnostic, Failure, LoadError, SourceFile, Sources, Span, bind, check};
 
 use crate::ground::{Grounding, Problem, Purpose};
 use crate::search::{self, Engine, ExternalSolver};
@@ -51,7 +49,6 @@ pub struct Job {
     analysis: Arc<Analysis>,
     sources: Sources,
     instance: Option<Arc<Instance>>,
-    keys: Arc<[(Span, SymbolId)]>,
     diagnostics: Vec<Diagnostic>,
     interrupted: bool,
     budget: Budget,
@@ -70,7 +67,6 @@ impl Job {
         Self {
             sources: analysis.model.sources.with_data(data),
             instance: binding.instance.map(Arc::new),
-            keys: binding.keys.into(),
             diagnostics: analysis.diagnostics.iter().cloned().chain(binding.diagnostics).collect(),
             analysis,
             interrupted,
@@ -90,16 +86,7 @@ impl Job {
 
     fn unbound(analysis: Arc<Analysis>, budget: Budget, progress: Arc<Progress>) -> Self {
         let (sources, diagnostics) = (analysis.model.sources.clone(), analysis.diagnostics.clone());
-        Self {
-            analysis,
-            sources,
-            instance: None,
-            keys: Arc::new([]),
-            diagnostics,
-            interrupted: false,
-            budget,
-            progress,
-        }
+        Self { analysis, sources, instance: None, diagnostics, interrupted: false, budget, progress }
     }
 
     /// A job whose every report is that one of its files cannot be read.
@@ -133,11 +120,6 @@ impl Job {
     /// Present if neither the model nor the data has errors.
     pub fn instance(&self) -> Option<&Instance> {
         self.instance.as_deref()
-    }
-
-    /// The keys of the data file, and what each is for.
-    pub fn keys(&self) -> &[(Span, SymbolId)] {
-        &self.keys
     }
 
     /// Those of the model and the data, with which every report starts.

@@ -4,15 +4,19 @@
 
 use std::sync::Arc;
 
-use gos_sema::{FileId, SourceFile, check};
+use gos_sema::{FileId, Loader, SourceFile, check, default_data_files};
 use gos_solve::{Event, Job, Options, Status};
 use gos_syntax::TextSize;
 
+use super::references::{Project, Usage, usage};
 use super::{Grounded, Snapshot, Solved};
 
 pub(super) struct Fixture {
     pub(super) snapshot: Snapshot,
     pub(super) cursor: TextSize,
+    pub(super) files: Vec<Arc<SourceFile>>,
+    /// The one with the cursor.
+    pub(super) file: Arc<SourceFile>,
 }
 
 impl Fixture {
@@ -33,7 +37,22 @@ impl Fixture {
         let file = analysis.model.sources.files().find(|(_, file)| Arc::ptr_eq(file, &files[current]));
         let file = file.map_or(FileId::DATA, |(id, _)| id);
         let grounded = Some(Arc::new(Grounded { report: job.check(), job }));
-        Self { snapshot: Snapshot { analysis, file, grounded, solved: None }, cursor }
+        Self {
+            snapshot: Snapshot { analysis, file, grounded, solved: None },
+            cursor,
+            file: files[current].clone(),
+            files,
+        }
+    }
+
+    /// What each BUP file and its data make of the name at the cursor.
+    pub(super) fn usage(&self) -> Option<Usage> {
+        let project = |file: &Arc<SourceFile>| Project {
+            analysis: Arc::new(check(file.clone(), &self.files)),
+            data: default_data_files(file).iter().filter_map(|path| self.files.load(path).ok()).collect(),
+        };
+        let models = self.files.iter().filter(|file| file.path().extension().is_some_and(|ending| ending == "bup"));
+        usage(models.map(project).collect(), &self.files, self.file.path(), self.cursor)
     }
 
     /// As it is once the user has asked for a solution.

@@ -61,6 +61,21 @@ pub(super) const KEYWORDS: &[(&str, &str, &str)] = &[
     ("_", "array[_]", "Every index of this dimension, in order."),
 ];
 
+/// The built-ins that are statements.
+pub(super) const CONSTRAINTS: [&str; 8] = ["EO", "AMO", "ALO", "EK", "AMK", "ALK", "PB", "all_different"];
+/// The built-ins that have a value.
+pub(super) const FUNCTIONS: [&str; 11] =
+    ["length", "sum", "min", "max", "abs", "sqrt", "sizeof", "land", "lor", "&&", "||"];
+
+pub(super) fn is_built_in(word: &str) -> bool {
+    CONSTRAINTS.contains(&word) || FUNCTIONS.contains(&word)
+}
+
+/// How a word is used, and what it does.
+pub(super) fn explain(word: &str) -> Option<(&'static str, &'static str)> {
+    KEYWORDS.iter().find(|entry| entry.0 == word).map(|&(_, usage, meaning)| (usage, meaning))
+}
+
 /// The names that may follow `::`.
 pub(super) const ANNOTATIONS: &[(&str, &str)] = &[
     ("reify", "Lifts the shape rules for this statement, at the price of helper variables."),

@@ -1,14 +1,28 @@
 //! Editor features. Each is a function from a [`Snapshot`] and a place to plain data, and knows no protocol.
 
 pub(crate) mod clause_form;
+pub(crate) mod completion;
+pub(crate) mod definition;
 pub(crate) mod findings;
 #[cfg(test)]
 mod fixture;
+pub(crate) mod folding;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;
 mod keywords;
 pub(crate) mod lenses;
 pub(crate) mod markup;
+pub(crate) mod references;
+pub(crate) mod rename;
+#[cfg(test)]
+mod robustness;
+mod scope;
+pub(crate) mod selection;
+pub(crate) mod semantic_tokens;
+pub(crate) mod signature_help;
+#[cfg(test)]
+mod skeleton_tests;
+pub(crate) mod symbols;
 mod values;
 
 use std::sync::Arc;
@@ -72,8 +86,7 @@ impl Snapshot {
     /// The name at `offset`, where it is used or declared.
     pub(crate) fn symbol_at(&self, offset: TextSize) -> Option<(Span, SymbolId)> {
         let span = self.span(self.token_at(offset)?.text_range());
-        let declared = self.model().all_symbols().map(|(id, symbol)| (symbol.span, id));
-        self.analysis.index.references.iter().copied().chain(declared).find(|&(place, _)| place == span)
+        names(&self.analysis).find(|&(place, _)| place == span)
     }
 
     /// The syntax of a symbol's declaration.
@@ -85,8 +98,7 @@ impl Snapshot {
 
     /// A symbol's declaration on one line, without the body of an entity or a predicate.
     pub(crate) fn signature(&self, id: SymbolId) -> String {
-        let text = gos_syntax::one_line(self.model().sources.text(self.model().symbol(id).declaration));
-        shorten(text.split('{').next().unwrap_or_default().trim_end_matches([';', ' ']), 200)
+        heading(self.model().sources.text(self.model().symbol(id).declaration))
     }
 
     /// The comments above a declaration, or else the one after it.
@@ -102,6 +114,54 @@ impl Snapshot {
         let lines: Vec<_> = lines.map(|line| line.trim().trim_start_matches(['/', '*']).trim()).collect();
         Some(lines.join("\n").trim().to_owned()).filter(|text| !text.is_empty())
     }
+}
+
+/// Each place where a name is used or declared.
+fn names(analysis: &Analysis) -> impl Iterator<Item = (Span, SymbolId)> {
+    let declared = analysis.model.all_symbols().filter(|(_, symbol)| !symbol.name.is_empty());
+    analysis.index.references.iter().copied().chain(declared.map(|(id, symbol)| (symbol.span, id)))
+}
+
+/// The tokens that the grammar reads, from `token` back to the start of the file.
+fn tokens_back(token: Option<SyntaxToken>) -> impl Iterator<Item = SyntaxToken> {
+    std::iter::successors(token, SyntaxToken::prev_token).filter(|token| !token.kind().is_trivia())
+}
+
+/// Whether a statement or a declaration starts after `previous`.
+fn starts_item(previous: Option<&SyntaxToken>) -> bool {
+    previous.is_none_or(|token| match token.kind() {
+        SyntaxKind::Colon => token.parent().is_some_and(|parent| section_name(parent.kind()).is_some()),
+        kind => matches!(kind, SyntaxKind::Semicolon | SyntaxKind::LBrace | SyntaxKind::RBrace),
+    })
+}
+
+/// In the order that a model has them.
+const SECTIONS: [(SyntaxKind, &str); 5] = [
+    (SyntaxKind::EntitiesSection, "entities"),
+    (SyntaxKind::ViewpointSection, "viewpoint"),
+    (SyntaxKind::PredicatesSection, "predicates"),
+    (SyntaxKind::ConstraintsSection, "constraints"),
+    (SyntaxKind::OutputSection, "output"),
+];
+
+fn section_name(kind: SyntaxKind) -> Option<&'static str> {
+    SECTIONS.iter().find(|section| section.0 == kind).map(|section| section.1)
+}
+
+/// A declaration on one line, without its body.
+fn heading(declaration: &str) -> String {
+    let start = &declaration[..declaration.floor_char_boundary(1000)];
+    shorten(gos_syntax::one_line(start).split('{').next().unwrap_or_default().trim_end_matches([';', ' ']), 200)
+}
+
+/// `edits` are in order, and do not overlap.
+fn edited(text: &str, edits: &[gos_sema::TextEdit]) -> String {
+    let (mut result, mut copied) = (String::new(), 0);
+    for edit in edits {
+        result.extend([&text[copied..edit.range.start().into()], &edit.text]);
+        copied = edit.range.end().into();
+    }
+    result + &text[copied..]
 }
 
 /// The declaration of a name of the viewpoint or of a field.

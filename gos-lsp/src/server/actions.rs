@@ -5,6 +5,7 @@ use tower_lsp::lsp_types::*;
 
 use super::commands::{CNF, NEXT, SOLVE};
 use super::requests::Request;
+use super::settings::Abilities;
 use crate::ide::lenses::{self, Action};
 
 fn command(request: &Request, title: String, action: &Action) -> Command {
@@ -26,7 +27,7 @@ pub(super) fn lenses(request: &Request) -> Option<Vec<CodeLens>> {
     Some(lenses::lenses(&request.snapshot, &request.revision.data_files()).into_iter().map(lens).collect())
 }
 
-pub(super) fn code_actions(request: &Request, params: &CodeActionParams) -> Option<CodeActionResponse> {
+pub(super) fn code_actions(request: &Request, params: &CodeActionParams) -> Option<Vec<CodeAction>> {
     let mut actions = fixes(request, params);
     if !request.snapshot.model().is_library {
         let has_next = lenses::lenses(&request.snapshot, &[]).iter().any(|(_, action)| *action == Action::Next);
@@ -41,13 +42,23 @@ pub(super) fn code_actions(request: &Request, params: &CodeActionParams) -> Opti
             });
         }
     }
+    Some(actions)
+}
+
+/// The actions that the client asked for, in the form that it takes, with those that edit first.
+pub(super) fn offer(
+    abilities: &Abilities,
+    params: &CodeActionParams,
+    mut actions: Vec<CodeAction>,
+) -> CodeActionResponse {
+    actions.sort_by_key(|action| action.kind.is_none());
     let is_wanted = |action: &CodeAction| match (&params.context.only, &action.kind) {
         (None, _) => true,
         (Some(only), kind) => {
             only.iter().any(|wanted| kind.as_ref().map_or("", CodeActionKind::as_str).starts_with(wanted.as_str()))
         }
     };
-    let takes_literals = request.server.abilities().has("/textDocument/codeAction/codeActionLiteralSupport");
+    let takes_literals = abilities.has("/textDocument/codeAction/codeActionLiteralSupport");
     let offered = |action: CodeAction| match action {
         _ if takes_literals => Some(action.into()),
         CodeAction { edit: Some(edit), title, .. } => {
@@ -55,7 +66,7 @@ pub(super) fn code_actions(request: &Request, params: &CodeActionParams) -> Opti
         }
         _ => action.command.map(Into::into),
     };
-    Some(actions.into_iter().filter(is_wanted).filter_map(offered).collect())
+    actions.into_iter().filter(is_wanted).filter_map(offered).collect()
 }
 
 /// Those of the diagnostics on the lines of the selection, since a cursor is seldom on the very spot.

@@ -17,10 +17,11 @@ pub(super) const SOLVE: &str = "gos.solve";
 pub(super) const NEXT: &str = "gos.next";
 pub(super) const CNF: &str = "gos.cnf";
 pub(super) const APPLY: &str = "gos.applyEdit";
+pub(super) const CREATE_DATA: &str = "gos.createData";
 const STOP: &str = "gos.stop";
 const DATA_FILES: &str = "gos.dataFiles";
 const SELECT_DATA: &str = "gos.selectData";
-pub(super) const COMMANDS: [&str; 7] = [SOLVE, NEXT, STOP, CNF, DATA_FILES, SELECT_DATA, APPLY];
+pub(super) const COMMANDS: [&str; 8] = [SOLVE, NEXT, STOP, CNF, DATA_FILES, SELECT_DATA, APPLY, CREATE_DATA];
 
 #[derive(Deserialize)]
 struct Target {
@@ -54,6 +55,7 @@ impl Server {
             SOLVE => self.solve(revision, data, 0, token).await,
             NEXT => self.solve_next(revision, token).await,
             CNF => self.show_cnf(revision, data, token).await,
+            CREATE_DATA => self.create_data(revision, data).await,
             DATA_FILES => work(move || data_files(&revision)).await,
             _ => {
                 let (mut state, key) = (self.state(), revision.key.clone());

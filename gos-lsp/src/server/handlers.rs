@@ -9,7 +9,8 @@ use super::capabilities::capabilities;
 use super::files::{Key, path_of};
 use super::settings::Abilities;
 use super::state::Server;
-use super::{actions, requests};
+use super::{actions, navigation, requests, skeleton, structure, typing};
+use crate::ide::references::Role;
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
@@ -91,7 +92,86 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.answer(&params.text_document.uri.clone(), move |request| actions::code_actions(request, &params)).await
+        let (for_text, for_data) = (params.clone(), params.clone());
+        let (own, data) = tokio::try_join!(
+            self.answer(&params.text_document.uri, move |request| actions::code_actions(request, &for_text)),
+            self.survey(move |workspace| skeleton::actions(workspace, &for_data)),
+        )?;
+        Ok(Some(actions::offer(self.abilities(), &params, own.into_iter().flatten().chain(data).collect())))
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let uri = params.text_document_position.text_document.uri.clone();
+        self.answer(&uri, move |request| typing::completion(request, &params)).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        let at = params.text_document_position_params;
+        self.answer(&at.text_document.uri, move |request| typing::signature_help(request, at.position)).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        let found = match self
+            .answer(&at.text_document.uri, move |request| navigation::definition(request, at.position))
+            .await?
+        {
+            None => {
+                self.survey(move |workspace| navigation::places(workspace, &at, |role| role == Role::Declaration))
+                    .await?
+            }
+            found => found,
+        };
+        Ok(found.filter(|found| !found.is_empty()).map(Into::into))
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let is_wanted = move |role| params.context.include_declaration || role != Role::Declaration;
+        self.survey(move |workspace| navigation::places(workspace, &params.text_document_position, is_wanted)).await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        let at = params.text_document_position_params;
+        self.answer(&at.text_document.uri, move |request| navigation::highlights(request, at.position)).await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.survey(move |workspace| navigation::prepare_rename(workspace, &params)).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        self.survey(move |workspace| navigation::rename(workspace, &params)).await?
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        let uri = params.text_document.uri;
+        self.answer(&uri.clone(), move |request| structure::document_symbols(request, &uri)).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        self.survey(move |workspace| structure::workspace_symbols(workspace, &params.query)).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.answer(&params.text_document.uri, structure::folds).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        self.answer(&params.text_document.uri, move |request| structure::selection_ranges(request, &params.positions))
+            .await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.answer(&params.text_document.uri, |request| structure::semantic_tokens(request, None).map(Into::into))
+            .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let tokens = move |request: &_| structure::semantic_tokens(request, Some(params.range)).map(Into::into);
+        self.answer(&params.text_document.uri, tokens).await
     }
 }
 

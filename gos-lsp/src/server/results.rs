@@ -170,7 +170,14 @@ impl Server {
         let Some(uri) = uri.as_str().and_then(|uri| Url::parse(uri).ok()) else { return };
         if self.abilities().shows_results() {
             self.notify::<Show>(json!({"uri": uri}));
-        } else if self.abilities().has("/window/showDocument/support") {
+        } else {
+            self.show_document(uri);
+        }
+    }
+
+    /// Opens a file as the user would, or else says where it is.
+    pub(super) fn show_document(&self, uri: Url) {
+        if self.abilities().has("/window/showDocument/support") {
             let client = self.client.clone();
             tokio::spawn(async move { client.show_document(shown(uri)).await });
         } else {

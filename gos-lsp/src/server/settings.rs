@@ -78,6 +78,10 @@ impl Abilities {
         self.0.pointer(path).and_then(Value::as_array).is_some_and(|list| list.contains(&entry.into()))
     }
 
+    pub(super) fn count(&self, path: &str) -> Option<usize> {
+        self.0.pointer(path)?.as_u64()?.try_into().ok()
+    }
+
     pub(super) fn unit(&self) -> Unit {
         if self.lists("/general/positionEncodings", "utf-8") { Unit::Utf8 } else { Unit::Utf16 }
     }

@@ -1,13 +1,17 @@
 //! Binding a data file to a model: laying out each declaration and reading each param.
 
 mod json;
+mod keys;
 mod params;
+mod skeleton;
 
 use std::path::{Path, PathBuf};
 
 use gos_syntax::{SyntaxKind, closest};
 use json::{Json, Member};
+pub use keys::{DataKey, data_keys};
 use rustc_hash::FxHashMap;
+pub use skeleton::missing_data;
 
 use crate::eval::{Evaluator, InProgress, Outcome, Stop, UNAVAILABLE, Value};
 use crate::instance::{Block, Domain, Instance, IntegerVariable, Record, lay_out};
@@ -24,8 +28,6 @@ pub struct Binding {
     /// Present if the data has no errors and the model has none either.
     pub instance: Option<Instance>,
     pub diagnostics: Vec<Diagnostic>,
-    /// The keys of the data file and what they are for. Of an array of records, all elements are listed.
-    pub keys: Vec<(Span, SymbolId)>,
 }
 
 /// Reads `data` for a model. Spans in the data have the file [`crate::FileId::DATA`].
@@ -39,18 +41,7 @@ pub fn bind(analysis: &Analysis, data: Option<&SourceFile>, budget: &Budget) -> 
     if analysis.diagnostics.iter().any(|error| matches!(error.code, Code::Syntax | Code::Limit | Code::DuplicateName)) {
         return Ok(Binding::default());
     }
-    let mut binder = Binder {
-        model,
-        budget,
-        instance: Instance::default(),
-        binding: Binding::default(),
-        reports: FxHashMap::default(),
-        path: String::new(),
-        record: None,
-        record_path: 0,
-        failed: false,
-        cells: 0,
-    };
+    let mut binder = Binder::new(model, budget);
     let source = root.map_or(Source::NoFile, Source::Value);
     if let Err(Stop::Interrupted) = binder.members(&model.viewpoint, source, None) {
         return Err(Interrupted);
@@ -87,6 +78,8 @@ pub fn default_data_files(model: &SourceFile) -> Vec<PathBuf> {
 enum Source<'a> {
     Value(Json<'a>),
     NoFile,
+    /// It is missing, and placeholders stand in for it.
+    MadeUp,
     /// Nothing is needed, or what is missing has been reported.
     Absent,
 }
@@ -105,9 +98,27 @@ struct Binder<'a> {
     failed: bool,
     /// Params and fields laid out so far.
     cells: u64,
+    /// Present if what is missing is to be made up.
+    placeholders: Option<skeleton::Placeholders<'a>>,
 }
 
 impl<'a> Binder<'a> {
+    fn new(model: &'a Model, budget: &'a Budget) -> Self {
+        Self {
+            model,
+            budget,
+            instance: Instance::default(),
+            binding: Binding::default(),
+            reports: FxHashMap::default(),
+            path: String::new(),
+            record: None,
+            record_path: 0,
+            failed: false,
+            cells: 0,
+            placeholders: None,
+        }
+    }
+
     fn report(&mut self, about: Option<SymbolId>, mut diagnostic: Diagnostic) {
         self.failed |= diagnostic.is_error();
         let count = self.reports.entry((about, diagnostic.is_error())).or_default();
@@ -165,6 +176,10 @@ impl<'a> Binder<'a> {
                     Block { start: UNAVAILABLE, axis: 0 }
                 }
             };
+            if let (Source::Value(object), Source::MadeUp, Some(placeholders)) = (source, value, &mut self.placeholders)
+            {
+                placeholders.gaps.push((object, declaration, block));
+            }
             match self.record {
                 Some(record) => {
                     self.instance.fields[self.instance.records[record as usize].first_field as usize + position] = block
@@ -199,7 +214,6 @@ impl<'a> Binder<'a> {
             let path = || if owner.is_some() { format!("{}.{name}", self.path) } else { name.clone() };
             let position: Option<usize> = positions.get(name.as_str()).copied();
             let declared = position.map(|position| &declarations[position]);
-            self.binding.keys.extend(declared.map(|declaration| (key.span(), declaration.symbol)));
             let first = *seen.entry(name).or_insert(key.span());
             let diagnostic = match (position, declared) {
                 _ if first != key.span() => {
@@ -238,6 +252,8 @@ impl<'a> Binder<'a> {
         }
         let error = |message| Diagnostic::error(Code::Data, self.model.symbol(declaration.symbol).span, message);
         let error = match object {
+            Source::MadeUp => return Source::MadeUp,
+            Source::Value(_) if self.placeholders.is_some() => return Source::MadeUp,
             Source::Value(object) => {
                 let opening =
                     Span { range: gos_syntax::TextRange::at(object.span().range.start(), 1.into()), ..object.span() };

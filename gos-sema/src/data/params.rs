@@ -20,10 +20,13 @@ impl<'a> Binder<'a> {
             self.instance.params.extend(values);
             return Ok(start);
         }
-        if !matches!(source, Source::Value(_)) {
+        if !matches!(source, Source::Value(_) | Source::MadeUp) {
             return Err(Stop::Unavailable);
         }
         let domain = declaration.domain.as_ref().map(|domain| self.domain(domain)).transpose()?;
+        if matches!(source, Source::MadeUp) {
+            return self.make_up(declaration, sizes.iter().product(), domain).map(|()| start);
+        }
         let mut complete = true;
         self.each_element(declaration, sizes, source, 0, &mut |this, source, _| {
             let Source::Value(json) = source else {
@@ -69,10 +72,14 @@ impl<'a> Binder<'a> {
             Source::Value(json) => self.read_array(declaration, json, size as usize),
             _ => Vec::new(),
         };
+        if matches!(source, Source::Value(_)) {
+            self.note_length(declaration, declaration.sizes.len() - sizes.len(), elements.len());
+        }
+        let absent = if matches!(source, Source::MadeUp) { source } else { Source::Absent };
         let outer = self.path.len();
         for at in 0..size {
             let _ = write!(self.path, "[{at}]");
-            let source = elements.get(at as usize).copied().map_or(Source::Absent, Source::Value);
+            let source = elements.get(at as usize).copied().map_or(absent, Source::Value);
             let outcome = self.each_element(declaration, inner, source, offset * size + at, visit);
             self.path.truncate(outer);
             outcome?;

@@ -1,0 +1,81 @@
+//! The outline of a file. It needs only the tree, so a whole workspace is quick to list.
+
+use gos_sema::{SourceFile, SymbolKind};
+use gos_syntax::ast::{self, AstNode};
+use gos_syntax::{SyntaxKind, SyntaxNode, TextRange};
+
+use super::{heading, section_name};
+
+pub(crate) struct Entry {
+    pub(crate) name: String,
+    /// None for a section.
+    pub(crate) kind: Option<SymbolKind>,
+    pub(crate) detail: Option<String>,
+    pub(crate) range: TextRange,
+    pub(crate) name_range: TextRange,
+    pub(crate) children: Vec<Entry>,
+}
+
+pub(crate) fn outline(file: &SourceFile) -> Vec<Entry> {
+    entries(file.text(), &file.parse().syntax())
+}
+
+fn entries(text: &str, parent: &SyntaxNode) -> Vec<Entry> {
+    let mut found = Vec::new();
+    for node in parent.children() {
+        match node.kind() {
+            SyntaxKind::Library | SyntaxKind::Block => found.extend(entries(text, &node)),
+            _ => found.extend(entry(text, &node)),
+        }
+    }
+    found
+}
+
+fn entry(text: &str, node: &SyntaxNode) -> Option<Entry> {
+    let kind = match node.kind() {
+        SyntaxKind::Entity => Some(SymbolKind::Entity),
+        SyntaxKind::Predicate => Some(SymbolKind::Predicate),
+        _ => ast::Declaration::cast(node.clone()).as_ref().map(declared_kind),
+    };
+    let (name, name_range) = match kind {
+        Some(_) => node.children().find_map(ast::Name::cast).map(|name| (&text[name.range()], name.range()))?,
+        None => (section_name(node.kind())?, node.first_token()?.text_range()),
+    };
+    let range = node.text_range();
+    let detail = kind.map(|_| heading(&text[range]));
+    Some(Entry { name: name.into(), kind, detail, range, name_range, children: entries(text, node) })
+}
+
+pub(super) fn declared_kind(declaration: &ast::Declaration) -> SymbolKind {
+    match declaration.token(SyntaxKind::VarKw) {
+        Some(_) => SymbolKind::Variable,
+        None if declaration.type_name().is_some() => SymbolKind::Record,
+        None => SymbolKind::Param,
+    }
+}
+
+/// Each entry after the one that holds it, and with it.
+pub(crate) fn flattened<'a>(entries: &'a [Entry], parent: Option<&'a Entry>) -> Vec<(&'a Entry, Option<&'a Entry>)> {
+    entries
+        .iter()
+        .flat_map(|entry| [(entry, parent)].into_iter().chain(flattened(&entry.children, Some(entry))))
+        .collect()
+}
+
+/// Whether `name` has the letters of `query` in order, in either case.
+pub(crate) fn matches(name: &str, query: &str) -> bool {
+    let mut letters = name.chars();
+    query.trim().chars().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)))
+}
+
+#[test]
+fn an_outline_of_broken_code() {
+    let text =
+        "entities: T { param int s; var ; }; viewpoint: T ts[2]; var x[\npredicates: p(var a) { var b; } constraints:";
+    let outline = outline(&SourceFile::new("m.bup", text));
+    let line = |(entry, parent): (&Entry, Option<&Entry>)| {
+        format!("{} {:?} {:?} in {:?}\n", entry.name, entry.kind, entry.detail, parent.map(|parent| &parent.name))
+    };
+    expect_test::expect![[""]].assert_eq(&flattened(&outline, None).into_iter().map(line).collect::<String>());
+    assert!(matches("maxLoad", "ML") && !matches("maxLoad", "lm"));
+}

@@ -1,0 +1,92 @@
+//! Completion and signature help.
+
+use gos_sema::SymbolKind;
+use tower_lsp::lsp_types::*;
+
+use super::requests::Request;
+use crate::ide::completion::{self, Item, Kind};
+use crate::ide::markup::Markup;
+use crate::ide::signature_help::{self, Signature};
+
+fn documentation(request: &Request, text: Option<String>, formats: &str) -> Option<Documentation> {
+    let mut markup = Markup::default();
+    markup.prose(text?);
+    Some(match request.server.abilities().has(formats) {
+        true => Documentation::MarkupContent(request.markup(&markup, formats)),
+        false => Documentation::String(markup.plain()),
+    })
+}
+
+pub(super) fn completion(request: &Request, params: &CompletionParams) -> Option<CompletionResponse> {
+    let list = |folder: &std::path::Path| {
+        let named =
+            |(path, is_folder): (std::path::PathBuf, bool)| Some((path.file_name()?.to_str()?.to_owned(), is_folder));
+        super::workspace::list(folder).0.into_iter().filter_map(named).collect()
+    };
+    let offset = request.positions.offset(params.text_document_position.position);
+    let (range, mut items) = completion::completion(&request.snapshot, offset, &list)?;
+    // The marks that open the list also end a header, divide, and make a range.
+    if params.context.as_ref().is_some_and(|context| context.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER) {
+        items.retain(|item| matches!(item.kind, Kind::Member | Kind::Encoding | Kind::File | Kind::Folder));
+    }
+    let (range, abilities) = (request.positions.range(range), request.server.abilities());
+    let takes_snippets = abilities.has("/textDocument/completion/completionItem/snippetSupport");
+    let takes_any_kind = abilities.has("/textDocument/completion/completionItemKind/valueSet");
+    let convert = |(rank, item): (usize, Item)| {
+        let snippet = item.snippet.filter(|_| takes_snippets);
+        let kind = match item.kind {
+            Kind::Name(SymbolKind::Param) if takes_any_kind => CompletionItemKind::CONSTANT,
+            Kind::Name(SymbolKind::Entity) => CompletionItemKind::CLASS,
+            Kind::Name(SymbolKind::Predicate) | Kind::BuiltIn => CompletionItemKind::FUNCTION,
+            Kind::Name(_) => CompletionItemKind::VARIABLE,
+            Kind::Member => CompletionItemKind::FIELD,
+            Kind::Keyword => CompletionItemKind::KEYWORD,
+            Kind::Encoding => CompletionItemKind::VALUE,
+            Kind::Folder if takes_any_kind => CompletionItemKind::FOLDER,
+            Kind::File | Kind::Folder => CompletionItemKind::FILE,
+        };
+        CompletionItem {
+            kind: Some(kind),
+            detail: item.detail,
+            documentation: documentation(
+                request,
+                item.documentation,
+                "/textDocument/completion/completionItem/documentationFormat",
+            ),
+            sort_text: Some(format!("{rank:06}")),
+            insert_text_format: snippet.as_ref().map(|_| InsertTextFormat::SNIPPET),
+            text_edit: Some(TextEdit::new(range, snippet.unwrap_or_else(|| item.label.clone())).into()),
+            label: item.label,
+            ..Default::default()
+        }
+    };
+    Some(CompletionResponse::Array(items.into_iter().enumerate().map(convert).collect()))
+}
+
+pub(super) fn signature_help(request: &Request, position: Position) -> Option<SignatureHelp> {
+    const ABILITY: &str = "/textDocument/signatureHelp/signatureInformation";
+    let help = signature_help::signature_help(&request.snapshot, request.positions.offset(position))?;
+    let takes_offsets = request.server.abilities().has(&format!("{ABILITY}/parameterInformation/labelOffsetSupport"));
+    let convert = |Signature { name, formals, documentation: text }| {
+        let (label, mut start) = (format!("{name}({})", formals.join(", ")), name.len() as u32 + 1);
+        let parameter = |formal: String| {
+            let offsets = [start, start + formal.encode_utf16().count() as u32];
+            start = offsets[1] + 2;
+            let label =
+                if takes_offsets { ParameterLabel::LabelOffsets(offsets) } else { ParameterLabel::Simple(formal) };
+            ParameterInformation { label, documentation: None }
+        };
+        let documentation = documentation(request, text, &format!("{ABILITY}/documentationFormat"));
+        SignatureInformation {
+            label,
+            documentation,
+            parameters: Some(formals.into_iter().map(parameter).collect()),
+            active_parameter: None,
+        }
+    };
+    Some(SignatureHelp {
+        signatures: help.signatures.into_iter().map(convert).collect(),
+        active_signature: Some(help.active as u32),
+        active_parameter: Some(help.argument as u32),
+    })
+}
