@@ -6,5 +6,6 @@ mod client;
 mod support;
 
 mod data;
+mod editing;
 mod protocol;
 mod solving;

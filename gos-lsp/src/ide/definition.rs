@@ -28,9 +28,12 @@ mod tests {
 
     #[test]
     fn definitions() {
-        check("viewpoint: var i; constraints: forall(i in 0..1) { i$0 > ", expect![[""]]);
-        check("viewpoint: predicates: include \"l.bup\"; constraints: $0p();\n--- l.bup\n p() {}", expect![[""]]);
-        check("viewpoint: predicates: include \"l.$0bup\"; constraints:\n--- l.bup\n p() {}", expect![[""]]);
-        check("viewpoint: var a; predicates: include \"l.bup\";\n--- l.bup\n p() { a$0; }", expect![[""]]);
+        check("viewpoint: var i; constraints: forall(i in 0..1) { i$0 > ", expect!["m.bup 38..39"]);
+        check(
+            "viewpoint: predicates: include \"l.bup\"; constraints: $0p();\n--- l.bup\n p() {}",
+            expect!["l.bup 1..2"],
+        );
+        check("viewpoint: predicates: include \"l.$0bup\"; constraints:\n--- l.bup\n p() {}", expect!["l.bup 0..0"]);
+        check("viewpoint: var a; predicates: include \"l.bup\";\n--- l.bup\n p() { a$0; }", expect!["m.bup 15..16"]);
     }
 }

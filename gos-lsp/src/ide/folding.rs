@@ -50,5 +50,13 @@ pub(crate) fn folds(file: &SourceFile) -> Vec<Fold> {
 fn sections_blocks_and_comments_fold() {
     let text = "// a\n// b\nviewpoint:\n var a;\nconstraints:\n if (true) {\n  a;\n } else {\n  a;\n };\n forall(i in 0..1) {\n  a |";
     let shown: String = folds(&SourceFile::new("m.bup", text)).iter().map(|fold| format!("{fold:?}\n")).collect();
-    expect_test::expect![[""]].assert_eq(&shown);
+    expect_test::expect![[r#"
+        Fold { first: 0, last: 1, is_comment: true }
+        Fold { first: 2, last: 3, is_comment: false }
+        Fold { first: 4, last: 11, is_comment: false }
+        Fold { first: 5, last: 6, is_comment: false }
+        Fold { first: 7, last: 8, is_comment: false }
+        Fold { first: 10, last: 11, is_comment: false }
+    "#]]
+    .assert_eq(&shown);
 }

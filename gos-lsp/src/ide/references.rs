@@ -135,13 +135,19 @@ mod tests {
             &format!(
                 "{model}\n--- l.bup\np() {{ n > 0; }}\n--- o.bup\n{model}\n--- apart.bup\nviewpoint: param int n;\n--- m.json\n{{\"$0n\": 1, \"z\": {{\"n\": 1}}}}"
             ),
-            expect![[""]],
+            expect![[r#"
+                l.bup [(6..7, Use)]
+                m.bup [(21..22, Declaration)]
+                m.json [(2..3, Key)]
+                o.bup [(21..22, Declaration)]
+            "#]],
         );
     }
 
     #[test]
     fn highlights_tell_hidden_names_apart() {
         let fixture = Fixture::new("viewpoint: var i$0; constraints: forall(i in 0..1) { i > 0; }; i | ");
-        expect![[""]].assert_eq(&format!("{:?}", super::highlights(&fixture.snapshot, fixture.cursor).unwrap()));
+        expect!["[(15..16, Declaration), (61..62, Use)]"]
+            .assert_eq(&format!("{:?}", super::highlights(&fixture.snapshot, fixture.cursor).unwrap()));
     }
 }

@@ -18,5 +18,14 @@ fn a_selection_grows_along_the_tree() {
     let super::fixture::Fixture { snapshot, cursor, .. } =
         super::fixture::Fixture::new("viewpoint: constraints: a | x[i$0 + 1] & ");
     let texts = selection_ranges(&snapshot, cursor).into_iter().map(|range| &snapshot.source().text()[range]);
-    expect_test::expect![[""]].assert_eq(&Vec::from_iter(texts).join("\n"));
+    expect_test::expect![[r#"
+        i
+        i + 1
+        [i + 1]
+        x[i + 1]
+        x[i + 1] & 
+        a | x[i + 1] & 
+        constraints: a | x[i + 1] & 
+        viewpoint: constraints: a | x[i + 1] & "#]]
+    .assert_eq(&Vec::from_iter(texts).join("\n"));
 }

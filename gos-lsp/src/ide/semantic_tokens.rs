@@ -59,6 +59,28 @@ fn names_are_told_apart() {
     let snapshot = super::fixture::Fixture::new(text).snapshot;
     let tokens = semantic_tokens(&snapshot, snapshot.root().text_range());
     let shown: String = tokens.iter().map(|&(range, class)| format!("{} {class:?}\n", &text[range])).collect();
-    expect_test::expect![[""]].assert_eq(&shown);
+    expect_test::expect![[r#"
+        T Name { kind: Entity, is_field: false, is_declaration: true }
+        f Name { kind: Variable, is_field: true, is_declaration: true }
+        n Name { kind: Param, is_field: false, is_declaration: true }
+        T Name { kind: Entity, is_field: false, is_declaration: false }
+        t Name { kind: Record, is_field: false, is_declaration: true }
+        predicates Keyword
+        PB Name { kind: Predicate, is_field: false, is_declaration: true }
+        abs Name { kind: Variable, is_field: false, is_declaration: true }
+        i Name { kind: Loop, is_field: false, is_declaration: true }
+        abs BuiltIn
+        n Name { kind: Param, is_field: false, is_declaration: false }
+        PB Name { kind: Predicate, is_field: false, is_declaration: false }
+        t Name { kind: Record, is_field: false, is_declaration: false }
+        f Name { kind: Variable, is_field: true, is_declaration: false }
+        EO BuiltIn
+        t Name { kind: Record, is_field: false, is_declaration: false }
+        f Name { kind: Variable, is_field: true, is_declaration: false }
+        ladder Encoding
+        minimize Keyword
+        n Name { kind: Param, is_field: false, is_declaration: false }
+    "#]]
+    .assert_eq(&shown);
     assert_eq!(semantic_tokens(&snapshot, tokens[2].0), [tokens[2]]);
 }

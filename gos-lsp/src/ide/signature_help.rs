@@ -81,14 +81,14 @@ mod tests {
 
     #[test]
     fn calls() {
-        check("p($0", expect![[""]]);
-        check("p(1$0);", expect![[""]]);
-        check("p(x, $0", expect![[""]]);
-        check("EK([x[0], x[1], $0", expect![[""]]);
-        check("PB([1, 2], x, (1 + $0", expect![[""]]);
-        check("EK(x, min(1, $0));", expect![[""]]);
-        check("x[0] | ||($0", expect![[""]]);
-        check("EO(x)$0;", expect![[""]]);
-        check("forall(i in $0", expect![[""]]);
+        check("p($0", expect!["p(var a) at 0, of 3"]);
+        check("p(1$0);", expect!["p(param int n) at 0, of 3"]);
+        check("p(x, $0", expect!["p(var a[], param int k) at 1, of 3"]);
+        check("EK([x[0], x[1], $0", expect!["EK(literals, k) at 0, of 1"]);
+        check("PB([1, 2], x, (1 + $0", expect!["PB(weights, literals, k) at 2, of 1"]);
+        check("EK(x, min(1, $0));", expect!["min(first, second) at 1, of 2"]);
+        check("x[0] | ||($0", expect!["||(clauses) at 0, of 1"]);
+        check("EO(x)$0;", expect!["nothing"]);
+        check("forall(i in $0", expect!["nothing"]);
     }
 }

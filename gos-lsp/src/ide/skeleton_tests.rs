@@ -22,13 +22,47 @@ const TEAMS: &str = "entities: T { param int k; param bool on[k]; var v; }; view
 
 #[test]
 fn a_new_file() {
-    check(&format!("{TEAMS} param int g[3][n] in [5, 7]; param int d := 1; var x;"), "", expect![[""]]);
-    check("viewpoint: param int lo; param int hi; param int v in lo+1..hi; var x[lo - 4];", "{}", expect![[""]]);
+    check(
+        &format!("{TEAMS} param int g[3][n] in [5, 7]; param int d := 1; var x;"),
+        "",
+        expect![[r#"
+        {
+          "n": 2,
+          "ts": [
+            {"k": 2, "on": [false, false]},
+            {"k": 2, "on": [false, false]}
+          ],
+          "g": [
+            [5, 5],
+            [5, 5],
+            [5, 5]
+          ]
+        }
+    "#]],
+    );
+    check(
+        "viewpoint: param int lo; param int hi; param int v in lo+1..hi; var x[lo - 4];",
+        "{}",
+        expect![[r#"
+        {
+          "lo": 4,
+          "hi": 5,
+          "v": 5
+        }"#]],
+    );
 }
 
 #[test]
 fn missing_keys_follow_the_layout_and_the_lengths_that_are_there() {
-    check(TEAMS, "{\n\t\"ts\": [{\"on\": [1,0,1]}, {}, { \"k\":1e0 }]\n}", expect![[""]]);
+    check(
+        TEAMS,
+        "{\n\t\"ts\": [{\"on\": [1,0,1]}, {}, { \"k\":1e0 }]\n}",
+        expect![[r#"
+        {
+        	"ts": [{"on": [1,0,1], "k": 3}, {"k": 2, "on": [false, false]}, { "k":1e0, "on": [false] }],
+        	"n": 3
+        }"#]],
+    );
     assert_eq!(missing_data(&analysis(TEAMS), "{\"n\": ", &Budget::default()), None);
 }
 

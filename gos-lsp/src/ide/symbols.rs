@@ -76,6 +76,14 @@ fn an_outline_of_broken_code() {
     let line = |(entry, parent): (&Entry, Option<&Entry>)| {
         format!("{} {:?} {:?} in {:?}\n", entry.name, entry.kind, entry.detail, parent.map(|parent| &parent.name))
     };
-    expect_test::expect![[""]].assert_eq(&flattened(&outline, None).into_iter().map(line).collect::<String>());
+    expect_test::expect![[r#"
+        entities None None in None
+        T Some(Entity) Some("T") in Some("entities")
+        s Some(Param) Some("param int s") in Some("T")
+        viewpoint None None in None
+        ts Some(Record) Some("T ts[2]") in Some("viewpoint")
+        x Some(Variable) Some("var x[ predicates: p(var a)") in Some("viewpoint")
+    "#]]
+    .assert_eq(&flattened(&outline, None).into_iter().map(line).collect::<String>());
     assert!(matches("maxLoad", "ML") && !matches("maxLoad", "lm"));
 }

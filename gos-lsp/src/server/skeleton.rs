@@ -55,7 +55,7 @@ fn action(workspace: &Workspace, revision: &Revision, params: &CodeActionParams)
     let bind = || revision.job(None, false, revision.background_budget(SECONDS), Arc::default());
     let job = grounded.map_or_else(bind, |grounded| grounded.job.clone());
     let lacking = job.diagnostics().iter().filter(|error| error.code == Code::Data && error.span.file == FileId::MAIN);
-    // A model with syntax errors is not bound, so nothing is known to be missing or not.
+    // A model with syntax errors is not bound, so it has no such diagnostics to go by.
     if lacking.clone().next().is_none() && !data.text().trim().is_empty() && !revision.analysis().has_errors() {
         return None;
     }
