@@ -1,0 +1,132 @@
+//! The delays that someone typing would notice, over real stdio.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use gos_syntax::{Parse, TextRange, TextSize};
+use serde_json::json;
+
+use crate::client::{Client, plugin, position};
+use crate::inputs::long_model;
+use crate::lab::{Lab, heading, milliseconds, quantile, row};
+
+const PIGEONS: &str =
+    "viewpoint: var x[31][30]; constraints: forall(p in x) { ALO(p); }; forall(h in 0..29) { AMO(x[_][h]); };";
+/// Typed one character at a time, before the `->` of a statement.
+const TYPED: &str = "& x7[i][j] ";
+
+fn timed<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    black_box(work());
+    start.elapsed().as_secs_f64()
+}
+
+pub(crate) fn run(lab: &Lab) {
+    heading();
+    let text = long_model(5000);
+    reparsing(&text);
+    let mut typist = Typist::new(&text);
+    typist.delays("5,000 lines");
+    typist.client.open("hard.bup", PIGEONS);
+    let solve = json!({"command": "gos.solve", "arguments": [{"uri": typist.client.uri("hard.bup")}]});
+    typist.client.ask("workspace/executeCommand", solve);
+    typist.delays("the same during a solve");
+    typist.client.command("gos.stop", "hard.bup");
+
+    let mut typist = Typist::new(&text);
+    let [early, late] = [1000, 9000].map(|edits| {
+        (0..edits).for_each(|_| typist.type_one());
+        typist.megabytes()
+    });
+    row(
+        "server memory after 1,000 and 10,000 edits",
+        format!("{early:.0} MB, {late:.0} MB"),
+        "flat",
+        late < early * 1.1,
+    );
+
+    let mut client = Client::start(&[("sudoku.json", &lab.read("sudoku.json"))], plugin());
+    client.open("sudoku.bup", &lab.read("sudoku.bup"));
+    let mut solve = || {
+        client.command("gos.solve", "sudoku.bup");
+        client.expect("gos/result", |params| params["summary"] == "satisfiable")
+    };
+    let seconds = quantile((0..100).map(|_| timed(&mut solve)).collect(), 0.95);
+    row("from Solve to the result, 9 × 9 sudoku, p95", milliseconds(seconds), "under 20 ms", seconds < 0.02);
+}
+
+fn reparsing(text: &str) {
+    let (full, mut edits) = (quantile((0..21).map(|_| timed(|| Parse::new(text))).collect(), 0.5), Vec::new());
+    for (at, _) in text.match_indices("-> x").step_by(10) {
+        let mut parse = Parse::new(text);
+        for (offset, character) in TYPED.char_indices() {
+            let place = TextRange::empty(TextSize::new((at + offset) as u32));
+            edits.push(timed(|| parse = parse.edit(place, &character.to_string()).0));
+        }
+    }
+    let edit = quantile(edits, 0.5);
+    let measured = format!("{:.0} times as fast ({} against {})", full / edit, milliseconds(edit), milliseconds(full));
+    row("reparsing a keystroke against all 5,000 lines", measured, "20 times", full >= 20.0 * edit);
+}
+
+/// Types [`TYPED`] into one statement after another, and takes it out again.
+struct Typist {
+    client: Client,
+    places: Vec<(u32, u32)>,
+    edits: usize,
+}
+
+impl Typist {
+    fn new(text: &str) -> Self {
+        let mut client = Client::start(&[], plugin());
+        client.notify("workspace/didChangeConfiguration", json!({"settings": {"gos": {}}}));
+        client.open("m.bup", text);
+        client.diagnostics("m.bup", &[]);
+        let places =
+            (0..).zip(text.lines()).filter_map(|(line, text)| Some((line, text.find("-> x")? as u32))).collect();
+        Self { client, places, edits: 0 }
+    }
+
+    fn place(&self) -> (u32, u32) {
+        self.places[self.edits / (TYPED.len() + 1) * 37 % self.places.len()]
+    }
+
+    /// Returns once the diagnostics for the edit have come.
+    fn type_one(&mut self) {
+        let ((line, column), typed) = (self.place(), self.edits % (TYPED.len() + 1));
+        self.edits += 1;
+        let (version, cursor) = (self.edits as i32, (line, column + typed as u32));
+        match TYPED.get(typed..=typed) {
+            Some(character) => self.client.edit("m.bup", version, cursor, cursor, character),
+            None => self.client.edit("m.bup", version, (line, column), cursor, ""),
+        }
+        self.client.expect("textDocument/publishDiagnostics", |params| params["version"] == version);
+    }
+
+    fn delays(&mut self, when: &str) {
+        let mut times = [const { Vec::new() }; 3];
+        for _ in 0..300 {
+            times[0].push(timed(|| self.type_one()));
+            let at = json!({"position": position(self.place().0, 9)});
+            times[1].push(timed(|| assert!(!self.client.about("hover", "m.bup", at.clone()).is_null())));
+            times[2].push(timed(|| assert!(!self.client.about("completion", "m.bup", at).is_null())));
+        }
+        for ((what, limit), times) in
+            [("from an edit to its diagnostics", 20), ("hover", 5), ("completion", 5)].into_iter().zip(times)
+        {
+            let seconds = quantile(times, 0.95);
+            row(
+                &format!("{what}, {when}, p95"),
+                milliseconds(seconds),
+                &format!("under {limit} ms"),
+                seconds * 1e3 < limit.into(),
+            );
+        }
+    }
+
+    fn megabytes(&self) -> f64 {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.client.child.id())).unwrap();
+        let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
+        resident.trim().trim_end_matches(" kB").parse::<f64>().unwrap() / 1e3
+    }
+}
