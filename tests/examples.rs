@@ -22,7 +22,7 @@ macro_rules! examples {
     };
 }
 
-examples![auction, colouring, nonogram, queens, schedule, sudoku];
+examples![auction, colouring, jobshop, knapsack, nonogram, packing, queens, schedule, sudoku];
 
 #[test]
 fn every_model_has_a_test() {
@@ -203,4 +203,60 @@ fn auction(data: &Value, solution: &Value) {
     assert_eq!(revenue(subset(&|at| solution["values"]["bids"][at]["accepted"] == true)), Some(best));
     assert_eq!(int(&solution["cost"]) + best, bids.iter().map(|bid| int(&bid["price"])).sum::<usize>());
     assert_eq!(printed(solution).last().unwrap(), &format!("revenue {best}"));
+}
+
+fn packing(data: &Value, solution: &Value) {
+    let mut cells = Vec::new();
+    for (square, placed) in list(&data["squares"]).iter().zip(list(&solution["values"]["squares"])) {
+        let (size, x, y) = (int(&square["size"]), int(&placed["x"]), int(&placed["y"]));
+        assert!(x.max(y) + size <= int(&data["side"]));
+        cells.extend((0..size * size).map(|cell| (y + cell / size) * 100 + x + cell % size));
+    }
+    assert_eq!(cells.len(), 81);
+    assert!(all_differ(cells));
+}
+
+fn knapsack(data: &Value, solution: &Value) {
+    // The most value for each capacity.
+    let mut best = vec![0; int(&data["capacity"]) + 1];
+    let (mut load, mut worth) = (0, 0);
+    for (item, taken) in list(&data["items"]).iter().zip(list(&solution["values"]["items"])) {
+        let [weight, value, stock, taken] = [&item["weight"], &item["value"], &item["stock"], &taken["taken"]].map(int);
+        for room in std::iter::repeat_n((weight..best.len()).rev(), stock).flatten() {
+            best[room] = best[room].max(best[room - weight] + value);
+        }
+        assert!(taken <= stock);
+        (load, worth) = (load + taken * weight, worth + taken * value);
+    }
+    assert!(load < best.len());
+    assert_eq!([worth, int(&solution["cost"])], [best[best.len() - 1]; 2]);
+}
+
+/// The least makespan over every order of starting the steps. `jobs` has each job's steps left and when it is free.
+fn shortest(jobs: &mut [(&[(usize, usize)], usize)], machines: &mut [usize]) -> usize {
+    let mut best = None;
+    for job in 0..jobs.len() {
+        let (steps, free) = jobs[job];
+        let Some((&(machine, duration), rest)) = steps.split_first() else { continue };
+        let (idle, end) = (machines[machine], free.max(machines[machine]) + duration);
+        (jobs[job], machines[machine]) = ((rest, end), end);
+        best = Some(shortest(jobs, machines).min(best.unwrap_or(usize::MAX)));
+        (jobs[job], machines[machine]) = ((steps, free), idle);
+    }
+    best.unwrap_or_else(|| *machines.iter().max().unwrap())
+}
+
+fn jobshop(data: &Value, solution: &Value) {
+    let steps = |job: usize| Vec::from_iter(ints(&data["machine"][job]).into_iter().zip(ints(&data["duration"][job])));
+    let (jobs, mut busy) = (Vec::from_iter((0..int(&data["jobs"])).map(steps)), Vec::new());
+    for (steps, starts) in jobs.iter().zip(list(&solution["values"]["start"])) {
+        let end = steps.iter().zip(ints(starts)).fold(0, |free, (&(machine, duration), start)| {
+            assert!(start >= free);
+            busy.extend((start..start + duration).map(|time| machine * 1000 + time));
+            start + duration
+        });
+        assert!(end <= int(&solution["cost"]));
+    }
+    assert!(all_differ(busy));
+    assert_eq!(solution["cost"], shortest(&mut Vec::from_iter(jobs.iter().map(|steps| (&steps[..], 0))), &mut [0; 3]));
 }
