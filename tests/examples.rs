@@ -22,7 +22,7 @@ macro_rules! examples {
     };
 }
 
-examples![auction, colouring, jobshop, knapsack, nonogram, packing, queens, schedule, sudoku];
+examples![auction, audit, colouring, expressions, jobshop, knapsack, nonogram, packing, queens, schedule, sudoku];
 
 #[test]
 fn every_model_has_a_test() {
@@ -259,4 +259,89 @@ fn jobshop(data: &Value, solution: &Value) {
     }
     assert!(all_differ(busy));
     assert_eq!(solution["cost"], shortest(&mut Vec::from_iter(jobs.iter().map(|steps| (&steps[..], 0))), &mut [0; 3]));
+}
+
+/// Operands and operators alternate, and parentheses balance.
+fn is_expression(word: &[usize]) -> bool {
+    let step = |(wants_operand, depth): (bool, usize), symbol: &usize| match (symbol, wants_operand) {
+        (0 | 1, true) => Some((false, depth)),
+        (2 | 3, false) => Some((true, depth)),
+        (4, true) => Some((true, depth + 1)),
+        (5, false) => Some((false, depth.checked_sub(1)?)),
+        _ => None,
+    };
+    word.iter().try_fold((true, 0), step) == Some((false, 0))
+}
+
+fn expressions(data: &Value, solution: &Value) {
+    let word = ints(&solution["values"]["word"]);
+    assert!(is_expression(&word));
+    assert!(list(&data["pattern"]).iter().zip(word).all(|(wanted, symbol)| *wanted == -1 || *wanted == symbol));
+}
+
+#[test]
+fn one_model_lists_and_recognises_expressions() {
+    let mut data = data_of("expressions");
+    let mut count = |pattern: &[i64]| {
+        (data["size"], data["pattern"]) = (json!(pattern.len()), json!(pattern));
+        solve("expressions", &data, &["--all"]).len()
+    };
+    let words = (0..6usize.pow(5)).map(|number| [0, 1, 2, 3, 4].map(|at| number / 6usize.pow(at) % 6));
+    assert_eq!(count(&[-1; 5]), words.filter(|word| is_expression(word)).count());
+    assert_eq!([count(&[4, 0, 2, 1, 5]), count(&[0, 2, 3, 1, 1])], [1, 0]);
+}
+
+fn audit(data: &Value, solution: &Value) {
+    let (courses, values) = (list(&data["courses"]), &solution["values"]);
+    let thesis = usize::from(values["writesThesis"] == true);
+    // Each requirement's credits, subject, course numbers and least grade.
+    let requirements = [
+        ("programming", 4, Some(0), 101..=101, 65),
+        ("algorithms", 4, Some(0), 210..=210, 65),
+        ("thesis", 6 * thesis, Some(0), 499..=499, 65),
+        ("seminars", 6 - 6 * thesis, Some(0), 400..=498, 50),
+        ("electives", 12, None, 0..=999, 50),
+        ("minorCalculus", 4, Some(1), 101..=101, 65),
+        ("minorAdvanced", 6, Some(1), 200..=499, 50),
+    ];
+    let (mut left, mut introductory, mut early_minor) =
+        (Vec::from_iter(courses.iter().map(|course| int(&course["credits"]))), 0, 0);
+    for (name, credits, subject, numbers, grade) in requirements {
+        assert_eq!(ints(&values[name]).iter().sum::<usize>(), credits, "{name}");
+        for (at, given) in ints(&values[name]).into_iter().enumerate().filter(|&(_, given)| given > 0) {
+            let (course, number) = (&courses[at], int(&courses[at]["number"]));
+            assert!(
+                subject.is_none_or(|subject| course["subject"] == subject)
+                    && numbers.contains(&number)
+                    && int(&course["grade"]) >= grade
+            );
+            left[at] = left[at].checked_sub(given).unwrap();
+            introductory += given * usize::from(number < 200);
+            early_minor += given * usize::from(number < 300 && name.starts_with("minor"));
+        }
+    }
+    assert!(introductory <= 12 && early_minor <= 7);
+}
+
+#[test]
+fn a_failing_transcript_is_explained_by_its_requirement() {
+    let mut data = data_of("audit");
+    data["courses"][1]["grade"] = json!(60);
+    let run = run(&[("m.bup", &read("audit", "bup")), ("d.json", &data.to_string())], &["explain", "m.bup", "d.json"]);
+    let statements: Vec<_> = run.stdout.lines().filter(|line| line.starts_with("m.bup")).collect();
+    assert!(matches!(statements[..], [only] if only.ends_with("needs(algorithms, 4, 0, 210, 210, true);")), "{run:#?}");
+}
+
+#[test]
+fn a_file_of_ones_own_hides_the_standard_one_and_a_wrong_name_lists_them() {
+    let model = |name| format!("viewpoint: var a; predicates: include \"std/{name}.bup\"; constraints: mine(a);");
+    assert_eq!(
+        run(&[("m.bup", &model("globals")), ("std/globals.bup", "mine(var a) { a; }")], &["check", "m.bup"]).status,
+        0
+    );
+    assert!(
+        run(&[("m.bup", &model("global"))], &["check", "m.bup"])
+            .stderr
+            .contains("has std/allocation.bup, std/globals.bup")
+    );
 }

@@ -102,7 +102,7 @@ pub(crate) fn require_regular(path: &Path) -> Result<(), LoadError> {
 
 fn described(error: io::Error) -> LoadError {
     match error.kind() {
-        io::ErrorKind::NotFound => "no such file".into(),
+        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory | io::ErrorKind::InvalidFilename => LoadError::missing(),
         io::ErrorKind::PermissionDenied => "permission denied".into(),
         _ => error.to_string().as_str().into(),
     }

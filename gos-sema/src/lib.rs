@@ -10,6 +10,7 @@ mod eval;
 mod fault;
 mod index;
 pub mod instance;
+mod library;
 pub mod model;
 mod source;
 mod types;
@@ -21,6 +22,7 @@ pub use diagnostic::{Code, Diagnostic, Fix, Label, Severity, TextEdit};
 pub use eval::{Assignment, Failure, evaluate_output};
 pub use fault::Fault;
 pub use index::{Index, Owner, Symbol, SymbolId, SymbolKind};
+pub use library::standard_library;
 pub use source::{FileId, LoadError, Loader, SourceFile, Sources, Span};
 pub use types::{Base, Shape, Type};
 

@@ -108,6 +108,14 @@ pub struct LoadError {
 }
 
 impl LoadError {
+    pub fn missing() -> Self {
+        "no such file".into()
+    }
+
+    pub(crate) fn is_missing(&self) -> bool {
+        *self == Self::missing()
+    }
+
     pub fn limit(reason: impl Into<String>) -> Self {
         Self { reason: reason.into(), is_limit: true }
     }
@@ -141,7 +149,7 @@ pub trait Loader {
 impl Loader for Vec<Arc<SourceFile>> {
     fn load(&self, path: &Path) -> Result<Arc<SourceFile>, LoadError> {
         let wanted = self.identity(path);
-        self.iter().find(|file| file.path() == wanted).cloned().ok_or_else(|| "no such file".into())
+        self.iter().find(|file| file.path() == wanted).cloned().ok_or_else(LoadError::missing)
     }
 }
 

@@ -96,6 +96,8 @@ pub struct Conflict {
 #[non_exhaustive]
 pub struct Origin {
     pub span: Span,
+    /// Where to show it: at `span`, or for a statement of the standard library at the outermost call.
+    pub anchor: Span,
     pub bindings: Vec<Binding>,
     /// The calls that led to it, innermost first.
     pub calls: Vec<Call>,

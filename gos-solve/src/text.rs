@@ -7,7 +7,7 @@ use gos_sema::Span;
 use crate::{Binding, Call, Conflict, Job, Origin, Solution, Status};
 
 /// A statement's further instances are only counted.
-const MOST_INSTANCES: usize = 20;
+const MOST_INSTANCES: usize = 12;
 
 impl Status {
     /// The line that SAT competitions ask of a solver.
@@ -28,8 +28,9 @@ impl Origin {
     }
 }
 
+/// The start of a long list says little, so such values are left out.
 fn values(bindings: &[Binding]) -> String {
-    let values: Vec<_> = bindings.iter().map(Binding::to_string).collect();
+    let values: Vec<_> = bindings.iter().map(Binding::to_string).filter(|value| !value.contains('…')).collect();
     if values.is_empty() { String::new() } else { format!("  ({})", values.join(", ")) }
 }
 
@@ -60,16 +61,21 @@ impl Job {
     /// Each statement once, in reading order, with its instances under it.
     fn grouped<'o>(&self, origins: impl Iterator<Item = (&'o Origin, String)>) -> String {
         let mut origins: Vec<_> = origins.collect();
-        origins.sort_by_key(|(origin, _)| origin.span.position());
+        origins.sort_by_key(|(origin, _)| origin.anchor.position());
         let mut text = String::new();
-        for group in origins.chunk_by(|a, b| a.0.span == b.0.span) {
-            let span = group[0].0.span;
+        for group in origins.chunk_by(|a, b| a.0.anchor == b.0.anchor) {
+            let span = group[0].0.anchor;
             let source = gos_syntax::one_line(self.sources().text(span));
             let _ = write!(text, "\n{}: {source}", self.location(span));
             for (origin, suffix) in group.iter().take(MOST_INSTANCES) {
                 let summary = origin.summary();
                 let is_repeat = group.len() == 1 && summary == source.trim_end_matches(';');
                 let _ = if is_repeat { write!(text, "{suffix}") } else { write!(text, "\n    {summary}{suffix}") };
+                if origin.anchor != origin.span {
+                    let outermost = origin.calls.last().map(|call| values(&call.bindings)).unwrap_or_default();
+                    let _ = write!(text, "\n        in {}{outermost}", self.location(origin.span));
+                    continue;
+                }
                 for call in &origin.calls {
                     let _ =
                         write!(text, "\n        called from {}: {}", self.location(call.span), self.call_summary(call));

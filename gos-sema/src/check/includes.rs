@@ -2,13 +2,15 @@
 
 use std::collections::hash_map::Entry;
 use std::path::Path;
+use std::sync::Arc;
 
 use gos_syntax::SyntaxKind;
 use gos_syntax::ast::{self, AstNode};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use crate::{Code, Diagnostic, FileId, Loader};
+use crate::library::{built_in, standard_library};
+use crate::{Code, Diagnostic, FileId, LoadError, Loader, SourceFile};
 
 const MAX_FILES: usize = 1000;
 
@@ -26,26 +28,37 @@ impl Checker {
             predicates.extend(tree.predicates().map(|predicate| (file, predicate)));
             for string in tree.includes().filter_map(|include| include.token(SyntaxKind::String)) {
                 if known.is_empty() {
-                    known.insert(loader.identity(&main), FileId::MAIN);
+                    known.insert((false, loader.identity(&main)), FileId::MAIN);
                 }
                 let span = self.span(string.text_range());
                 let written = self.unescape(&string);
                 let path = self.model.sources[file].path().parent().unwrap_or(Path::new("")).join(&written);
-                let included = match known.entry(loader.identity(&path)) {
+                // A file of the user's own at that path wins, as it did before there was a standard library.
+                let standard = built_in(&written).filter(|_| loader.load(&path).is_err_and(|why| why.is_missing()));
+                let identity =
+                    standard.map_or_else(|| (false, loader.identity(&path)), |file| (true, file.path().into()));
+                let included = match known.entry(identity) {
                     Entry::Occupied(entry) => Ok(*entry.get()),
                     Entry::Vacant(_) if files.len() >= MAX_FILES => {
                         Err((Code::Limit, format!("a model may include at most {MAX_FILES} files")))
                     }
-                    Entry::Vacant(entry) => self.read_library(loader, &path).map(|included| {
-                        files.push(included);
-                        *entry.insert(included)
-                    }),
+                    Entry::Vacant(entry) => {
+                        let source = standard.map_or_else(|| loader.load(&path), |file| Ok(file.clone()));
+                        self.add_library(source).map(|included| {
+                            files.push(included);
+                            *entry.insert(included)
+                        })
+                    }
                 };
                 match included {
                     Ok(included) => self.index.includes.push((span, included)),
                     Err((code, why)) => {
                         self.names.incomplete = true;
-                        self.report(Diagnostic::error(code, span, format!("cannot include \"{written}\": {why}")));
+                        let error = Diagnostic::error(code, span, format!("cannot include \"{written}\": {why}"));
+                        let names: Vec<_> =
+                            standard_library().iter().map(|file| file.path().to_string_lossy()).collect();
+                        let hint = format!("the standard library has {}", names.join(", "));
+                        self.report(if written.starts_with("std/") { error.note(hint) } else { error });
                     }
                 }
             }
@@ -54,9 +67,8 @@ impl Checker {
         predicates
     }
 
-    fn read_library(&mut self, loader: &dyn Loader, path: &Path) -> Result<FileId, (Code, String)> {
-        let source =
-            loader.load(path).map_err(|why| (if why.is_limit { Code::Limit } else { Code::Include }, why.reason))?;
+    fn add_library(&mut self, source: Result<Arc<SourceFile>, LoadError>) -> Result<FileId, (Code, String)> {
+        let source = source.map_err(|why| (if why.is_limit { Code::Limit } else { Code::Include }, why.reason))?;
         if !source.parse().tree().is_library() {
             let why = "it has a section header, and an included file holds only predicates and includes";
             return Err((Code::Include, why.into()));

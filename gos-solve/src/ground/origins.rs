@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use gos_sema::instance::shortened;
-use gos_sema::model::{Constraint, Expr, ExprKind, Root, Statement, StatementKind, StepKind};
+use gos_sema::model::{Constraint, Expr, ExprKind, Root, Statement, StatementKind};
 use gos_sema::{Base, Diagnostic, Fault, Owner, Span, SymbolId, SymbolKind, Type};
 
 use super::machine::Machine;
@@ -125,7 +125,11 @@ impl Machine {
         // A blank in a branch that is not taken may have an error.
         self.quiet = true;
         for blank in blanks {
-            if let Some(name) = blank.value.get(self).ok().and_then(|value| self.name(value, blank.ty)) {
+            let is_indexed = source[blank.span.range.end().into()..].starts_with('[');
+            let reads_well = |name: &String| !name.contains('…') && !(is_indexed && name.starts_with('['));
+            if let Some(name) =
+                blank.value.get(self).ok().and_then(|value| self.name(value, blank.ty)).filter(reads_well)
+            {
                 text += &source[done..blank.span.range.start().into()];
                 text += &name;
                 text += if blank.is_field { "." } else { "" };
@@ -153,7 +157,9 @@ impl Compiler<'_> {
             let run = m.next_run(id);
             if wanted.contains(&run) {
                 let (bindings, calls, text) = (m.bindings(site.scope), m.calls(), m.filled(site.span, &blanks));
-                m.extras.origins.push((run, Origin { span: site.span, bindings, calls, text }));
+                let is_built_in = m.problem.model().sources[site.span.file].is_built_in();
+                let anchor = calls.last().filter(|_| is_built_in).map_or(site.span, |call| call.span);
+                m.extras.origins.push((run, Origin { span: site.span, anchor, bindings, calls, text }));
             }
             Ok(())
         }))
@@ -170,8 +176,7 @@ impl Compiler<'_> {
             if is_single && symbol.owner != Owner::Local && !self.uses_inner_name(expr, expr.span, statement) {
                 return blanks.push(Blank { span: expr.span, value: self.scalar(expr), ty: expr.ty, is_field: false });
             }
-            let is_record = steps.first().is_some_and(|step| matches!(step.kind, StepKind::Field(_)));
-            if !statement.contains(symbol.span) && (is_record || steps.is_empty()) {
+            if !statement.contains(symbol.span) {
                 let span = steps.first().map_or(expr.span, |step| step.subject);
                 let is_field = symbol.kind == SymbolKind::Entity;
                 blanks.push(Blank { span, value: Scalar::Slot(slot.index()), ty: symbol.ty, is_field });

@@ -84,7 +84,7 @@ pub(crate) fn explain(problem: &Problem, options: &Options, report: &mut Report)
     let model = problem.model();
     let whole = |span: Span| {
         let text = gos_syntax::one_line(model.sources.text(span).trim_end_matches(';'));
-        Origin { span, bindings: Vec::new(), calls: Vec::new(), text }
+        Origin { span, anchor: span, bindings: Vec::new(), calls: Vec::new(), text }
     };
     if let Some(symbol) = statements.grounding.extras.empty_domain {
         report.status = Status::Unsatisfiable;
@@ -103,7 +103,7 @@ pub(crate) fn explain(problem: &Problem, options: &Options, report: &mut Report)
         Some(origins) => origins.into_iter().map(|(_, origin)| origin).collect(),
         None => suspects.statements.iter().map(|&id| whole(model.statements[id as usize])).collect(),
     };
-    members.sort_by_key(|member| member.span.position());
+    members.sort_by_key(|member| member.anchor.position());
     report.conflict = Some(Conflict { members, minimal });
     outcome.and(if minimal { Ok(()) } else { Err(Failure::Interrupted) })
 }

@@ -8,6 +8,7 @@ mod errors;
 mod formulas;
 mod integers;
 mod known;
+mod library;
 mod oracle;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,0 +1,30 @@
+//! The standard library, which is built in.
+
+use std::path::Path;
+use std::sync::{Arc, LazyLock};
+
+use crate::SourceFile;
+
+static FILES: LazyLock<[Arc<SourceFile>; 3]> = LazyLock::new(|| {
+    [
+        SourceFile::new("std/allocation.bup", include_str!("../std/allocation.bup")),
+        SourceFile::new("std/globals.bup", include_str!("../std/globals.bup")),
+        SourceFile::new("std/grammar.bup", include_str!("../std/grammar.bup")),
+    ]
+});
+
+/// Its files. The path of each is what `include` names it by.
+pub fn standard_library() -> &'static [Arc<SourceFile>] {
+    &*FILES
+}
+
+pub(crate) fn built_in(path: &str) -> Option<&'static Arc<SourceFile>> {
+    FILES.iter().find(|file| file.path() == Path::new(path))
+}
+
+impl SourceFile {
+    /// Whether it is a file of the standard library, and so has no place on disk.
+    pub fn is_built_in(&self) -> bool {
+        FILES.iter().any(|file| std::ptr::eq(&**file, self))
+    }
+}

@@ -1,0 +1,196 @@
+//! Each predicate of the standard library against brute force.
+
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+
+use crate::support::{Dice, config, dice, solve_all};
+
+/// A list as BUP, which has no `[]`.
+fn list(values: &[i64]) -> String {
+    if values.is_empty() { "1..0".into() } else { format!("{values:?}") }
+}
+
+fn lists(rows: &[Vec<i64>]) -> String {
+    let rows: Vec<_> = rows.iter().map(|row| list(row)).collect();
+    if rows.is_empty() { "[1..0 | i in 1..0]".into() } else { format!("[{}]", rows.join(", ")) }
+}
+
+fn bools(values: &[i64]) -> String {
+    format!("[bit == 1 | bit in {}]", list(values))
+}
+
+fn ints(dice: &mut Dice, least: usize, most: usize, below: usize) -> Vec<i64> {
+    dice.several(least, most, |dice| dice.below(below) as i64)
+}
+
+fn slice(name: &str, from: usize, to: usize) -> String {
+    format!("[{name}[i] | i in {from}..{to} - 1]")
+}
+
+/// Checks that `statements` leave exactly the values of `v[length]`, from `low` to `high`, that `holds` accepts.
+#[track_caller]
+fn check(file: &str, length: usize, (low, high): (i64, i64), statements: &str, holds: impl Fn(&[i64]) -> bool) {
+    let model = format!(
+        "viewpoint: var int v[{length}] in {low}..{high};\npredicates: include \"std/{file}.bup\";\nconstraints: {statements}"
+    );
+    let extend = |rows: Vec<Vec<i64>>, _| {
+        rows.iter().flat_map(|row| (low..=high).map(move |value| [&row[..], &[value]].concat())).collect()
+    };
+    let wanted: Vec<_> = (0..length).fold(vec![Vec::new()], extend).into_iter().filter(|row| holds(row)).collect();
+    let solved = solve_all(&model);
+    assert!(solved.report.exhausted, "{model}\n{:#?}", solved.errors());
+    let mut found: Vec<_> = solved.solutions.into_iter().map(|solution| solution.assignment.integers).collect();
+    found.sort();
+    assert_eq!(found, wanted, "{model}");
+}
+
+/// Whether the rules derive the word from `start`, by growing the set of spans that each symbol derives.
+fn derives(word: &[i64], rules: &[(i64, Vec<i64>)], start: i64) -> bool {
+    let is_terminal = |symbol: i64| rules.iter().all(|(head, _)| *head != symbol);
+    let mut spans: BTreeSet<_> =
+        (0..word.len()).filter(|&at| is_terminal(word[at])).map(|at| (word[at], at, at + 1)).collect();
+    loop {
+        let known = spans.clone();
+        for ((head, body), from) in rules.iter().flat_map(|rule| (0..=word.len()).map(move |from| (rule, from))) {
+            let step = |ends: BTreeSet<usize>, symbol: &i64| {
+                known.iter().filter(|span| span.0 == *symbol && ends.contains(&span.1)).map(|span| span.2).collect()
+            };
+            spans.extend(body.iter().fold([from].into(), step).into_iter().map(|to| (*head, from, to)));
+        }
+        if spans == known {
+            return !is_terminal(start) && spans.contains(&(start, 0, word.len()));
+        }
+    }
+}
+
+fn running(start: &[i64], duration: &[i64], time: i64) -> impl Iterator<Item = usize> {
+    (0..start.len()).filter(move |&task| (start[task]..start[task] + duration[task]).contains(&time))
+}
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    #[test]
+    fn table(mut dice in dice(60), width in 0..4usize) {
+        let rows = dice.several(0, 5, |dice| ints(dice, width, width, 4));
+        check("globals", width, (0, 2), &format!("table(v, {});", lists(&rows)), |v| rows.iter().any(|row| row == v));
+        let statement = format!("table([x == 1 | x in v], [[cell > 1 | cell in row] | row in {}]);", lists(&rows));
+        check("globals", width, (0, 1), &statement, |v| rows.iter().any(|row| row.iter().map(|cell| cell / 2).eq(v.iter().copied())));
+    }
+
+    #[test]
+    fn lexicographic_order(length in 0..6usize, split in 0..4usize) {
+        let split = split.min(length);
+        let (a, b) = (slice("v", 0, split), slice("v", split, length));
+        for (name, may_tie) in [("lex_less", false), ("lex_less_equal", true)] {
+            let holds = |v: &[i64]| v[..split] < v[split..] || (may_tie && v[..split] == v[split..]);
+            check("globals", length, (-1, 1), &format!("{name}({a}, {b});"), holds);
+            check("globals", length, (0, 1), &format!("{name}([x == 1 | x in {a}], [x == 1 | x in {b}]);"), holds);
+        }
+    }
+
+    #[test]
+    fn counting(length in 0..4usize, wanted in -1..3i64) {
+        let (values, count) = (slice("v", 2, length + 2), |v: &[i64], value| v[2..].iter().filter(|&&x| x == value).count() as i64);
+        check("globals", length + 2, (-1, 2), &format!("count({values}, v[0], v[1]);"), |v| count(v, v[0]) == v[1]);
+        check("globals", length + 2, (0, 2), &format!("count([x == 1 | x in {values}], v[1]);"), |v| count(v, 1) == v[1]);
+        let statement = format!("count_each({values}, [{wanted}, 1], [v[0], v[1]]);");
+        check("globals", length + 2, (0, 2), &statement, |v| [count(v, wanted), count(v, 1)] == v[..2]);
+    }
+
+    #[test]
+    fn scheduling(mut dice in dice(40), capacity in -1..5i64) {
+        // Three starts, and the first task's duration or demand.
+        let (fixed, demand) = (ints(&mut dice, 2, 2, 4), ints(&mut dice, 3, 3, 4));
+        let (starts, durations) = (slice("v", 0, 3), format!("[v[3], {}, {}]", fixed[0], fixed[1]));
+        let load = |v: &[i64], duration: &[i64], demand: &[i64]| {
+            (-1..6).map(|time| running(&v[..3], duration, time).map(|task| demand[task]).sum::<i64>()).max().unwrap()
+        };
+        let varying = |v: &[i64]| [v[3], fixed[0], fixed[1]];
+        check("globals", 4, (-1, 2), &format!("no_overlap({starts}, {durations});"), |v| v[3] >= 0 && load(v, &varying(v), &[1; 3]) <= 1);
+        let statement = format!("cumulative({starts}, {durations}, {demand:?}, {capacity});");
+        check("globals", 4, (-1, 2), &statement, |v| v[3] >= 0 && load(v, &varying(v), &demand) <= capacity);
+        let statement = format!("cumulative({starts}, {demand:?}, {durations}, {capacity} + v[0]);");
+        check("globals", 4, (-1, 2), &statement, |v| v[3] >= 0 && load(v, &demand, &varying(v)) <= capacity + v[0]);
+    }
+
+    #[test]
+    fn regular(mut dice in dice(60), length in 0..5usize, states in 1..4usize) {
+        let next = dice.several(states, states, |dice| dice.several(2, 2, |dice| (dice.below(2 * states + 1) as i64 + 1) / 2 - 1));
+        let (first, last) = (dice.below(states) as i64, ints(&mut dice, 0, 3, states));
+        let run = |v: &[i64]| v.iter().try_fold(first, |state, &symbol| next[state as usize].get(symbol as usize).copied().filter(|&to| to >= 0));
+        let statement = format!("regular(v, {}, {first}, {});", lists(&next), list(&last));
+        check("globals", length, (-1, 2), &statement, |v| run(v).is_some_and(|state| last.contains(&state)));
+    }
+
+    #[test]
+    fn allocation(mut dice in dice(80)) {
+        // Two takes from three records; the second take is needed where `v[6]` is 1.
+        let (quantity, amounts) = (ints(&mut dice, 3, 3, 4), ints(&mut dice, 2, 2, 4));
+        let subsets = dice.several(4, 4, |dice| dice.several(3, 3, |dice| dice.below(4).min(1) as i64));
+        let caps = ints(&mut dice, 2, 2, 5);
+        let [first, second] = [slice("v", 0, 3), slice("v", 3, 6)];
+        let [a, b, c, d] = [0, 1, 2, 3].map(|at| bools(&subsets[at]));
+        let statements = format!(
+            "take({first}, {a}, {}); take({second}, {b}, {}, v[6] == 1);
+            forall(drawn in [[{first}, {second}]]) {{ supply(drawn, {quantity:?}); limit(drawn, {c}, {}); limit(drawn, {d}, {}); }};",
+            amounts[0], amounts[1], caps[0], caps[1]
+        );
+        check("allocation", 7, (-1, 2), &statements, |v| {
+            let within = |row: &[i64], subset: &[i64]| row.iter().zip(subset).map(|(drawn, member)| drawn * member).sum::<i64>();
+            let takes = |row: &[i64], subset: &[i64], amount| within(row, subset) == amount && row.iter().sum::<i64>() == amount;
+            v[..6].iter().all(|&drawn| drawn >= 0)
+                && (0..3).all(|record| v[record] + v[record + 3] <= quantity[record])
+                && takes(&v[..3], &subsets[0], amounts[0])
+                && takes(&v[3..6], &subsets[1], amounts[1] * i64::from(v[6] == 1))
+                && (0..2).all(|at| within(&v[..3], &subsets[2 + at]) + within(&v[3..6], &subsets[2 + at]) <= caps[at])
+        });
+    }
+}
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    /// Symbols 2 to 4 may be heads, so the rules are full of empty, left-recursive and cyclic ones.
+    #[test]
+    fn grammar(mut dice in dice(100), length in 0..5usize) {
+        let rules = dice.several(0, 8, |dice| (dice.pick(&[2, 2, 3, 4]), dice.several(0, 4, |dice| dice.pick(&[0, 1, 0, 1, 2, 2, 3, 4]))));
+        let (heads, bodies): (Vec<_>, Vec<_>) = rules.iter().cloned().unzip();
+        check("grammar", length, (0, 2), &format!("derives(v, {}, {}, 2);", list(&heads), lists(&bodies)), |v| derives(v, &rules, 2));
+    }
+}
+
+#[test]
+fn balanced_brackets_of_length_ten_count_42_though_the_grammar_is_ambiguous() {
+    let model = "viewpoint: var int word[10] in 0..1; predicates: include \"std/grammar.bup\";
+        constraints: derives(word, [2, 2, 2], [1..0, [2, 2], [0, 2, 1]], 2);";
+    assert_eq!(solve_all(model).report.count, 42);
+}
+
+#[test]
+fn lists_of_different_lengths_are_an_error() {
+    for call in [
+        "table(v, [[1, 2, 3]])",
+        "no_overlap(v, [1])",
+        "cumulative(v, v, [1, 1, 1], 2)",
+        "take(v, [true], 1)",
+        "supply([v], [1])",
+    ] {
+        let includes = "include \"std/globals.bup\"; include \"std/allocation.bup\";";
+        let solved =
+            solve_all(&format!("viewpoint: var int v[2] in 0..3; predicates: {includes} constraints: {call};"));
+        assert_eq!(solved.errors().first().map(|error| error.code), Some(gos_sema::Code::Index), "{call}");
+    }
+}
+
+#[test]
+fn every_predicate_is_documented_and_checks_cleanly() {
+    for file in gos_sema::standard_library() {
+        assert_eq!(gos_sema::check(file.clone(), &Vec::new()).diagnostics, []);
+        for predicate in file.parse().tree().predicates() {
+            let comments = gos_syntax::ast::comments_above(gos_syntax::ast::AstNode::syntax(&predicate));
+            assert!(comments.first().is_some_and(|comment| comment.text().starts_with("///")), "{predicate:?}");
+        }
+    }
+}
