@@ -1,0 +1,1 @@
+vim.filetype.add({ extension = { bup = 'bup', sat = 'bup' } })

@@ -1,0 +1,84 @@
+-- Finding the server and the model, and what happens when the two meet.
+
+local M = {}
+
+local STARTUP_MS = 5000
+
+M.INSTALL_ADVICE = 'Put `gos` on PATH, or set `cmd` as `:help gos-settings` shows.'
+
+---@type integer?
+local last_model
+
+---@return vim.lsp.Client?
+function M.running()
+  return vim.iter(vim.lsp.get_clients({ name = 'gos' })):find(function(client)
+    return not client:is_stopped()
+  end)
+end
+
+---@return string? program The configured program, if it can't be run.
+function M.missing_program()
+  local command = vim.lsp.config.gos.cmd
+  return type(command) == 'table' and vim.fn.executable(command[1]) == 0 and command[1] or nil
+end
+
+---Waits for a server that is starting, as in `nvim +GosSolve model.bup`.
+---@return vim.lsp.Client?
+function M.started()
+  if not M.running() and last_model and not M.missing_program() then
+    vim.wait(STARTUP_MS, function()
+      return M.running() ~= nil
+    end)
+  end
+  return M.running()
+end
+
+---The model that a command means: the one whose result has the cursor, or else the one visited last.
+---@return string? uri
+function M.model()
+  if vim.b.gos_model then
+    return vim.b.gos_model
+  end
+  local buffer = vim.bo.filetype == 'bup' and 0 or last_model
+  return buffer and vim.api.nvim_buf_is_loaded(buffer) and vim.uri_from_bufnr(buffer) or nil
+end
+
+---@param buffer integer
+function M.on_model_entered(buffer)
+  if vim.bo[buffer].buftype ~= '' then
+    return
+  end
+  last_model = buffer
+  local program = M.missing_program()
+  if program then
+    vim.notify_once(('GOS cannot run `%s`. %s'):format(program, M.INSTALL_ADVICE), vim.log.levels.WARN)
+  end
+end
+
+---The server was started for one project, and this buffer may be in another.
+---@param client vim.lsp.Client
+---@param buffer integer
+local function add_project(client, buffer)
+  local root = vim.fs.root(buffer, client.config.root_markers or {})
+  local folder = root and { uri = vim.uri_from_fname(root), name = root }
+  local folders = client.workspace_folders or {}
+  if folder and not vim.iter(folders):any(function(known) return known.uri == folder.uri end) then
+    client.workspace_folders = vim.list_extend({ folder }, folders)
+    client:notify('workspace/didChangeWorkspaceFolders', { event = { added = { folder }, removed = {} } })
+  end
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.on_model_attached(client, buffer)
+  add_project(client, buffer)
+  require('gos.lenses').enable(client, buffer)
+  if vim.tbl_get(client.settings, 'gos', 'inlayHints') ~= false then
+    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  end
+  vim.schedule(function()
+    vim.iter(vim.api.nvim_list_bufs()):each(require('gos.data_buffers').attach)
+  end)
+end
+
+return M

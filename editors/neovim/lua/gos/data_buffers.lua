@@ -1,0 +1,57 @@
+-- Shares JSON buffers with a running server, and leaves their editing to their own tools.
+
+local M = {}
+
+local OWN_OPTIONS = { 'omnifunc', 'formatexpr' }
+local OWN_METHODS = {
+  ['textDocument/completion'] = true,
+  ['textDocument/formatting'] = true,
+  ['textDocument/rangeFormatting'] = true,
+  ['textDocument/onTypeFormatting'] = true,
+}
+
+---@type table<integer, true> By client id.
+local limited = {}
+
+---Formatting and completion plugins choose a server by asking `supports_method`.
+---@param client vim.lsp.Client
+local function limit(client)
+  if limited[client.id] then
+    return
+  end
+  limited[client.id] = true
+  local supports_method = client.supports_method
+  client.supports_method = function(...)
+    local _, method, buffer = ...
+    if OWN_METHODS[method] and type(buffer) == 'number' and vim.bo[buffer].filetype == 'json' then
+      return false
+    end
+    return supports_method(...)
+  end
+end
+
+---Does nothing unless the buffer is a JSON file and the server is running.
+---@param buffer integer
+function M.attach(buffer)
+  local client = require('gos.client').running()
+  if not client or not vim.api.nvim_buf_is_loaded(buffer) or vim.lsp.buf_is_attached(buffer, client.id) then
+    return
+  end
+  local options = vim.bo[buffer]
+  if options.filetype ~= 'json' or options.buftype ~= '' or vim.api.nvim_buf_get_name(buffer) == '' then
+    return
+  end
+  limit(client)
+  local before = {}
+  for _, name in ipairs(OWN_OPTIONS) do
+    before[name] = options[name]
+  end
+  vim.lsp.buf_attach_client(buffer, client.id)
+  for name, value in pairs(before) do
+    if options[name] ~= value then
+      options[name] = value
+    end
+  end
+end
+
+return M

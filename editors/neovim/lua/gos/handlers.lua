@@ -1,0 +1,56 @@
+-- The messages that the server sends to a client with the capability `gosResults`.
+
+local lenses = require('gos.lenses')
+local quickfix = require('gos.quickfix')
+local result_view = require('gos.result_view')
+local scratch = require('gos.scratch')
+
+---@class gos.Link
+---@field location? lsp.Location
+---@field text string
+
+---@class gos.Place: gos.Link
+---@field kind 'error'|'conflict'|'broken'
+---@field calls gos.Link[]
+
+---@class gos.Result
+---@field uri string The model.
+---@field summary string
+---@field text string
+---@field places gos.Place[]
+---@field live boolean The user did not ask for it.
+---@field explaining boolean Another result will follow, with the conflict.
+---@field stale boolean The model changed while it was being solved.
+
+---@type table<string, lsp.Handler>
+return {
+  ['gos/solving'] = function(_, params)
+    result_view.solving(params.uri)
+  end,
+
+  ['gos/result'] = function(_, result, context)
+    local client = vim.lsp.get_client_by_id(context.client_id)
+    if client then
+      result_view.show(result, quickfix.fill(result, client.offset_encoding))
+    end
+  end,
+
+  ['gos/stale'] = function(_, params)
+    result_view.mark_stale(params.uri)
+    quickfix.clear_conflict(params.uri)
+  end,
+
+  ['gos/data'] = function(_, params)
+    vim.b[vim.uri_to_bufnr(params.uri)].gos_data = type(params.data) == 'string' and vim.uri_to_fname(params.data) or ''
+  end,
+
+  ['gos/show'] = function(_, params)
+    -- A copy, because the server replaces the file and removes it when it exits.
+    local path = vim.uri_to_fname(params.uri)
+    local buffer = scratch.write(vim.fs.basename(path), vim.fn.readfile(path))
+    vim.bo[buffer].filetype = vim.endswith(path, '.tex') and 'tex' or 'dimacs'
+    vim.api.nvim_set_current_win(scratch.window(buffer) or scratch.open(buffer))
+  end,
+
+  ['workspace/codeLens/refresh'] = lenses.on_refresh,
+}

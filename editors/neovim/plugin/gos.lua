@@ -1,0 +1,63 @@
+if vim.g.loaded_gos then
+  return
+end
+vim.g.loaded_gos = true
+
+if vim.fn.has('nvim-0.11') == 0 then
+  vim.notify('GOS needs Neovim 0.11 or later.', vim.log.levels.WARN)
+  return
+end
+
+---@param name string
+---@param action string The function of `gos.commands` that it runs.
+---@param description string
+---@param takes_data? boolean
+local function command(name, action, description, takes_data)
+  vim.api.nvim_create_user_command(name, function(call)
+    require('gos.commands')[action](call.args ~= '' and call.args or nil)
+  end, {
+    desc = description,
+    bar = true,
+    nargs = takes_data and '?' or 0,
+    complete = takes_data and function(typed)
+      return require('gos.commands').complete_data(typed)
+    end or nil,
+  })
+end
+
+command('GosSolve', 'solve', 'Solve the model', true)
+command('GosNext', 'next', 'Show the next solution')
+command('GosStop', 'stop', 'Stop solving')
+command('GosData', 'data', "Choose the model's data file", true)
+command('GosCnf', 'cnf', 'Show the model as DIMACS', true)
+command('GosDoc', 'doc', 'Show the model as a LaTeX document')
+
+local group = vim.api.nvim_create_augroup('gos', {})
+
+-- Not `on_attach`, which the user's configuration would replace.
+vim.api.nvim_create_autocmd('LspAttach', {
+  group = group,
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == 'gos' and vim.bo[event.buf].filetype == 'bup' then
+      require('gos.client').on_model_attached(client, event.buf)
+    end
+  end,
+})
+
+vim.api.nvim_create_autocmd({ 'FileType', 'BufEnter' }, {
+  group = group,
+  callback = function(event)
+    local filetype = vim.bo[event.buf].filetype
+    if filetype == 'bup' then
+      require('gos.client').on_model_entered(event.buf)
+    elseif filetype == 'json' then
+      -- Later, because on FileType Neovim detaches the servers that don't list the type.
+      vim.schedule(function()
+        require('gos.data_buffers').attach(event.buf)
+      end)
+    end
+  end,
+})
+
+vim.lsp.enable('gos')

@@ -1,0 +1,141 @@
+-- What a user does and sees, for the specs.
+
+local t = {}
+
+local PATIENCE_MS = tonumber(vim.env.GOS_TEST_SECONDS or 60) * 1000
+
+t.plugin = vim.fn.fnamemodify(debug.getinfo(1, 'S').source:sub(2), ':p:h:h')
+t.PIGEONS = 'viewpoint: var x[31][30];\n'
+  .. 'constraints: forall(p in x) { ALO(p); }; forall(h in 0..29) { AMO(x[_][h]); };'
+
+---@type { name: string, run: fun() }[]
+t.tests = {}
+
+local messages = {}
+vim.notify = function(message)
+  table.insert(messages, message)
+end
+
+function t.test(name, run)
+  table.insert(t.tests, { name = name, run = run })
+end
+
+function t.reset()
+  vim.cmd('silent! only! | silent! %bwipeout!')
+  vim.fn.setqflist({}, 'f')
+  local folder = vim.fn.tempname()
+  vim.fn.mkdir(folder)
+  vim.fn.chdir(folder)
+  messages, vim.v.errmsg = {}, ''
+end
+
+function t.messages()
+  return table.concat(messages, '\n')
+end
+
+function t.equal(actual, expected)
+  if not vim.deep_equal(actual, expected) then
+    error(('expected %s\nbut got %s'):format(vim.inspect(expected), vim.inspect(actual)), 2)
+  end
+end
+
+---@generic T
+---@param what string
+---@param condition fun(): T?
+---@return T
+function t.wait(what, condition)
+  local value
+  vim.wait(PATIENCE_MS, function()
+    value = condition()
+    return value and true or false
+  end, 20)
+  return value or error('gave up waiting for ' .. what, 2)
+end
+
+---Waits until what `read` returns holds `part`.
+---@param read fun(): string
+---@param part string
+function t.sees(read, part)
+  if not pcall(t.wait, part, function() return read():find(part, 1, true) end) then
+    error(('expected %q in:\n%s'):format(part, read()), 2)
+  end
+end
+
+function t.write(path, text)
+  vim.fn.mkdir(vim.fs.dirname(path), 'p')
+  vim.fn.writefile(vim.split(text, '\n'), path)
+end
+
+function t.edit(path, text)
+  t.write(path, text)
+  vim.cmd.edit(vim.fn.fnameescape(path))
+  return vim.api.nvim_get_current_buf()
+end
+
+---@return vim.lsp.Client
+function t.client(buffer)
+  return t.wait('the server', function()
+    return vim.lsp.get_clients({ name = 'gos', bufnr = buffer or 0 })[1]
+  end)
+end
+
+---Opens a model and waits for the server.
+function t.open(path, text)
+  local buffer = t.edit(path, text)
+  t.client()
+  return buffer
+end
+
+---@param buffer integer|string
+function t.text(buffer)
+  local number = buffer == 0 and 0 or vim.fn.bufnr(buffer)
+  return number == -1 and '' or table.concat(vim.api.nvim_buf_get_lines(number, 0, -1, false), '\n')
+end
+
+---The bar and the text of the result split, if it is open.
+function t.split()
+  local window = vim.fn.bufwinid('gos://result')
+  if window == -1 then
+    return ''
+  end
+  local bar = vim.api.nvim_eval_statusline(vim.wo[window].winbar, { winid = window, maxwidth = 200 }).str
+  return bar .. '\n' .. t.text('gos://result')
+end
+
+---All the virtual text of the current buffer: lenses and hints.
+function t.virtual_text()
+  local parts = {}
+  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true })) do
+    for _, chunk in ipairs(mark[4].virt_text or {}) do
+      table.insert(parts, chunk[1])
+    end
+  end
+  return table.concat(parts)
+end
+
+function t.diagnostic(buffer, code)
+  return t.wait('the diagnostic ' .. code, function()
+    return vim.iter(vim.diagnostic.get(buffer)):find(function(one) return one.code == code end)
+  end)
+end
+
+---Runs `open_picker`, and picks the first entry that matches `pattern`.
+---@return string[] labels
+function t.pick(pattern, open_picker)
+  local labels, chosen
+  vim.ui.select = function(items, options, on_choice)
+    labels = vim.tbl_map(options.format_item, items)
+    chosen = vim.iter(ipairs(labels)):find(function(_, label) return label:find(pattern) end)
+    on_choice(items[chosen], chosen)
+  end
+  open_picker()
+  t.wait('the picker', function() return labels end)
+  assert(chosen, ('no %s in %s'):format(pattern, vim.inspect(labels)))
+  return labels
+end
+
+function t.type(keys)
+  vim.api.nvim_feedkeys(vim.keycode(keys), 'tx', false)
+end
+
+return t
