@@ -72,10 +72,7 @@ end
 ---@param buffer integer
 function M.on_model_attached(client, buffer)
   add_project(client, buffer)
-  require('gos.lenses').enable(client, buffer)
-  if vim.tbl_get(client.settings, 'gos', 'inlayHints') ~= false then
-    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-  end
+  require('gos.decorations').enable(client, buffer)
   vim.schedule(function()
     vim.iter(vim.api.nvim_list_bufs()):each(require('gos.data_buffers').attach)
   end)

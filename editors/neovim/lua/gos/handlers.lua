@@ -1,6 +1,6 @@
 -- The messages that the server sends to a client with the capability `gosResults`.
 
-local lenses = require('gos.lenses')
+local decorations = require('gos.decorations')
 local quickfix = require('gos.quickfix')
 local result_view = require('gos.result_view')
 local scratch = require('gos.scratch')
@@ -15,7 +15,6 @@ local scratch = require('gos.scratch')
 
 ---@class gos.Result
 ---@field uri string The model.
----@field summary string
 ---@field text string
 ---@field places gos.Place[]
 ---@field live boolean The user did not ask for it.
@@ -52,5 +51,6 @@ return {
     vim.api.nvim_set_current_win(scratch.window(buffer) or scratch.open(buffer))
   end,
 
-  ['workspace/codeLens/refresh'] = lenses.on_refresh,
+  ['workspace/codeLens/refresh'] = decorations.refresh_lenses,
+  ['workspace/inlayHint/refresh'] = decorations.refresh_hints,
 }

@@ -106,7 +106,7 @@ function M.of_line(number)
   elseif not level.has_statements then
     return level.inner
   elseif is_above_header(number) then
-    return #scan.levels == 1 and 0 or level.outer + vim.fn.shiftwidth()
+    return level.outer
   elseif level.statement then
     return level.statement + (line:find('^%s*{') and 0 or vim.fn.shiftwidth())
   end

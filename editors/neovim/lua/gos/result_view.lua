@@ -8,8 +8,8 @@ local NAME = 'result'
 
 vim.api.nvim_set_hl(0, 'GosStale', { link = 'WarningMsg', default = true })
 
----@type { uri: string?, state: 'solving'|'current'|'stale', note: string }
-local shown = { state = 'current', note = '' }
+---@type { uri: string?, state: 'solving'|'current'|'stale', is_listed: boolean? }
+local shown = { state = 'current' }
 
 ---The text of the split's 'winbar'.
 ---@return string
@@ -17,10 +17,10 @@ local function title()
   local notes = {
     solving = 'solving… (:GosStop stops it)',
     stale = '%#GosStale#stale: the model or its data changed%*',
-    current = shown.note,
+    current = shown.is_listed and ':copen lists the places' or '',
   }
   local model = vim.fs.basename(vim.uri_to_fname(shown.uri)):gsub('%%', '%%%%')
-  return (' %%<%s  %s'):format(model, notes[shown.state])
+  return (' %%<Result of %s  %s'):format(model, notes[shown.state])
 end
 
 ---@param buffer integer
@@ -71,7 +71,7 @@ function M.show(result, is_listed)
   end
   local buffer = write(result.uri, result.text)
   shown.state = result.stale and 'stale' or result.explaining and 'solving' or 'current'
-  shown.note = result.summary:gsub('%%', '%%%%') .. (is_listed and ' (:copen lists the places)' or '')
+  shown.is_listed = is_listed
   if not result.live then
     reveal(buffer)
   end

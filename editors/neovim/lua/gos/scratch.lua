@@ -63,6 +63,8 @@ function M.open(buffer)
   for _, option in ipairs({ 'number', 'relativenumber', 'spell', 'list', 'wrap', 'foldenable' }) do
     vim.wo[window][0][option] = false
   end
+  -- Or `:copen` would take all its height from this split.
+  vim.wo[window].winfixheight = not is_wide
   return window
 end
 

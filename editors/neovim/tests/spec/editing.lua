@@ -9,8 +9,8 @@ entities:
     Team {
         param int size;
         var works[size];
-        constraints:
-            ALO(works);
+    constraints:
+        ALO(works);
     };
 
 // About the viewpoint.
