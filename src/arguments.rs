@@ -56,6 +56,15 @@ pub(crate) enum Command {
         #[arg(long, value_enum, default_value_t)]
         format: Format,
     },
+    /// Rewrite models in the standard layout
+    Fmt {
+        /// Models and libraries
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Change nothing; name the files that would change, and fail if there are any
+        #[arg(long)]
+        check: bool,
+    },
     /// Run the language server on stdin and stdout
     Lsp {
         /// Changes nothing; some editors pass it

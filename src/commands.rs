@@ -17,6 +17,7 @@ pub(crate) fn run(command: Command) -> io::Result<Exit> {
         Command::Check { input, format } => check(&input, format),
         Command::Cnf { input, comments } => cnf(&input, comments),
         Command::Explain { input, search, format } => explain(&input, &search, format),
+        Command::Fmt { files, check } => Ok(crate::format::run(&files, check)),
         Command::Lsp { .. } => Ok(if gos_lsp::serve()? { Exit::Answered } else { Exit::Errors }),
     }
 }

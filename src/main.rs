@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod external;
+mod format;
 mod inputs;
 mod old_form;
 mod render;

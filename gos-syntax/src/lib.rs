@@ -3,6 +3,7 @@
 //! Parsing never fails: any text gives a tree that prints back byte for byte, plus errors.
 
 pub mod ast;
+mod format;
 mod grammar;
 mod kind;
 mod lexer;
@@ -10,6 +11,7 @@ mod parser;
 mod reparse;
 mod spelling;
 
+pub use format::format;
 pub use kind::{Bup, SyntaxKind};
 pub use lexer::one_line;
 pub use reparse::Reparsed;

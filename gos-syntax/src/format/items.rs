@@ -1,0 +1,108 @@
+//! The layout of sections, declarations and statements.
+
+use super::parts;
+use super::printer::Gap;
+use super::writer::Writer;
+use crate::SyntaxKind::{self, *};
+use crate::{SyntaxElement, SyntaxNode};
+
+impl Writer<'_> {
+    pub(super) fn source(&mut self, root: &SyntaxNode) {
+        for section in root.children() {
+            if section.kind() == Library {
+                self.items(section.children());
+            } else {
+                self.next_item();
+                self.section(&section);
+            }
+        }
+        self.comments();
+    }
+
+    fn section(&mut self, node: &SyntaxNode) {
+        self.token();
+        self.token();
+        self.indented(|w| {
+            w.items(node.children());
+            if node.parent().is_some_and(|parent| parent.kind() == Entity) {
+                w.comments()
+            } else {
+                w.indented_comments()
+            }
+        });
+    }
+
+    fn items(&mut self, items: impl Iterator<Item = SyntaxNode>) {
+        for (at, item) in items.enumerate() {
+            match at {
+                0 => self.gap(Gap::Line),
+                _ => self.next_item(),
+            }
+            self.node(&item);
+        }
+    }
+
+    fn braces(&mut self, items: impl Iterator<Item = SyntaxNode>) {
+        let mut items = items.peekable();
+        let is_empty = items.peek().is_none();
+        self.token();
+        self.indented(|w| {
+            w.items(items);
+            w.comments();
+        });
+        if !is_empty {
+            self.gap(Gap::Line);
+        }
+        self.token();
+    }
+
+    pub(super) fn node(&mut self, node: &SyntaxNode) {
+        self.comments();
+        match node.kind() {
+            ConstraintsSection => self.section(node),
+            Block => self.braces(node.children()),
+            Entity => {
+                self.token();
+                self.gap(Gap::Space);
+                self.braces(node.children().skip(1));
+                self.token();
+            }
+            Forall | Branch => self.header_and_body(node),
+            Formals => self.bracketed(|w| w.one_per_line(node.children())),
+            Literal | Access | Index | Size | Paren | List | Comprehension | Call | Prefix | Chain | Choice => {
+                self.expression(node);
+            }
+            _ => self.in_a_row(node),
+        }
+    }
+
+    fn header_and_body(&mut self, node: &SyntaxNode) {
+        let (body, header): (Vec<_>, Vec<_>) = node.children().partition(|child| child.kind() == Block);
+        if !header.is_empty() {
+            self.token();
+            self.gap(if node.kind() == Branch { Gap::Space } else { Gap::None });
+            self.bracketed(|w| w.one_per_line(header.into_iter()));
+            self.gap(Gap::Space);
+        }
+        body.iter().for_each(|block| self.node(block));
+        if node.kind() == Forall {
+            self.token();
+        }
+    }
+
+    pub(super) fn in_a_row(&mut self, node: &SyntaxNode) {
+        for (at, part) in parts(node).enumerate() {
+            if at > 0 && is_spaced(node.kind(), part.kind()) {
+                self.gap(Gap::Space);
+            }
+            match part {
+                SyntaxElement::Node(child) => self.node(&child),
+                SyntaxElement::Token(_) => self.token(),
+            }
+        }
+    }
+}
+
+fn is_spaced(parent: SyntaxKind, part: SyntaxKind) -> bool {
+    !matches!(parent, Access | Field) && !matches!(part, Semicolon | Size | Formals)
+}

@@ -1,0 +1,34 @@
+//! The formatter. It changes only the white space between tokens.
+
+mod expressions;
+mod items;
+mod printer;
+mod writer;
+
+use crate::{Parse, SyntaxElement, SyntaxKind, SyntaxNode};
+
+/// The file in the standard layout, or nothing if it has syntax errors.
+pub fn format(parse: &Parse) -> Option<String> {
+    if !parse.errors().is_empty() {
+        return None;
+    }
+    let root = parse.syntax();
+    let text = root.to_string();
+    let tokens = root.descendants_with_tokens().filter_map(SyntaxElement::into_token);
+    let tokens: Vec<_> = tokens.map(|token| (token.kind(), &text[token.text_range()])).collect();
+    let mut writer = writer::Writer::new(&tokens);
+    writer.source(&root);
+    Some(printer::print(&writer.pieces, line_ending(&tokens)))
+}
+
+/// The first one outside strings and comments.
+fn line_ending(tokens: &[(SyntaxKind, &str)]) -> &'static str {
+    let mut spaces = tokens.iter().filter(|(kind, _)| *kind == SyntaxKind::Whitespace);
+    let first = spaces.find_map(|(_, space)| Some(&space[space.find(['\n', '\r'])?..])).unwrap_or_default();
+    ["\r\n", "\r"].into_iter().find(|ending| first.starts_with(ending)).unwrap_or("\n")
+}
+
+/// The children that are not trivia.
+fn parts(node: &SyntaxNode) -> impl Iterator<Item = SyntaxElement> + use<> {
+    node.children_with_tokens().filter(|part| !part.kind().is_trivia())
+}
