@@ -14,7 +14,7 @@ fn columns_count_utf16_units_unless_utf8_is_offered() {
             // A line separator and a form feed end no line.
             client.open(
                 "m.bup",
-                &["viewpoint: var a; // \u{2028}\u{C}", "constraints:", "/* 😀é */ b;", ""].join(ending),
+                &["viewpoint: // \u{2028}\u{C}", "var a; constraints:", "/* 😀é */ b;", ""].join(ending),
             );
             assert_eq!(client.diagnostics("m.bup", &["unknown-name"])[0]["range"]["start"], position(2, column));
             let declare =

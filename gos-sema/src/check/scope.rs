@@ -1,7 +1,7 @@
 //! Declaring names and looking them up.
 
 use gos_syntax::ast::{self, AstNode};
-use gos_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize, closest};
+use gos_syntax::{SyntaxKind, SyntaxToken, TextRange, closest};
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Context};
@@ -172,8 +172,7 @@ impl Checker {
             return error.label(earlier.span, "this loop's name ends with the loop");
         }
         match self.declaration_for(token) {
-            Some((at, declaration)) => error
-                .fix(format!("Declare `{declaration}`"), vec![TextEdit::insert(at, format!("\n    {declaration}"))]),
+            Some((declaration, edit)) => error.fix(format!("Declare `{declaration}`"), vec![edit]),
             None => error,
         }
     }
@@ -188,7 +187,7 @@ impl Checker {
     }
 
     /// A declaration that suits how an unknown plain name is used, and where it goes.
-    fn declaration_for(&self, token: &SyntaxToken) -> Option<(TextSize, String)> {
+    fn declaration_for(&self, token: &SyntaxToken) -> Option<(String, TextEdit)> {
         let access = token.parent().and_then(ast::Access::cast).filter(|access| access.steps().next().is_none())?;
         let root = self.parse.syntax();
         let viewpoint = root.children().find(|section| section.kind() == SyntaxKind::ViewpointSection)?;
@@ -203,7 +202,9 @@ impl Checker {
             (Branch | Where, _) | (_, Some(NotKw | AndKw | OrKw)) => "param bool",
             _ => "param int",
         };
-        (self.file == FileId::MAIN).then(|| (colon.text_range().end(), format!("{declared} {};", token.text())))
+        let declaration = format!("{declared} {};", token.text());
+        let edit = first_item(colon.into_token()?, &declaration);
+        (self.file == FileId::MAIN).then_some((declaration, edit))
     }
 
     /// Reports an unknown name, unless a syntax error may have hidden its declaration.
@@ -222,5 +223,18 @@ impl Checker {
         let span = self.span(token.text_range());
         self.index.references.push((span, id));
         span
+    }
+}
+
+/// Inserts `item` after a section's header: on the same line if the code goes on there, else on a line of its own.
+fn first_item(colon: SyntaxToken, item: &str) -> TextEdit {
+    let mut trivia =
+        std::iter::successors(colon.next_token(), SyntaxToken::next_token).take_while(|token| token.kind().is_trivia());
+    match trivia.find(|token| token.kind() == SyntaxKind::Whitespace && token.text().contains(['\n', '\r'])) {
+        Some(space) => {
+            let indentation = space.text().rsplit(['\n', '\r']).next().filter(|found| !found.is_empty());
+            TextEdit::insert(space.text_range().start(), format!("\n{}{item}", indentation.unwrap_or("    ")))
+        }
+        None => TextEdit::insert(colon.text_range().end(), format!(" {item}")),
     }
 }

@@ -134,8 +134,10 @@ impl Checker {
         let expr = node.expr()?;
         let annotation = node.annotation().and_then(|annotation| annotation.token(SyntaxKind::Ident));
         self.reifying = annotation.as_ref().is_some_and(|name| name.text() == "reify");
-        let kind = self.unannotated(node, expr);
+        let mark = self.mark();
+        let kind = self.unannotated(node, expr.clone());
         self.reifying = false;
+        self.offer_shape_fixes(node, &expr, mark);
         let weight = node.weight().map(|weight| {
             let span = self.span(weight.range());
             self.costs.first_weight.get_or_insert(span);
@@ -154,7 +156,7 @@ impl Checker {
         Some(StatementKind::Require { constraint, encoding, weight })
     }
 
-    fn unannotated(&mut self, node: &ast::Constraint, expr: ast::Expr) -> Option<StatementKind> {
+    pub(super) fn unannotated(&mut self, node: &ast::Constraint, expr: ast::Expr) -> Option<StatementKind> {
         let first = expr.first_token()?;
         let require = |constraint| StatementKind::Require { constraint, encoding: None, weight: None };
         if let ast::Expr::Call(call) = &expr {

@@ -5,6 +5,7 @@ mod names;
 mod output;
 mod predicates;
 mod robustness;
+mod shape_fixes;
 mod shapes;
 mod slips;
 mod support;

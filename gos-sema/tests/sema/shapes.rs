@@ -94,48 +94,67 @@ fn an_error_names_the_operands_the_reason_and_what_is_allowed() {
               m.bup:4 `c & d`: this is a conjunction
               note: without helper variables, "or" takes one clause for every way to pick a part from each operand, so the number of clauses multiplies instead of adding up
               note: allowed: clauses with at most one conjunction among them, as in `a | b | c & d`
+              fix: Split into 4 statements
+              fix: Allow helper variables
             error[shape] m.bup:4 `(b | c & d)`: `|` cannot join a CNF
               m.bup:4 `(b | c & d)`: this is a CNF
               note: without helper variables, "or" takes one clause for every way to pick a part from each operand, so the number of clauses multiplies instead of adding up
               note: allowed: clauses with at most one conjunction among them, as in `a | b | c & d`
+              fix: Split into 2 statements
+              fix: Allow helper variables
             error[shape] m.bup:4 `a | b`: a clause cannot imply a literal
               m.bup:4 `a | b`: this is a clause
               note: `p -> q` is `!p | q`, which takes a clause for every pairing of a case of `p` with a part of `q`, so in general the number of clauses multiplies instead of adding up
               note: allowed: conjunction -> clause, as in `a & b -> c | d`, and literal -> conjunction, as in `a -> b & c`
+              fix: Split into 2 statements
+              fix: Allow helper variables
             error[shape] m.bup:4 `a & b -> c & d`: a conjunction cannot imply a conjunction
               m.bup:4 `a & b`: this is a conjunction
               m.bup:4 `c & d`: this is a conjunction
               note: `p -> q` is `!p | q`, which takes a clause for every pairing of a case of `p` with a part of `q`, so in general the number of clauses multiplies instead of adding up
               note: allowed: conjunction -> clause, as in `a & b -> c | d`, and literal -> conjunction, as in `a -> b & c`
+              fix: Split into 2 statements
+              fix: Allow helper variables
             error[shape] m.bup:4 `(b | c) & d`: a literal cannot imply a CNF
               m.bup:4 `(b | c) & d`: this is a CNF
               note: `p -> q` is `!p | q`, which takes a clause for every pairing of a case of `p` with a part of `q`, so in general the number of clauses multiplies instead of adding up
               note: allowed: conjunction -> clause, as in `a & b -> c | d`, and literal -> conjunction, as in `a -> b & c`
+              fix: Split into 2 statements
+              fix: Allow helper variables
             error[shape] m.bup:4 `a & b <-> c | d`: one side of `<->` must be a literal
               m.bup:4 `a & b`: this is a conjunction
               m.bup:4 `c | d`: this is a clause
               note: `p <-> q` is `p -> q` and `q -> p`, and each direction pairs every case of one side with every part of the other, so in general the number of clauses multiplies instead of adding up
               note: allowed: literal <-> conjunction or clause, as in `a <-> b & c` and `a <-> b | c`
+              fix: Split into 5 statements
+              fix: Allow helper variables
             error[shape] m.bup:4 `(b | c) & d`: a side of `<->` cannot be a CNF
               m.bup:4 `(b | c) & d`: this is a CNF
               note: `p <-> q` is `p -> q` and `q -> p`, and each direction pairs every case of one side with every part of the other, so in general the number of clauses multiplies instead of adding up
               note: allowed: literal <-> conjunction or clause, as in `a <-> b & c` and `a <-> b | c`
+              fix: Split into 4 statements
+              fix: Allow helper variables
             error[shape] m.bup:4 `(a <-> b)`: `!` cannot negate a CNF
               m.bup:4 `(a <-> b)`: this is a CNF
               note: the negation is an "or" of conjunctions; without helper variables, "or" takes one clause for every way to pick a part from each operand, so the number of clauses multiplies instead of adding up
               note: allowed: `!a`, `!(a & b)` and `!(a | b)`
+              fix: Split into 2 statements
+              fix: Allow helper variables
             error[shape] m.bup:4 `[xs[i] & a | i in 0..n-1]`: `||` takes a list of clauses, not a list of conjunctions
               m.bup:4 `[xs[i] & a | i in 0..n-1]`: this is a list of conjunctions
               note: without helper variables, "or" takes one clause for every way to pick a part from each operand, so the number of clauses multiplies instead of adding up
               note: allowed: `||` of literals or clauses; give each conjunction a variable, as in `t[i] <-> a[i] & b[i]; ||(t);`
+              fix: Allow helper variables
             error[shape] m.bup:4 `[a | b, c]`: `AMO` counts a list of literals, not a list of clauses
               m.bup:4 `[a | b, c]`: this is a list of clauses
               note: without a helper variable, no single literal stands for a wider formula, and spelling out its cases would multiply the clauses
               note: allowed: a variable `t` defined by `t <-> formula;`, used in the formula's place
+              fix: Allow helper variables
             error[shape] m.bup:4 `f`: a clause cannot imply a literal
               m.bup:4 `f`: this is a clause
               note: `p -> q` is `!p | q`, which takes a clause for every pairing of a case of `p` with a part of `q`, so in general the number of clauses multiplies instead of adding up
               note: allowed: conjunction -> clause, as in `a & b -> c | d`, and literal -> conjunction, as in `a -> b & c`
+              fix: Allow helper variables
         "#]],
     );
 }

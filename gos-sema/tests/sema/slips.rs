@@ -1,17 +1,12 @@
 //! A common slip is one diagnostic, whose first fix gives the model that was meant.
 
-use crate::support::{accepts, analyse, model, report, without_unused};
+use crate::support::{accepts, analyse, applied, model, report, without_unused};
 
 #[track_caller]
 fn fixes(written: &str, meant: &str) {
     let analysis = analyse(written);
     let [diagnostic] = &without_unused(&analysis)[..] else { panic!("{written}\n{}", report(&analysis)) };
-    let mut edits = diagnostic.fixes.first().unwrap_or_else(|| panic!("{}", report(&analysis))).edits.clone();
-    edits.sort_by_key(|edit| edit.range.start());
-    let mut fixed = written.to_owned();
-    for edit in edits.iter().rev() {
-        fixed.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text);
-    }
+    let fixed = applied(written, diagnostic.fixes.first().unwrap_or_else(|| panic!("{}", report(&analysis))));
     assert_eq!(fixed, meant);
     accepts(&fixed);
 }
@@ -84,9 +79,38 @@ fn misspelt_names() {
 
 #[test]
 fn an_undeclared_name_is_declared_to_suit_its_use() {
-    fixes("viewpoint: var x[n]; constraints:", "viewpoint:\n    param int n; var x[n]; constraints:");
-    fixes("viewpoint: constraints: !a;", "viewpoint:\n    var a; constraints: !a;");
-    fixes("viewpoint: constraints: if (t) { };", "viewpoint:\n    param bool t; constraints: if (t) { };");
+    fixes("viewpoint: var x[n]; constraints:", "viewpoint: param int n; var x[n]; constraints:");
+    fixes("viewpoint: constraints: !a;", "viewpoint: var a; constraints: !a;");
+    fixes("viewpoint: constraints: if (t) { };", "viewpoint: param bool t; constraints: if (t) { };");
+    fixes(
+        "viewpoint: // all\n\tvar a;\nconstraints: a | b;",
+        "viewpoint: // all\n\tvar b;\n\tvar a;\nconstraints: a | b;",
+    );
+    fixes("viewpoint:\nconstraints: b;", "viewpoint:\n    var b;\nconstraints: b;");
+}
+
+#[test]
+fn the_early_dialect() {
+    let today = "// a model\nentities: T { var on; };\nviewpoint: param int n; T ts[n % 2];\nconstraints: ts[0].on;";
+    let words = [("//", "#"), ("entities", "types"), ("viewpoint", "vars"), ("param", "const"), ("%", "mod")];
+    for (new, old) in words {
+        fixes(&today.replace(new, old), today);
+    }
+    let early = words.iter().fold(today.to_owned(), |text, (new, old)| text.replace(new, old));
+    let fixed = words.iter().fold(early, |text, _| applied(&text, &analyse(&text).diagnostics[0].fixes[0]));
+    assert_eq!(fixed, today);
+}
+
+#[test]
+fn declarations_and_loops_from_other_languages() {
+    fixes("viewpoint: int n; constraints:", "viewpoint: param int n; constraints:");
+    fixes("viewpoint: bool b; constraints:", "viewpoint: var bool b; constraints:");
+    fixes("viewpoint: param n; constraints:", "viewpoint: param int n; constraints:");
+    fixes("viewpoint: param int n = 3; constraints:", "viewpoint: param int n := 3; constraints:");
+    fixes("viewpoint: var x[2,3]; constraints:", "viewpoint: var x[2][3]; constraints:");
+    fixes("viewpoint var a; constraints:", "viewpoint: var a; constraints:");
+    fixes_statement("EO([xs[i] | i in 0..2 if i > 0]);", "EO([xs[i] | i in 0..2 where i > 0]);");
+    fixes_statement("a;;", "a;");
 }
 
 #[test]

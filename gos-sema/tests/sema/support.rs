@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use expect_test::Expect;
-use gos_sema::{Analysis, Budget, Code, Diagnostic, SourceFile, Sources, Span, bind, check};
+use gos_sema::{Analysis, Budget, Code, Diagnostic, Fix, SourceFile, Sources, Span, bind, check};
 
 /// A model around `statements`, with a name of each kind to use.
 pub(crate) fn model(statements: &str) -> String {
@@ -71,4 +71,13 @@ pub(crate) fn each_gives_one(statements: &[&str], expected: Expect) {
 #[track_caller]
 pub(crate) fn accepts(text: &str) {
     assert_eq!(report(&analyse(text)), "", "{text}");
+}
+
+pub(crate) fn applied(text: &str, fix: &Fix) -> String {
+    let (mut fixed, mut edits) = (text.to_owned(), fix.edits.clone());
+    edits.sort_by_key(|edit| edit.range.start());
+    for edit in edits.iter().rev() {
+        fixed.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text);
+    }
+    fixed
 }

@@ -10,6 +10,7 @@ mod integers;
 mod known;
 mod library;
 mod oracle;
+mod rewriting;
 #[path = "../support/mod.rs"]
 mod support;
 mod weighted;
