@@ -7,5 +7,6 @@ mod support;
 
 mod data;
 mod editing;
+mod formatting;
 mod protocol;
 mod solving;

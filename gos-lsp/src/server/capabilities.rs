@@ -52,6 +52,7 @@ pub(super) fn capabilities(abilities: &Abilities) -> ServerCapabilities {
         inlay_hint_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         code_action_provider: Some(true.into()),
+        document_formatting_provider: Some(OneOf::Left(true)),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: COMMANDS.map(String::from).into(),
             work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },

@@ -87,6 +87,10 @@ impl LanguageServer for Server {
         self.answer(&params.text_document.uri, move |request| requests::inlay_hints(request, params.range)).await
     }
 
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.answer(&params.text_document.uri, super::formatting::formatting).await
+    }
+
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.answer(&params.text_document.uri, actions::lenses).await
     }

@@ -10,6 +10,7 @@ mod commands;
 mod diagnostics;
 mod document;
 mod files;
+mod formatting;
 mod handlers;
 mod navigation;
 mod positions;
