@@ -179,6 +179,11 @@ fn diagnostics_show_their_source() {
         !   = note: without helper variables, "or" takes one clause for every way to pick a part from each operand, so
         !           the number of clauses multiplies instead of adding up
         !   = note: allowed: clauses with at most one conjunction among them, as in `a | b | c & d`
+        ! help: split into 2 statements
+        !   |
+        ! 3 ~     a | !b;
+        ! 4 ~     b | !a;
+        !   |
         !
         exit 1
         $ gos cnf m.bup
