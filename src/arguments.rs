@@ -71,6 +71,8 @@ pub(crate) enum Command {
         #[arg(long, hide = true)]
         stdio: bool,
     },
+    /// Print a script that makes a shell complete gos's commands and options
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args, Default)]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use gos_sema::{Base, Budget};
 use gos_solve::{Event, ExternalSolver, Job, Options, Progress, Report, Solution, Status};
 
-use crate::arguments::{Command, Format, Input, Search, Solve};
+use crate::arguments::{Arguments, Command, Format, Input, Search, Solve};
 use crate::inputs::as_typed;
 use crate::terminal::{Spinner, UntilInterrupt, cancel_on_interrupt, tell};
 use crate::{Exit, render};
@@ -18,6 +18,12 @@ pub(crate) fn run(command: Command) -> io::Result<Exit> {
         Command::Cnf { input, comments } => cnf(&input, comments),
         Command::Explain { input, search, format } => explain(&input, &search, format),
         Command::Fmt { files, check } => Ok(crate::format::run(&files, check)),
+        Command::Completions { shell } => {
+            // The generator would panic if it could not write.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut <Arguments as clap::CommandFactory>::command(), "gos", &mut script);
+            io::stdout().write_all(&script).map(|()| Exit::Answered)
+        }
         Command::Lsp { .. } => Ok(if gos_lsp::serve()? { Exit::Answered } else { Exit::Errors }),
     }
 }

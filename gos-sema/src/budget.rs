@@ -15,6 +15,13 @@ pub struct Limits {
     pub clauses: u64,
 }
 
+impl Limits {
+    /// The steps that loops and calls may take in a row without making a clause.
+    pub fn idle_steps(self) -> u64 {
+        self.elements.saturating_mul(20)
+    }
+}
+
 impl Default for Limits {
     fn default() -> Self {
         Self { elements: 30_000_000, variables: 30_000_000, clauses: 100_000_000 }

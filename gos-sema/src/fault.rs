@@ -26,6 +26,7 @@ pub enum Fault {
     /// The bounds of an unknown int do not fit in 64 bits.
     WideBounds,
     TooManyElements(u64),
+    TooManySteps(u64),
     TooManyVariables(u64),
     TooManyClauses(u64),
     CallsTooDeep(usize),
@@ -40,9 +41,11 @@ impl Fault {
     fn code(self) -> Code {
         match self {
             Self::Index { .. } | Self::NegativeSize(_) | Self::Lengths { .. } => Code::Index,
-            Self::TooManyElements(_) | Self::TooManyVariables(_) | Self::TooManyClauses(_) | Self::CallsTooDeep(_) => {
-                Code::Limit
-            }
+            Self::TooManyElements(_)
+            | Self::TooManySteps(_)
+            | Self::TooManyVariables(_)
+            | Self::TooManyClauses(_)
+            | Self::CallsTooDeep(_) => Code::Limit,
             _ => Code::Arithmetic,
         }
     }
@@ -67,6 +70,9 @@ impl Fault {
             }
             Self::WideBounds => "the values this can take could overflow a 64-bit int; narrow the domains".into(),
             Self::TooManyElements(limit) => format!("this has more than {limit} elements"),
+            Self::TooManySteps(limit) => {
+                format!("loops and calls take more than {limit} steps without making a clause")
+            }
             Self::TooManyVariables(limit) => format!("the model needs more than {limit} variables"),
             Self::TooManyClauses(limit) => format!("the model makes more than {limit} clauses"),
             Self::CallsTooDeep(limit) => format!("calls nest more than {limit} deep"),
@@ -76,7 +82,7 @@ impl Fault {
         }
         let diagnostic = Diagnostic::error(self.code(), span, message);
         let flag = match self {
-            Self::TooManyElements(_) => "--max-elements",
+            Self::TooManyElements(_) | Self::TooManySteps(_) => "--max-elements",
             Self::TooManyVariables(_) => "--max-variables",
             Self::TooManyClauses(_) => "--max-clauses",
             Self::CallsTooDeep(_) => return diagnostic.note("does the recursion end?"),

@@ -1,6 +1,7 @@
 //! Writing DIMACS CNF and WCNF.
 
 use std::io::{self, Write};
+use std::sync::mpsc;
 
 use gos_sema::{Base, Failure};
 
@@ -9,6 +10,10 @@ use crate::ground::{Grounding, Problem, Soft};
 use crate::integer::Linear;
 
 const BUFFER: usize = 1 << 16;
+/// How many literals one thread hands the other at a time.
+const BATCH: usize = 1 << 15;
+/// A sign, ten digits and a space.
+const WIDEST: usize = 12;
 /// Seven digits and a space fill a word.
 const LARGEST_SPELT: usize = 9_999_999;
 
@@ -79,7 +84,7 @@ impl Formula {
 
 struct Writer<'o> {
     out: &'o mut dyn Write,
-    buffer: Box<[u8; BUFFER + 16]>,
+    buffer: Box<[u8; BUFFER]>,
     used: usize,
     /// The text of each small number with the space after it, so that most literals are one copy. 0 ends a line.
     spelt: Vec<u64>,
@@ -94,7 +99,7 @@ impl<'o> Writer<'o> {
             spelt.push(leading & ((1 << (8 * digits)) - 1) | last << (8 * digits));
         }
         spelt[0] = u16::from_le_bytes(*b"0\n").into();
-        Self { out, buffer: Box::new([0; BUFFER + 16]), used: 0, spelt }
+        Self { out, buffer: Box::new([0; BUFFER]), used: 0, spelt }
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -119,8 +124,28 @@ impl<'o> Writer<'o> {
     fn hard(&mut self, literals: &[Lit], top: Option<&str>) -> io::Result<()> {
         match top {
             Some(top) => clauses(literals).try_for_each(|clause| self.weighted(top, clause)),
+            None if literals.len() >= 4 * BATCH => self.in_parallel(literals),
             None => self.literals(literals),
         }
+    }
+
+    /// One thread spells a batch while this one writes the one before.
+    fn in_parallel(&mut self, literals: &[Lit]) -> io::Result<()> {
+        self.flush()?;
+        let ((ready, batches), (done, spare)) = (mpsc::sync_channel(2), mpsc::channel());
+        let Self { out, spelt, .. } = self;
+        std::thread::scope(|scope| {
+            std::thread::Builder::new().spawn_scoped(scope, move || {
+                literals.chunks(BATCH).try_for_each(|batch| {
+                    let mut text = spare.try_recv().unwrap_or_else(|_| vec![0; BATCH * WIDEST]);
+                    let length = spell(batch, spelt, &mut text);
+                    ready.send((text, length))
+                })
+            })?;
+            batches
+                .into_iter()
+                .try_for_each(|(text, length)| out.write_all(&text[..length]).map(|()| drop(done.send(text))))
+        })
     }
 
     fn weighted(&mut self, weight: &str, clause: &[Lit]) -> io::Result<()> {
@@ -130,29 +155,34 @@ impl<'o> Writer<'o> {
     }
 
     fn literals(&mut self, literals: &[Lit]) -> io::Result<()> {
-        let mut used = self.used;
-        for &literal in literals {
-            if used >= BUFFER {
-                self.out.write_all(&self.buffer[..std::mem::take(&mut used)])?;
+        for batch in literals.chunks(BUFFER / WIDEST) {
+            if self.used + batch.len() * WIDEST > BUFFER {
+                self.flush()?;
             }
-            let room = &mut self.buffer[used..used + 16];
-            used += match self.spelt.get(literal.unsigned_abs() as usize) {
-                Some(word) => {
-                    let sign = usize::from(literal < 0);
-                    room[0] = b'-';
-                    room[sign..sign + 8].copy_from_slice(&word.to_le_bytes());
-                    sign + 8 - word.leading_zeros() as usize / 8
-                }
-                None => {
-                    let mut digits = itoa::Buffer::new();
-                    let digits = digits.format(literal).as_bytes();
-                    room[..digits.len()].copy_from_slice(digits);
-                    room[digits.len()] = b' ';
-                    digits.len() + 1
-                }
-            };
+            self.used += spell(batch, &self.spelt, &mut self.buffer[self.used..]);
         }
-        self.used = used;
         Ok(())
     }
+}
+
+/// Returns the length of the text, which needs [`WIDEST`] bytes of room for each literal.
+fn spell(literals: &[Lit], spelt: &[u64], text: &mut [u8]) -> usize {
+    literals.iter().fold(0, |used, &literal| {
+        let room = &mut text[used..used + WIDEST];
+        used + match spelt.get(literal.unsigned_abs() as usize) {
+            Some(word) => {
+                let sign = usize::from(literal < 0);
+                room[0] = b'-';
+                room[sign..sign + 8].copy_from_slice(&word.to_le_bytes());
+                sign + 8 - word.leading_zeros() as usize / 8
+            }
+            None => {
+                let mut digits = itoa::Buffer::new();
+                let digits = digits.format(literal).as_bytes();
+                room[..digits.len()].copy_from_slice(digits);
+                room[digits.len()] = b' ';
+                digits.len() + 1
+            }
+        }
+    })
 }

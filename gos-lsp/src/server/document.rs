@@ -22,10 +22,12 @@ pub(super) struct Document {
 }
 
 impl Document {
-    pub(super) fn new(uri: Url, path: PathBuf, language: &str, version: i32, text: &str) -> Self {
+    pub(super) fn new(uri: Url, path: PathBuf, language: &str, version: i32, text: &str, unit: Unit) -> Self {
         let is_bup = language == "bup" || (!language.starts_with("json") && is_bup(&path));
         // A byte-order mark that an editor passes on must keep its column, but is no part of the text.
-        let text = text.strip_prefix('\u{FEFF}').map_or_else(|| text.to_owned(), |rest| format!(" {rest}"));
+        let text = text
+            .strip_prefix('\u{FEFF}')
+            .map_or_else(|| text.to_owned(), |rest| " ".repeat(unit.width('\u{FEFF}')) + rest);
         Self { uri, version, is_bup, rope: Rope::from_str(&text), source: SourceFile::new(path, text) }
     }
 
@@ -35,8 +37,10 @@ impl Document {
         for change in changes {
             let Some(range) = change.range else {
                 let language = if self.is_bup { "bup" } else { "json" };
-                (*self, parse) =
-                    (Self::new(self.uri.clone(), self.source.path().into(), language, version, &change.text), None);
+                (*self, parse) = (
+                    Self::new(self.uri.clone(), self.source.path().into(), language, version, &change.text, unit),
+                    None,
+                );
                 continue;
             };
             let [start, end] = [range.start, range.end].map(|position| self.offset(position, unit));

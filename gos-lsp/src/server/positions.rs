@@ -15,12 +15,16 @@ pub(super) enum Unit {
 }
 
 impl Unit {
+    pub(super) fn width(self, character: char) -> usize {
+        if self == Self::Utf8 { character.len_utf8() } else { character.len_utf16() }
+    }
+
     /// The offset of a column in a line. One past the end means the end, and one inside a character its start.
     pub(super) fn offset(self, line: impl Iterator<Item = char>, column: u32) -> usize {
         let mut left = column as usize;
         let fits = |&character: &char| {
-            let width = if self == Self::Utf8 { character.len_utf8() } else { character.len_utf16() };
-            !matches!(character, '\n' | '\r') && left.checked_sub(width).inspect(|&rest| left = rest).is_some()
+            !matches!(character, '\n' | '\r')
+                && left.checked_sub(self.width(character)).inspect(|&rest| left = rest).is_some()
         };
         line.take_while(fits).map(char::len_utf8).sum()
     }

@@ -103,7 +103,8 @@ impl Server {
 
     pub(super) fn open(&self, item: TextDocumentItem) {
         let (key, path) = (Key::of(&item.uri), path_of(&item.uri));
-        let document = Document::new(item.uri, path, &item.language_id, item.version, &item.text);
+        let document =
+            Document::new(item.uri, path, &item.language_id, item.version, &item.text, self.abilities().unit());
         self.change(&key, |open| drop(open.insert(key.clone(), document)));
     }
 

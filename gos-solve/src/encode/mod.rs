@@ -36,6 +36,7 @@ pub(crate) enum Stop {
     Interrupted,
     // These are not reported yet, because an encoding does not know its place in the source.
     Elements,
+    Steps,
     Variables,
     Clauses,
     WideBounds,
@@ -53,6 +54,7 @@ impl Stop {
         match self {
             Self::Skip | Self::Halt | Self::Interrupted => None,
             Self::Elements => Some(Fault::TooManyElements(budget.limits.elements)),
+            Self::Steps => Some(Fault::TooManySteps(budget.limits.idle_steps())),
             Self::Variables => Some(Fault::TooManyVariables(budget.limits.variables)),
             Self::Clauses => Some(Fault::TooManyClauses(budget.limits.clauses)),
             Self::WideBounds => Some(Fault::WideBounds),

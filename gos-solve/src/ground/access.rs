@@ -4,6 +4,7 @@ use gos_sema::instance::{Axis, Block};
 use gos_sema::model::{Expr, ExprKind, Operator, Root, Step, StepKind};
 use gos_sema::{Base, Fault, Span, Type};
 
+use super::invariants::{Slice, uses};
 use super::machine::Machine;
 use super::scalar::Scalar;
 use super::values::{List, Load};
@@ -73,11 +74,40 @@ impl Compiler<'_> {
             }
             _ => {}
         }
+        if let Some((last, before)) = steps.split_last().filter(|(last, _)| is_known_index(last) && expr.ty.rank == 0)
+            && let Some(slice) = self.slice(root, before, last.subject_type)
+        {
+            let subscript = self.subscript(last);
+            return Scalar::new(move |m| {
+                let list = slice.get(m)?;
+                let at = subscript.within(list.length, m)?;
+                Ok(m.load(list.first + at * list.stride, list.load))
+            });
+        }
         let path = self.path(root, steps, expr.ty);
         Scalar::new(move |m| path(m).map(|place| m.value_of(place)))
     }
 
     pub(super) fn list_access(&mut self, root: Root, steps: &[Step], ty: Type) -> Code<List> {
+        match self.slice(root, steps, ty) {
+            Some(Slice::Computed(code)) => code,
+            Some(slice) => Box::new(move |m| slice.get(m)),
+            None => self.followed(root, steps, ty),
+        }
+    }
+
+    /// Nothing if the steps build a new list.
+    fn slice(&mut self, root: Root, steps: &[Step], ty: Type) -> Option<Slice> {
+        if let (Root::Slot(slot), []) = (root, steps) {
+            return Some(Slice::Slot(slot.index()));
+        }
+        let depends_on =
+            |name| root == Root::Slot(name) || steps.iter().filter_map(Step::index).any(|index| uses(index, name));
+        let is_slice = steps.iter().all(|step| is_known_index(step) || matches!(step.kind, StepKind::Field(_)));
+        is_slice.then(|| self.hoisted_slice(depends_on, |this| this.followed(root, steps, ty)))
+    }
+
+    fn followed(&mut self, root: Root, steps: &[Step], ty: Type) -> Code<List> {
         let path = self.path(root, steps, ty);
         Box::new(move |m| path(m).map(|place| m.list_of(place)))
     }

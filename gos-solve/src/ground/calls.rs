@@ -21,6 +21,7 @@ pub(super) struct Body {
     others: Range<usize>,
     locals: Vec<Local>,
     block: Block,
+    memos: Range<usize>,
 }
 
 impl Body {
@@ -51,11 +52,13 @@ pub(super) struct Frame {
 impl Compiler<'_> {
     pub(super) fn predicate(&mut self, predicate: &Predicate) -> Body {
         let first = predicate.formals.first().map_or(0, |formal| formal.symbol.index());
+        let first_memo = self.memos;
         Body {
             formals: first..first + predicate.formals.len(),
             others: predicate.slots.clone(),
             locals: predicate.locals.iter().map(|local| self.local(local)).collect(),
             block: self.block(&predicate.body),
+            memos: first_memo..self.memos,
         }
     }
 
@@ -98,6 +101,7 @@ impl Compiler<'_> {
             m.calling[predicate] = saves;
             if saves {
                 body.slots().rev().for_each(|slot| m.slots[slot] = m.saved.pop().unwrap_or_default());
+                m.memos[body.memos.clone()].fill(Default::default());
             }
             m.axes.truncate(axes);
             m.release(mark);

@@ -2,9 +2,9 @@
 
 use gos_sema::model::{ExprKind, Generator};
 
+use super::invariants::{Level, Memo};
 use super::machine::Machine;
 use super::scalar::Scalar;
-use super::statements::Block;
 use super::values::{List, Load};
 use super::{Code, Compiler, Site};
 use crate::encode::{Outcome, Stop};
@@ -19,6 +19,7 @@ struct Loop {
     slot: usize,
     source: Source,
     site: Site,
+    memos: Vec<usize>,
 }
 
 impl Loop {
@@ -36,6 +37,7 @@ impl Loop {
             Source::Many(list) => list(m)?,
         };
         admit(m, list.length).map_err(|stop| m.locate(stop, self.site))?;
+        self.memos.iter().for_each(|&memo| m.memos[memo] = Memo::Empty);
         let mark = m.mark();
         for at in 0..list.length {
             m.tick()?;
@@ -50,8 +52,9 @@ impl Loop {
 }
 
 impl Compiler<'_> {
-    /// Brings the generators' names into scope.
-    fn loops(&mut self, generators: &[Generator]) -> Vec<Loop> {
+    /// The loops, and what `body` compiles with their names in scope.
+    fn loops<T>(&mut self, generators: &[Generator], body: impl FnOnce(&mut Self) -> T) -> (Vec<Loop>, T) {
+        let (scope, depth) = (self.scope, self.levels.len());
         let compile = |Generator { name, list }: &Generator| {
             let source = match &list.kind {
                 ExprKind::List(elements) if elements.len() == 1 => {
@@ -61,9 +64,13 @@ impl Compiler<'_> {
             };
             let site = self.site(list.span);
             self.scope = Some(*name);
-            Loop { slot: name.index(), source, site }
+            self.levels.push(Level { name: *name, memos: Vec::new() });
+            (source, site)
         };
-        generators.iter().map(compile).collect()
+        let (sources, body): (Vec<_>, _) = (generators.iter().map(compile).collect(), body(self));
+        self.scope = scope;
+        let finish = |((source, site), Level { name, memos })| Loop { slot: name.index(), source, site, memos };
+        (sources.into_iter().zip(self.levels.drain(depth..)).map(finish).collect(), body)
     }
 
     pub(super) fn comprehension(
@@ -72,9 +79,7 @@ impl Compiler<'_> {
         forgets: bool,
         body: &mut dyn FnMut(&mut Self) -> Code<()>,
     ) -> Option<Code<()>> {
-        let outer = self.scope;
-        let (loops, body) = (self.loops(generators), body(self));
-        self.scope = outer;
+        let (loops, body) = self.loops(generators, body);
         Some(
             loops
                 .into_iter()
@@ -84,7 +89,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn forall(&mut self, generators: &[Generator], body: &[gos_sema::model::Statement]) -> Option<Code<()>> {
-        let (mut loops, body): (_, Block) = (self.loops(generators), self.block(body));
+        let (mut loops, body) = self.loops(generators, |this| this.block(body));
         if body.is_empty() && !self.grounds_everything() {
             return None;
         }

@@ -10,13 +10,14 @@ use gos_sema::{Diagnostic, Fault, Span, SymbolId};
 use rustc_hash::FxHashSet;
 
 use super::calls::{Body, Frame};
+use super::invariants::Memo;
 use super::values::List;
 use super::{Extras, Problem, Run, Site};
 use crate::encode::{Encoder, Lit, Outcome, Sink, Stop};
 use crate::integer::{Linear, Term};
 
 /// How many steps pass between two looks at the budget.
-const FUEL: u32 = 4096;
+const FUEL: i64 = 4096;
 
 pub(super) struct Machine {
     pub(super) problem: Problem,
@@ -34,6 +35,7 @@ pub(super) struct Machine {
     pub(super) terms: Vec<Term>,
     /// Those of the instance, and then of locals.
     pub(super) axes: Vec<Axis>,
+    pub(super) memos: Vec<Memo>,
     pub(super) predicates: Rc<[Body]>,
     pub(super) frames: Vec<Frame>,
     /// The slots that the calls in progress overwrote.
@@ -41,6 +43,8 @@ pub(super) struct Machine {
     /// How many list elements the current statement has visited.
     pub(super) walked: u64,
     pub(super) errors: Vec<Diagnostic>,
+    /// Off where statements are left out, since the rest may then run long without a clause.
+    pub(super) limits_steps: bool,
     /// Errors are expected and of no interest.
     pub(super) quiet: bool,
     /// By statement id, where the purpose needs it: how often it has run, and how many of its runs are in progress.
@@ -50,7 +54,9 @@ pub(super) struct Machine {
     pub(super) calling: Vec<bool>,
     pub(super) total_weight: i64,
     reported: FxHashSet<Span>,
-    fuel: u32,
+    fuel: i64,
+    /// The number of clauses when it last changed, and the steps since.
+    idle: (u64, u64),
 }
 
 #[derive(Clone, Copy)]
@@ -73,11 +79,13 @@ impl Machine {
             lists: Vec::new(),
             terms: Vec::new(),
             axes: problem.instance.axes.clone(),
+            memos: Vec::new(),
             predicates: Rc::new([]),
             frames: Vec::new(),
             saved: Vec::new(),
             walked: 0,
             errors: Vec::new(),
+            limits_steps: false,
             quiet: false,
             runs: vec![0; model.statements.len()],
             active: vec![0; model.statements.len()],
@@ -85,6 +93,7 @@ impl Machine {
             total_weight: 0,
             reported: FxHashSet::default(),
             fuel: FUEL,
+            idle: (0, 0),
             problem,
         }
     }
@@ -105,13 +114,22 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn tick(&mut self) -> Outcome {
-        self.fuel -= 1;
-        if self.fuel == 0 { self.refuel() } else { Ok(()) }
+        self.spend(1)
+    }
+
+    #[inline(always)]
+    pub(super) fn spend(&mut self, steps: i64) -> Outcome {
+        self.fuel -= steps;
+        if self.fuel <= 0 { self.refuel() } else { Ok(()) }
     }
 
     #[cold]
     fn refuel(&mut self) -> Outcome {
-        self.fuel = FUEL;
+        let steps = FUEL.abs_diff(std::mem::replace(&mut self.fuel, FUEL));
+        self.idle = (self.encoder.clauses, if self.idle.0 == self.encoder.clauses { self.idle.1 + steps } else { 0 });
+        if self.limits_steps && self.idle.1 > self.problem.budget.limits.idle_steps() {
+            return Err(Stop::Steps);
+        }
         if (self.values.len() + self.lists.len() + self.terms.len()) as u64 > self.element_limit().saturating_mul(2) {
             return Err(Stop::Elements);
         }

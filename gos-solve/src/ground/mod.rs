@@ -7,6 +7,7 @@ mod access;
 mod calls;
 mod constraints;
 mod formulas;
+mod invariants;
 mod lists;
 mod loops;
 mod machine;
@@ -14,6 +15,7 @@ mod numbers;
 mod origins;
 mod scalar;
 mod statements;
+mod tally;
 mod values;
 
 use std::collections::BTreeSet;
@@ -122,6 +124,7 @@ impl Problem {
         let mut machine = Machine::new(self.clone(), sink);
         if matches!(purpose, Purpose::Solve | Purpose::Annotate | Purpose::Measure) {
             machine.encoder.progress = Some(self.progress.clone());
+            machine.limits_steps = true;
         }
         let mut compiler = Compiler {
             model: self.model(),
@@ -130,6 +133,8 @@ impl Problem {
             scope: None,
             encoding: None,
             exact: false,
+            levels: Vec::new(),
+            memos: 0,
         };
         match compiler.run(&mut machine) {
             Err(Stop::Interrupted) if machine.errors.is_empty() => Err(Failure::Interrupted),
@@ -166,6 +171,9 @@ struct Compiler<'a> {
     encoding: Option<Encoding>,
     /// The statement is soft, so each literal must be true exactly where what it stands for is.
     exact: bool,
+    /// The loops around the code being compiled, outermost first, and how many memos all code has.
+    levels: Vec<invariants::Level>,
+    memos: usize,
 }
 
 impl Compiler<'_> {
@@ -183,12 +191,14 @@ impl Compiler<'_> {
             machine.extras.integers.push(integer);
         }
         let entities: Vec<_> = model.entities.iter().map(|entity| self.block(&entity.constraints)).collect();
+        let constraints = self.block(&model.constraints);
+        machine.memos.resize(self.memos, Default::default());
         for (record, entity) in (0..).zip(instance.records.iter().map(|record| record.entity as usize)) {
             machine.slots[model.entities[entity].symbol.index()] = record;
             machine.tick()?;
             entities[entity].run_apart(machine)?;
         }
-        self.block(&model.constraints).run_apart(machine)?;
+        constraints.run_apart(machine)?;
         for (at, variable) in instance.integers.iter().enumerate() {
             let represented = machine.encoder.represent(&machine.extras.integers[at]);
             represented.map_err(|stop| machine.locate(stop, declared(variable.symbol)))?;

@@ -41,6 +41,10 @@ impl Scalar {
 
 impl Compiler<'_> {
     pub(super) fn scalar(&mut self, expr: &Expr) -> Scalar {
+        self.hoisted_scalar(expr, |this| this.tally(expr).unwrap_or_else(|| this.by_kind(expr)))
+    }
+
+    fn by_kind(&mut self, expr: &Expr) -> Scalar {
         match &expr.kind {
             ExprKind::Access(root, steps) => self.access(*root, steps, expr),
             ExprKind::Reify(inner) => self.converted(inner, Conversion::FormulaToLiteral),

@@ -16,7 +16,8 @@ fn constraint(dice: &mut Dice) -> (String, [u32; 5]) {
         .map(|&(shift, negated)| format!("{}x[(i + {shift}) % 5]", if negated { "!" } else { "" }))
         .collect();
     let [a, b, c, d] = &names[..] else { unreachable!() };
-    let forms: [(String, fn([bool; 4]) -> bool); 8] = [
+    type Meaning = fn([bool; 4]) -> bool;
+    let forms: [(String, Meaning); 8] = [
         (format!("{a} | {b}"), |[a, b, ..]| a || b),
         (a.clone(), |[a, ..]| a),
         (format!("{a} <-> {b} & {c}"), |[a, b, c, _]| a == (b && c)),

@@ -132,3 +132,12 @@ fn a_soft_constraint_is_one_weighted_clause() {
     "#]]
     .assert_eq(&dimacs(model, true));
 }
+
+#[test]
+fn a_formula_long_enough_for_two_threads_is_written_in_order() {
+    let text = crate::support::dimacs(
+        "viewpoint: var x[200000]; constraints: forall(i in 1..199999) { x[i - 1] -> x[i]; };",
+        false,
+    );
+    assert!(text.lines().skip(1).eq((1..200_000).map(|variable| format!("-{variable} {} 0", variable + 1))));
+}

@@ -10,6 +10,7 @@ use crate::support::{Dice, checked, config, dice, solve, solve_all};
 
 /// The values of `x`, `y`, `z` and `b`.
 type Row = [i64; 4];
+type Relation = (&'static str, fn(&i64, &i64) -> bool);
 const TABLE: [[i64; 3]; 2] = [[4, -1, 4], [0, 7, 2]];
 
 /// Text, and its value, which is nothing where it is undefined. A formula's is 0 or 1.
@@ -74,7 +75,7 @@ fn comparison(dice: &mut Dice, depth: u32) -> Written {
         [unknown(dice, depth), if dice.below(2) == 0 { constant(dice) } else { unknown(dice, depth.min(1)) }];
     sides.rotate_left(dice.below(2));
     let [Written(a, left), Written(b, right)] = sides;
-    let operators: [(&str, fn(&i64, &i64) -> bool); 6] =
+    let operators: [Relation; 6] =
         [("==", i64::eq), ("!=", i64::ne), ("<", i64::lt), ("<=", i64::le), (">", i64::gt), (">=", i64::ge)];
     let (operator, holds) = dice.pick(&operators);
     written(format!("({a} {operator} {b})"), move |row| {
@@ -175,7 +176,7 @@ proptest! {
         let (start, rows) = variables(&mut dice);
         let factors = [(); 5].map(|()| dice.pick(&[1, -1, 0, 2, 3, -5, 8, 13]) * dice.pick(&[1, 1, 1, 1, 1_000_000_007]));
         let [p, q, r, s, bound] = factors;
-        let relations: [(&str, fn(&i64, &i64) -> bool); 4] = [("<=", i64::le), (">", i64::gt), ("==", i64::eq), ("!=", i64::ne)];
+        let relations: [Relation; 4] = [("<=", i64::le), (">", i64::gt), ("==", i64::eq), ("!=", i64::ne)];
         let ((operator, holds), is_reified) = (dice.pick(&relations), dice.below(2) == 1);
         let satisfies = |row: &&Row| holds(&(0..4).map(|at| factors[at] * row[at]).sum(), &bound) == (!is_reified || row[3] == 1);
         let wanted: Vec<_> = rows.iter().filter(satisfies).map(|&row| (row, None)).collect();

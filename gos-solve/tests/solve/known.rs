@@ -157,3 +157,48 @@ proptest! {
         assert_eq!(grounded.rows(), vec![1; printed.solutions.len()], "{expression} is {value} in `output`");
     }
 }
+
+/// What a model's clauses are, as the numbers of its variables.
+fn units(constraints: &str) -> Vec<i32> {
+    let declarations = "var x[40]; param int t[2][3] := [3, 1, 4, 1, 5, 9];";
+    let text = crate::support::dimacs(&format!("viewpoint: {declarations} {constraints}"), false);
+    text.lines().skip(1).map(|line| line.trim_end_matches(" 0").parse::<i32>().unwrap() - 1).collect()
+}
+
+#[test]
+fn a_value_kept_through_a_loop_is_fresh_for_each_outer_round_call_and_recursion() {
+    assert_eq!(
+        units("constraints: forall(i in 0..1, j in 0..1, k in 0..1) { x[t[i][j] * 2 + k]; };"),
+        [6, 7, 2, 3, 2, 3, 10, 11]
+    );
+    let recursive = "p(param int n, param int r[]) { forall(k in 0..1) { x[n * 10 + r[k]]; if (n > 0) { p(n - 1, t[n - 1]); }; }; }";
+    assert_eq!(
+        units(&format!("predicates: {recursive} constraints: p(1, t[1]); p(0, t[1]);")),
+        [11, 3, 1, 15, 3, 1, 1, 5]
+    );
+    assert_eq!(
+        units("constraints: forall(i in 0..2, j in 0..1) { if (i < 2) { x[t[i][0] + 6 / (2 - i)]; }; };"),
+        [6, 6, 7, 7]
+    );
+}
+
+#[test]
+fn tallies_count_either_way_round() {
+    for (operator, count) in [("==", 1), ("!=", 2), ("<", 1), ("<=", 2), (">", 1), (">=", 2)] {
+        let mirrored = operator
+            .chars()
+            .map(|mark| match mark {
+                '<' => '>',
+                '>' => '<',
+                same => same,
+            })
+            .collect::<String>();
+        let sums = format!("x[sum([v {operator} 3 | v in t[0]])]; x[sum([3 {mirrored} v | v in 2..4])];");
+        assert_eq!(units(&format!("constraints: {sums}")), [count, count], "{operator}");
+    }
+    let lopsided = "x[sum([5 > v | v in t[_][1]])]; x[sum([2 < v | v in t[0]])]; x[sum([v == 1 / 0 | v in 1..0])];";
+    assert_eq!(units(&format!("constraints: {lopsided}")), [1, 2, 0]);
+    let folds =
+        "[lor([v == 9 | v in t[1]]), lor([v == 9 | v in t[0]]), land([v > 0 | v in t[0]]), land([v > 1 | v in t[0]])]";
+    assert_eq!(units(&format!("constraints: forall(b in {folds}) {{ x[b + 0]; }};")), [1, 0, 1, 0]);
+}
