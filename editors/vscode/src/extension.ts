@@ -1,0 +1,70 @@
+// Connects the server to the editor's commands, status bar and result panel.
+
+import * as vscode from "vscode";
+
+import { DataStatus, selectData } from "./data";
+import { ResultPanel } from "./panel/panel";
+import { Server } from "./server";
+
+let running: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+    const panel = new ResultPanel(context.extensionUri);
+    const status = new DataStatus();
+    const server = new Server(context, {
+        notifications: {
+            "gos/solving": panel.begin.bind(panel),
+            "gos/result": panel.finish.bind(panel),
+            "gos/stale": panel.markStale.bind(panel),
+            "gos/data": status.set.bind(status),
+            "gos/show": ({ uri }) =>
+                void vscode.window.showTextDocument(vscode.Uri.parse(uri), { viewColumn: panel.column() }),
+        },
+        idle: panel.settle.bind(panel),
+        stopped: () => {
+            status.clear();
+            panel.abandon();
+        },
+    });
+    running = server;
+
+    const onModel = (action: (model: vscode.Uri) => Promise<unknown>) => async (given: unknown) => {
+        const model = given instanceof vscode.Uri ? given : currentModel(panel);
+        if (model) await action(model);
+        else void vscode.window.showInformationMessage("Open a BUP model first.");
+    };
+    // The names `gos.*` belong to the server's own commands.
+    const commands = {
+        "bup.solve": onModel((model) => server.run("gos.solve", model)),
+        "bup.next": onModel((model) => server.run("gos.next", model)),
+        "bup.cnf": onModel((model) => server.run("gos.cnf", model)),
+        "bup.doc": onModel((model) => server.run("gos.doc", model)),
+        "bup.selectData": onModel((model) => selectData(server, model)),
+        "bup.stop": async () => {
+            if (!(await server.run<boolean>("gos.stop"))) panel.endExplaining();
+        },
+        "bup.restart": () => server.restart(),
+    };
+    context.subscriptions.push(
+        panel,
+        status,
+        ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, run)),
+        vscode.workspace.onDidChangeConfiguration(async (change) => {
+            if (change.affectsConfiguration("gos.serverPath")) await server.restart();
+            else if (change.affectsConfiguration("gos")) await server.reconfigure();
+        }),
+    );
+    await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+    await running?.stop();
+}
+
+/** The model with the cursor, else the one whose result has the focus, else one in sight. */
+function currentModel(panel: ResultPanel): vscode.Uri | undefined {
+    const { activeTextEditor, visibleTextEditors } = vscode.window;
+    const modelIn = (editors: readonly (vscode.TextEditor | undefined)[]) =>
+        editors.find((editor) => editor?.document.languageId === "bup")?.document.uri;
+    return modelIn([activeTextEditor]) ?? panel.focusedModel() ?? modelIn(visibleTextEditors);
+}

@@ -1,0 +1,32 @@
+// The panel's page: draws each state that the extension sends.
+
+import type { Outcome } from "../../protocol";
+import type { PanelState } from "../messages";
+import { type Child, editor, element, section } from "./dom";
+import { drawHeader } from "./header";
+import { paged } from "./pager";
+import { drawPlaces } from "./places";
+import { drawVariables } from "./variables";
+
+function drawOutput(output: string): HTMLElement {
+    const lines = output.replace(/\n$/, "").split("\n");
+    const text = paged({ key: "", noun: "lines", length: lines.length, size: 200 }, ({ start, end }) =>
+        element("pre", "scrolls", lines.slice(start, end).join("\n")),
+    );
+    return section("output", "Output", text);
+}
+
+function drawOutcome(outcome: Outcome): Child[] {
+    const { output, values } = outcome.result.solutions[0] ?? {};
+    return [...drawPlaces(outcome), !!output && drawOutput(output), !!values && drawVariables(values)];
+}
+
+window.addEventListener("message", ({ data: state }: MessageEvent<PanelState>) => {
+    const { solving, outcome } = state;
+    const body = element("div", solving || outcome?.stale ? "faded" : "", ...(outcome ? drawOutcome(outcome) : []));
+    const hadFocus = document.hasFocus() && document.activeElement?.closest(".actions");
+    document.querySelector("main")?.replaceChildren(drawHeader(state), body);
+    // Enter then steps through the solutions.
+    if (hadFocus) document.querySelector<HTMLElement>(".actions button")?.focus({ preventScroll: true });
+});
+editor.postMessage({ kind: "ready" });

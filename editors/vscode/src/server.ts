@@ -1,0 +1,117 @@
+// Starting, restarting and talking to the language server.
+
+import * as vscode from "vscode";
+import { LanguageClient, State } from "vscode-languageclient/node";
+
+import { gosFeature } from "./feature";
+import { locateServer } from "./locate";
+import type { About, Notifications } from "./protocol";
+
+export interface Listeners {
+    notifications: { [Method in keyof Notifications]: (params: Notifications[Method]) => void };
+    /** No command is under way any more, so no solve is. */
+    idle: () => void;
+    /** The server has gone, with all it knew. */
+    stopped: () => void;
+}
+
+export class Server {
+    private readonly log = vscode.window.createOutputChannel("GOS");
+    private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+    private commandsUnderWay = 0;
+
+    constructor(
+        private readonly context: vscode.ExtensionContext,
+        private readonly listeners: Listeners,
+    ) {
+        context.subscriptions.push(this.log);
+    }
+
+    async restart(): Promise<void> {
+        this.client = this.stop().then(() => this.start());
+        await this.client;
+    }
+
+    async stop(): Promise<void> {
+        // A server that has crashed or hangs cannot be stopped politely, and is killed.
+        await (await this.client)?.dispose().catch(() => undefined);
+    }
+
+    /** Runs one of the server's commands. Without a server, it tries to start one and so says what is wrong. */
+    async run<Result>(command: string, model?: vscode.Uri, data?: string): Promise<Result | undefined> {
+        if (!(await this.client)?.isRunning()) await this.restart();
+        if (!(await this.client)) return undefined;
+        return vscode.commands.executeCommand<Result>(command, model && { uri: model.toString(), data });
+    }
+
+    /** The server then asks for the new settings. */
+    async reconfigure(): Promise<void> {
+        const client = await this.client;
+        if (client?.isRunning()) await client.sendNotification("workspace/didChangeConfiguration", { settings: null });
+    }
+
+    private async start(): Promise<LanguageClient | undefined> {
+        try {
+            const command = locateServer({
+                setting: vscode.workspace.getConfiguration("gos").get<string | null>("serverPath")?.trim() ?? "",
+                bundled: this.context.asAbsolutePath("server"),
+                workspace: vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined,
+                searchPath: process.env.PATH,
+            });
+            const client = this.create(command);
+            await client.start().catch((error: unknown) => {
+                throw new Error(`GOS cannot start ${command}: ${reason(error)}. Set gos.serverPath to a working gos.`);
+            });
+            return client;
+        } catch (error) {
+            void this.complain(reason(error));
+            return undefined;
+        }
+    }
+
+    private create(command: string): LanguageClient {
+        const client = new LanguageClient(
+            "gos",
+            "GOS",
+            { command, args: ["lsp"] },
+            {
+                documentSelector: ["file", "untitled"].map((scheme) => ({ language: "bup", scheme })),
+                outputChannel: this.log,
+                initializationOptions: () => vscode.workspace.getConfiguration().get("gos"),
+                middleware: {
+                    executeCommand: async (name, args, next) => {
+                        this.commandsUnderWay += 1;
+                        try {
+                            return (await next(name, args)) as unknown;
+                        } finally {
+                            this.commandsUnderWay -= 1;
+                            if (this.commandsUnderWay === 0) this.listeners.idle();
+                        }
+                    },
+                },
+            },
+        );
+        client.registerFeature(gosFeature(client));
+        for (const [method, listener] of Object.entries(this.listeners.notifications)) {
+            // The server and the editor escape URIs differently.
+            client.onNotification(method, (params: About) => {
+                listener({ ...params, uri: vscode.Uri.parse(params.uri).toString() } as never);
+            });
+        }
+        client.onDidChangeState(({ newState }) => {
+            if (newState === State.Stopped) this.listeners.stopped();
+        });
+        return client;
+    }
+
+    private async complain(message: string): Promise<void> {
+        this.log.appendLine(message);
+        const choice = await vscode.window.showErrorMessage(message, "Open Settings", "Try Again");
+        if (choice === "Try Again") await this.restart();
+        else if (choice) await vscode.commands.executeCommand("workbench.action.openSettings", "gos.serverPath");
+    }
+}
+
+function reason(error: unknown): string {
+    return error instanceof Error ? error.message : String(error);
+}

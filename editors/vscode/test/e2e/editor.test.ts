@@ -1,0 +1,181 @@
+// The packaged extension, in the real workbench. The tests share one window, and each has its own model.
+
+import assert from "node:assert/strict";
+import * as path from "node:path";
+import { after, before, test } from "node:test";
+
+import { extension } from "../../scripts/paths";
+import { FILES } from "./models";
+import { Workbench } from "./workbench";
+
+let code: Workbench;
+
+before(async () => {
+    code = await Workbench.start(FILES);
+});
+after(() => code.stop());
+
+function scenario(name: string, steps: () => Promise<void>): void {
+    test(name, async () => {
+        try {
+            await steps();
+        } catch (error) {
+            await code.page.screenshot({ path: path.join(extension, "test", "failures", `${name}.png`) });
+            await code.page.keyboard.press("Escape");
+            throw error;
+        }
+    });
+}
+
+async function press(...keys: string[]): Promise<void> {
+    for (const key of keys) await code.page.keyboard.press(key);
+}
+
+async function replaceText(text: string): Promise<void> {
+    await press("Control+a");
+    await code.page.keyboard.insertText(text);
+}
+
+async function solve(model: string): Promise<void> {
+    await code.openModel(model);
+    await code.solve();
+    await code.shows(".facts", model);
+}
+
+async function configure(settings: object): Promise<void> {
+    await code.find(".editor-group-container .view-lines").click();
+    await code.command("Preferences: Open Workspace Settings (JSON)");
+    await code.find('.monaco-editor.focused[data-uri$="/settings.json"]').waitFor();
+    await replaceText(JSON.stringify(settings));
+    await press("Control+s");
+}
+
+const cursorIsOn = (line: number) => code.find(".statusbar-item", `Ln ${line},`).waitFor();
+
+scenario("from a shape error to a solution", async () => {
+    await code.openModel("shape.bup");
+    await code.find(".squiggly-error").waitFor();
+    await press("Control+Home", "ArrowDown", "ArrowDown");
+    const hover = code.find(".monaco-hover", "a clause cannot imply a literal");
+    await code.until(hover.filter({ hasText: /var\sa/ }), () => press("Escape", "Control+k", "Control+i"));
+    await code.codeAction(/helper variables/i);
+    await code.find(".view-line", /::\sreify/).waitFor();
+    await code.find(".squiggly-error").waitFor({ state: "hidden" });
+    await code.codeAction("Solve");
+    await code.shows("h1", /^satisfiable$/);
+    await code.shows(".output pre", /^c is true$/);
+    assert.deepEqual(await code.panel.locator(".scalar").allTextContents(), ["a = true", "b = false", "c = true"]);
+});
+
+scenario("the lens solves, another data file can be picked, and a long array is paged", async () => {
+    await code.openModel("sized.bup");
+    await code.find(".codelens-decoration a", /Solve\swith\ssized.json/).click();
+    await code.shows(".output pre", "n is 2");
+    await code.find(".statusbar-item", "sized.json").click();
+    await code.pick("wide.json");
+    await code.find(".statusbar-item", "wide.json").waitFor();
+    await code.command("GOS: Solve");
+    await code.shows(".output pre", "n is 40");
+    assert.equal(await code.panel.locator("td.true").count(), 32);
+    await code.panel.getByLabel("Next columns").click();
+    await code.shows('td[title="x[39] = true"]');
+    assert.equal(await code.panel.locator("td.true").count(), 8);
+});
+
+scenario("unsaved data is checked, and its keys lead to the model", async () => {
+    await code.open("wide.json");
+    await replaceText('{"n": 2.5}');
+    await code.find(".squiggly-error").waitFor();
+    await press("Home", "ArrowRight", "ArrowRight", "F12");
+    await code.find('.monaco-editor.focused[data-uri$="/sized.bup"]').waitFor();
+    await code.solve();
+    await (await code.shows(".error .link", "wide.json:1")).click();
+    await code.find('.monaco-editor.focused[data-uri$="/wide.json"]').waitFor();
+});
+
+scenario("a long solve can be stopped", async () => {
+    await solve("pigeons.bup");
+    await code.shows("h1", "Solving");
+    await (await code.shows("button", "Stop")).click();
+    await code.shows("h1", "no answer yet");
+    await code.shows(".facts", "stopped before it was done");
+});
+
+scenario("markup in an output is text, and an edit makes the result stale", async () => {
+    await solve("markup.bup");
+    const output = await code.shows(".output pre");
+    assert.equal(await output.textContent(), "<script>document.body.remove()</script><b>bold</b>");
+    assert.equal(await code.panel.locator("main script, main b, .stale").count(), 0);
+    await code.open("markup.bup");
+    await press("Control+End", "Space");
+    await code.shows(".stale");
+});
+
+scenario("next solution goes to the last, and says when there is only one", async () => {
+    await solve("two.bup");
+    const first = await (await code.shows(".output pre")).textContent();
+    await (await code.shows("button", "Next solution")).click();
+    await code.shows("h1", "solution 2");
+    await code.shows(".output pre", first === "true" ? "false" : "true");
+    await solve("markup.bup");
+    await (await code.shows("button", "Next solution")).click();
+    await code.shows("h1", "the only solution");
+    assert.equal(await code.panel.locator("button.next").count(), 0);
+});
+
+scenario("a conflict leads to the guilty lines", async () => {
+    await solve("clash.bup");
+    await code.shows("h1", "unsatisfiable");
+    await (await code.shows(".conflict .link", "clash.bup:3")).click();
+    await cursorIsOn(3);
+    const places = await code.panel.locator(".where").allTextContents();
+    assert.deepEqual(places.sort(), ["clash.bup:3", "clash.bup:5", "from clash.bup:7"]);
+    await (await code.shows(".calls .link", "forbid")).click();
+    await cursorIsOn(7);
+});
+
+scenario("a broken soft constraint is listed with the cost", async () => {
+    await solve("soft.bup");
+    await code.shows("h1", "optimal, cost 2");
+    await code.shows(".broken .link", "soft.bup:3");
+});
+
+scenario("one-hot arrays, int matrices and records are grids of numbers", async () => {
+    await solve("pictures.bup");
+    const cells = async (name: string) => (await code.shows("figure", name)).locator("td").allTextContents();
+    assert.deepEqual(await cells("hot[_]"), ["0", "1", "1", "2"]);
+    assert.deepEqual(await cells("m[_][_]"), ["0", "1", "3", "4"]);
+    assert.deepEqual(await cells("boxes[_]"), ["4", "4"]);
+});
+
+scenario("the CNF opens after a restart", async () => {
+    await code.openModel("soft.bup");
+    await code.command("GOS: Restart Server");
+    await code.shows(".stale");
+    await code.command("GOS: Show CNF");
+    await code.find(".view-line", /^p\swcnf/).waitFor();
+});
+
+scenario("live results update an open panel, and open none", async () => {
+    await solve("two.bup");
+    await configure({ "gos.solveOnType": true, "gos.solveOnTypeTimeout": 600, "gos.groundTimeout": 600 });
+    await code.open("two.bup");
+    await replaceText("viewpoint: var a; constraints: output: 42;");
+    await code.shows(".output pre", "42");
+    await code.find('.monaco-editor.focused[data-uri$="/two.bup"]').waitFor();
+
+    await code.find(".tab", "Result:").click({ button: "middle" });
+    await code.find(".tab", "Result:").waitFor({ state: "hidden" });
+    await code.open("two.bup");
+    await replaceText("viewpoint: var a; constraints: a; !a;");
+    await code.find(".codelens-decoration a", "unsatisfiable").waitFor();
+    assert.equal(await code.find(".tab", "Result:").count(), 0);
+});
+
+scenario("a missing server gives a message that says what to do", async () => {
+    await code.open("two.bup");
+    await configure({ "gos.serverPath": "./no-such-gos" });
+    const message = code.find(".notification-list-item", 'there is no program "./no-such-gos"');
+    await message.getByText("Correct the setting gos.serverPath").waitFor();
+    await message.getByRole("button", { name: "Open Settings" }).waitFor();
+});
