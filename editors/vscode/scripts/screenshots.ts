@@ -18,6 +18,11 @@ const SETTINGS = {
     "gos.groundTimeout": 600,
 };
 
+/** Status-bar items that the desktop application does not have. */
+const BROWSER_ITEMS = `[id="status.host"], [id="status.forwardedPorts"], [id="status.workbench.keyboardLayout"] {
+    display: none !important;
+}`;
+
 async function main(): Promise<void> {
     const example = (name: string) => [name, fs.readFileSync(path.join(repository, "examples", name), "utf8")] as const;
     const code = await Workbench.start(Object.fromEntries(["sudoku.bup", "sudoku.json"].map(example)), SETTINGS, 1.5);
@@ -35,7 +40,7 @@ async function main(): Promise<void> {
             const [editor, status] = [await box(code, ".part.editor"), await box(code, ".part.statusbar")];
             const clip = { ...editor, height: status.y + status.height - editor.y };
             const file = path.join(repository, "docs", "images", `vscode-${colorScheme}.png`);
-            await code.page.screenshot({ path: file, clip, animations: "disabled" });
+            await code.page.screenshot({ path: file, clip, animations: "disabled", style: BROWSER_ITEMS });
         }
     } finally {
         await code.stop();

@@ -24,6 +24,7 @@ export interface Answer {
     stats?: { variables: number; clauses: number };
     exhausted?: boolean;
     interrupted?: boolean;
+    conflict?: unknown[];
     minimal?: boolean;
 }
 

@@ -17,9 +17,13 @@ const QUIET = {
     "workbench.editor.enablePreview": false,
     "files.autoSave": "off",
     "editor.minimap.enabled": false,
+    "editor.autoClosingBrackets": "never",
+    "editor.autoClosingQuotes": "never",
+    "editor.autoSurround": "never",
     "editor.quickSuggestions": { other: "off" },
     "json.schemaDownload.enable": false,
     "extensions.autoCheckUpdates": false,
+    "remote.autoForwardPorts": false,
     "git.enabled": false,
 };
 

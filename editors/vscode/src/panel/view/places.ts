@@ -1,6 +1,6 @@
 // Errors, conflicts and broken soft constraints, as links into the source.
 
-import { fileName, type Link, type Outcome, type Place } from "../../protocol";
+import { type Answer, fileName, type Link, type Outcome, type Place } from "../../protocol";
 import { button, editor, element, section } from "./dom";
 import { paged } from "./pager";
 
@@ -13,11 +13,16 @@ export function drawPlaces({ places, result }: Outcome): HTMLElement[] {
         const list = paged({ key: kind, noun: "places", length: members.length, size: 100 }, ({ start, end }) =>
             element("ul", "", ...members.slice(start, end).map(member)),
         );
-        const advice = result.minimal
-            ? "These cannot all hold. Without any one of them, the others can."
-            : "These cannot all hold. The search was cut short, so some may be innocent.";
-        return section(`places ${kind}`, title, kind === "conflict" && element("p", "quiet", advice), list);
+        const note = kind === "conflict" && element("p", "quiet", advice(result, members.length));
+        return section(`places ${kind}`, title, note, list);
     });
+}
+
+function advice({ conflict = [], minimal }: Answer, listed: number): string {
+    if (listed < conflict.length) return `These are ${listed} of ${conflict.length} constraints that cannot all hold.`;
+    return minimal
+        ? "These cannot all hold. Without any one of them, the others can."
+        : "These cannot all hold. The search was cut short, so some may not be needed.";
 }
 
 function member(place: Place): HTMLElement {
