@@ -2,6 +2,11 @@
 
 step() { printf '\n== %s\n' "$1"; }
 
+install_packages() {
+    apt-get update -qq
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+}
+
 # need COMMAND:PACKAGE...
 need() {
     local tool missing=()
@@ -9,7 +14,6 @@ need() {
         command -v "${tool%%:*}" >/dev/null || missing+=("${tool##*:}")
     done
     if ((${#missing[@]})); then
-        apt-get update -qq
-        DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+        install_packages "${missing[@]}"
     fi
 }

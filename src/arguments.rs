@@ -15,6 +15,7 @@ Examples:
   gos check timetable.bup                   report errors, with no data
   gos explain timetable.bup week.json       say which constraints conflict
   gos cnf sudoku.bup sudoku.json > s.cnf    write DIMACS
+  gos doc sudoku.bup > sudoku.tex           write the model as mathematics
   gos -pf=1 sudoku.bup sudoku.json          the same, as the older compilers take it
 
 Exit status: 0 for an answer, unsatisfiable included; 1 for errors in the input; 2 for wrong usage;
@@ -64,6 +65,11 @@ pub(crate) enum Command {
         /// Change nothing; name the files that would change, and fail if there are any
         #[arg(long)]
         check: bool,
+    },
+    /// Write the model as a LaTeX document
+    Doc {
+        /// The model or a library, a .bup file
+        model: PathBuf,
     },
     /// Run the language server on stdin and stdout
     Lsp {

@@ -24,6 +24,7 @@ pub(crate) fn run(command: Command) -> io::Result<Exit> {
             clap_complete::generate(shell, &mut <Arguments as clap::CommandFactory>::command(), "gos", &mut script);
             io::stdout().write_all(&script).map(|()| Exit::Answered)
         }
+        Command::Doc { model } => doc(&Input { model, ..Input::default() }),
         Command::Lsp { .. } => Ok(if gos_lsp::serve()? { Exit::Answered } else { Exit::Errors }),
     }
 }
@@ -116,6 +117,21 @@ fn cnf(input: &Input, comments: bool) -> io::Result<Exit> {
         tell("interrupted, so the formula is incomplete\n");
         Ok(Exit::Interrupted)
     })
+}
+
+fn doc(input: &Input) -> io::Result<Exit> {
+    let (diagnostics, latex) = match input.analysis() {
+        Ok(analysis) => {
+            (render::diagnostics(&analysis.diagnostics, &analysis.model.sources), gos_doc::latex(&analysis))
+        }
+        Err(error) => {
+            let job = Job::unreadable(&input.model, error);
+            (render::diagnostics(job.diagnostics(), job.sources()), None)
+        }
+    };
+    tell(&diagnostics);
+    let Some(latex) = latex else { return Ok(Exit::Errors) };
+    io::stdout().write_all(latex.as_bytes()).and_then(|()| io::stdout().flush()).map(|()| Exit::Answered)
 }
 
 fn options(search: &Search) -> Options {

@@ -4,7 +4,7 @@ use std::path::{Path, is_separator};
 use std::sync::Arc;
 
 use gos_lsp::Disk;
-use gos_sema::{Budget, Code, Diagnostic, LoadError, SourceFile, check, default_data_files};
+use gos_sema::{Analysis, Budget, Code, Diagnostic, LoadError, SourceFile, check, default_data_files};
 use gos_solve::{Job, Progress};
 
 use crate::arguments::Input;
@@ -19,19 +19,26 @@ impl Input {
         budget
     }
 
+    fn disk(&self) -> Disk {
+        Disk { max_megabytes: self.max_file_size }
+    }
+
+    pub(crate) fn analysis(&self) -> Result<Analysis, LoadError> {
+        let model = self.disk().model(&self.model).and_then(|model| self.refuse_data(model))?;
+        Ok(check(model, &self.disk()))
+    }
+
     /// Unless the job `needs_data`, params may go without values.
     pub(crate) fn job(&self, needs_data: bool, budget: Budget, progress: Arc<Progress>) -> Job {
-        let disk = Disk { max_megabytes: self.max_file_size };
-        let model = match disk.model(&self.model).and_then(|model| self.refuse_data(model)) {
-            Ok(model) => model,
+        let analysis = match self.analysis() {
+            Ok(analysis) => Arc::new(analysis),
             Err(error) => return Job::unreadable(&self.model, error),
         };
-        let data = match self.data.as_deref().map(|path| (path, disk.data(path))) {
+        let data = match self.data.as_deref().map(|path| (path, self.disk().data(path))) {
             Some((path, Err(error))) => return Job::unreadable(path, error),
             Some((_, Ok(data))) => Some(data),
             None => None,
         };
-        let analysis = Arc::new(check(model, &disk));
         if data.is_some() || needs_data {
             Job::new(analysis, data, budget, progress)
         } else {

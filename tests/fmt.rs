@@ -10,8 +10,8 @@ const UNTIDY: &str = "// é\nviewpoint:var a;constraints:a;";
 const TIDY: &str = "// é\nviewpoint:\n    var a;\nconstraints:\n    a;\n";
 
 #[test]
-fn the_examples_are_formatted() {
-    let examples = files_in("examples", "bup");
+fn the_examples_and_the_standard_library_are_formatted() {
+    let examples = [files_in("examples", "bup"), files_in("gos-sema/std", "bup")].concat();
     let names = examples.iter().map(|path| path.to_str().unwrap());
     let run = run_in(repository(), &Vec::from_iter(["fmt", "--check"].into_iter().chain(names)));
     assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, "", ""));

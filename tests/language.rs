@@ -101,10 +101,30 @@ fn every_case_holds() {
     assert!(count > 0 && failures.is_empty(), "{} failures in {count} cases:\n{}", failures.len(), failures.join("\n"));
 }
 
+fn page(name: &str) -> String {
+    std::fs::read_to_string(repository().join("docs").join(name)).unwrap()
+}
+
+#[test]
+fn the_reference_has_every_public_predicate_of_the_standard_library() {
+    let page = page("standard-library.md");
+    for file in gos_sema::standard_library() {
+        let model = gos_sema::check(file.clone(), &Vec::new()).model;
+        assert!(!model.predicates.is_empty());
+        for predicate in &model.predicates {
+            let name = &model.symbol(predicate.symbol).name;
+            let formals =
+                predicate.formals.iter().map(|formal| model.sources.text(model.symbol(formal.symbol).declaration));
+            let signature = format!("`{name}({})`", Vec::from_iter(formals).join(", "));
+            assert!(name.starts_with('_') || page.contains(&signature), "{signature} is missing");
+        }
+    }
+}
+
 /// Each `bup` fence is a whole model. A `json` fence after it is its data, and a `text` fence is what it prints.
 #[test]
 fn the_models_in_the_reference_print_what_it_says() {
-    let page = std::fs::read_to_string(repository().join("docs/language.md")).unwrap();
+    let page = ["language.md", "standard-library.md", "documents.md"].map(page).concat();
     let mut cases: Vec<String> = Vec::new();
     for fence in sections(&page, "```").1 {
         match (&fence.words[..], cases.last_mut()) {

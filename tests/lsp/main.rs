@@ -8,5 +8,6 @@ mod support;
 mod data;
 mod editing;
 mod formatting;
+mod library;
 mod protocol;
 mod solving;

@@ -1,12 +1,21 @@
 //! What a solve has to say about places in the source.
 
-use gos_sema::Span;
+use gos_sema::{Diagnostic, Sources, Span};
 use gos_solve::Origin;
 
 use super::{Solved, counted, shorten};
 
 /// How many instances of one statement a message lists.
 const MOST_INSTANCES: usize = 8;
+
+/// The text of a link from a call to the statement that it leads to.
+pub(crate) const IN_LIBRARY: &str = "in the standard library";
+
+/// Where to show a diagnostic. One inside the standard library goes to the user's call.
+pub(crate) fn anchor(diagnostic: &Diagnostic, sources: &Sources) -> Span {
+    let mut spans = [diagnostic.span].into_iter().chain(diagnostic.labels.iter().map(|label| label.span));
+    spans.find(|span| !sources[span.file].is_built_in()).unwrap_or(diagnostic.span)
+}
 
 pub(crate) struct Finding {
     pub(crate) span: Span,
@@ -20,27 +29,32 @@ pub(crate) struct Finding {
 pub(crate) fn findings(solved: &Solved) -> Vec<Finding> {
     let mut findings = Vec::new();
     if let Some(conflict) = &solved.report.conflict {
-        let groups: Vec<Vec<_>> = conflict.members.chunk_by(|a, b| a.span == b.span).map(Vec::from_iter).collect();
+        let groups: Vec<Vec<_>> = conflict.members.chunk_by(|a, b| a.anchor == b.anchor).map(Vec::from_iter).collect();
         for group in &groups {
             let heading = match (conflict.members.len(), conflict.minimal) {
                 (1, true) => "this cannot hold".into(),
                 (count, true) => format!("this is part of a conflict among {count} constraints"),
                 _ => "this is part of a conflict, which may not be minimal".into(),
             };
-            let others = groups.iter().filter(|other| other[0].span != group[0].span).take(5 * MOST_INSTANCES);
-            let others = others.map(|other| (other[0].span, format!("conflicts with {}", instances(other, ", "))));
+            let others = groups.iter().filter(|other| other[0].anchor != group[0].anchor).take(5 * MOST_INSTANCES);
+            let others = others.map(|other| (other[0].anchor, format!("conflicts with {}", instances(other, ", "))));
             let links = calls(group).chain(others).collect();
-            findings.push(Finding { span: group[0].span, is_conflict: true, message: message(heading, group), links });
+            findings.push(Finding {
+                span: group[0].anchor,
+                is_conflict: true,
+                message: message(heading, group),
+                links,
+            });
         }
     }
     let mut broken: Vec<_> = solved.solution.iter().flat_map(|solution| &solution.broken).collect();
-    broken.sort_by_key(|(origin, _)| origin.span.position());
-    for group in broken.chunk_by(|a, b| a.0.span == b.0.span) {
+    broken.sort_by_key(|(origin, _)| origin.anchor.position());
+    for group in broken.chunk_by(|a, b| a.0.anchor == b.0.anchor) {
         let cost: i64 = group.iter().map(|(_, weight)| weight).sum();
         let group: Vec<_> = group.iter().map(|(origin, _)| origin).collect();
         let times = if group.len() > 1 { format!(" {}", counted(group.len() as u64, "time")) } else { String::new() };
         let message = message(format!("the solution breaks this{times}, at a cost of {cost}"), &group);
-        findings.push(Finding { span: group[0].span, is_conflict: false, message, links: calls(&group).collect() });
+        findings.push(Finding { span: group[0].anchor, is_conflict: false, message, links: calls(&group).collect() });
     }
     findings
 }
@@ -56,10 +70,17 @@ fn instances(group: &[&Origin], separator: &str) -> String {
 }
 
 fn calls<'a>(group: &'a [&Origin]) -> impl Iterator<Item = (Span, String)> + 'a {
-    group.iter().take(MOST_INSTANCES).flat_map(|origin| &origin.calls).map(|call| {
+    let shown = group.iter().take(MOST_INSTANCES);
+    let mut statements: Vec<_> =
+        shown.clone().map(|origin| origin.span).filter(|&span| span != group[0].anchor).collect();
+    statements.sort_by_key(|span| span.position());
+    statements.dedup();
+    let calls =
+        shown.flat_map(|origin| &origin.calls).filter(|call| call.span != group[0].anchor || !call.bindings.is_empty());
+    statements.into_iter().map(|span| (span, IN_LIBRARY.into())).chain(calls.map(|call| {
         let values: Vec<_> = call.bindings.iter().map(ToString::to_string).collect();
         (call.span, format!("called from here{}{}", if values.is_empty() { "" } else { " when " }, values.join(", ")))
-    })
+    }))
 }
 
 #[cfg(test)]

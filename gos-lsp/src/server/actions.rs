@@ -3,7 +3,7 @@
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
-use super::commands::{CNF, NEXT, SOLVE};
+use super::commands::{CNF, DOC, NEXT, SOLVE};
 use super::requests::Request;
 use super::settings::Abilities;
 use crate::ide::lenses::{self, Action};
@@ -42,6 +42,9 @@ pub(super) fn code_actions(request: &Request, params: &CodeActionParams) -> Opti
             });
         }
     }
+    let title = "Show as LaTeX";
+    let latex = Command::new(title.into(), DOC.into(), Some(vec![json!({"uri": params.text_document.uri})]));
+    actions.push(CodeAction { title: title.into(), command: Some(latex), ..Default::default() });
     Some(actions)
 }
 

@@ -16,12 +16,13 @@ use super::state::{Server, work};
 pub(super) const SOLVE: &str = "gos.solve";
 pub(super) const NEXT: &str = "gos.next";
 pub(super) const CNF: &str = "gos.cnf";
+pub(super) const DOC: &str = "gos.doc";
 pub(super) const APPLY: &str = "gos.applyEdit";
 pub(super) const CREATE_DATA: &str = "gos.createData";
 const STOP: &str = "gos.stop";
 const DATA_FILES: &str = "gos.dataFiles";
 const SELECT_DATA: &str = "gos.selectData";
-pub(super) const COMMANDS: [&str; 8] = [SOLVE, NEXT, STOP, CNF, DATA_FILES, SELECT_DATA, APPLY, CREATE_DATA];
+pub(super) const COMMANDS: [&str; 9] = [SOLVE, NEXT, STOP, CNF, DOC, DATA_FILES, SELECT_DATA, APPLY, CREATE_DATA];
 
 #[derive(Deserialize)]
 struct Target {
@@ -55,6 +56,7 @@ impl Server {
             SOLVE => self.solve(revision, data, 0, token).await,
             NEXT => self.solve_next(revision, token).await,
             CNF => self.show_cnf(revision, data, token).await,
+            DOC => self.show_latex(revision).await,
             CREATE_DATA => self.create_data(revision, data).await,
             DATA_FILES => work(move || data_files(&revision)).await,
             _ => {

@@ -15,7 +15,7 @@ use super::positions::Positions;
 use super::revision::{Known, Revision};
 use super::settings::Abilities;
 use super::state::{Server, State, lock};
-use crate::ide::findings::findings;
+use crate::ide::findings::{IN_LIBRARY, anchor, findings};
 use crate::ide::{Grounded, lenses};
 
 /// More would slow the editor down, and help nobody.
@@ -36,7 +36,7 @@ impl<'a> Locator<'a> {
 
     pub(super) fn location(&mut self, span: Span) -> Option<Location> {
         let file = &self.sources[span.file];
-        let find = || Some((self.files.uri(file.path())?, Positions::new(file, self.abilities.unit())));
+        let find = || Some((self.files.uri_of(file)?, Positions::new(file, self.abilities.unit())));
         let (uri, positions) = self.known.entry(span.file).or_insert_with(find).as_ref()?;
         Some(Location::new(uri.clone(), positions.range(span.range)))
     }
@@ -91,7 +91,12 @@ impl<'a> Locator<'a> {
 
     /// A problem in another file also shows where the model leads to it, so that it is not overlooked.
     fn with_echo(&mut self, diagnostic: &gos_sema::Diagnostic, includes: &[(Span, FileId)]) -> Vec<(Url, Diagnostic)> {
-        let file = diagnostic.span.file;
+        let (file, call) = (diagnostic.span.file, anchor(diagnostic, self.sources));
+        if call != diagnostic.span {
+            let mut moved = diagnostic.clone().label(diagnostic.span, IN_LIBRARY);
+            moved.span = call;
+            return self.with_echo(&moved, includes);
+        }
         let labelled = diagnostic
             .labels
             .iter()
@@ -212,7 +217,9 @@ impl Server {
             let too_large = report.diagnostics[checked..].iter().find(|diagnostic| is_over_budget(diagnostic));
             let top = || lenses::anchor(&revision.snapshot(FileId::MAIN)).map(|range| Span { range, ..Span::START });
             let notice = match too_large {
-                Some(error) => Some((error.span, format!("too large to check while typing: {}", error.message))),
+                Some(error) => {
+                    Some((anchor(error, job.sources()), format!("too large to check while typing: {}", error.message)))
+                }
                 None if report.interrupted => {
                     top().map(|span| (span, "indices and arithmetic were not all checked in time".into()))
                 }

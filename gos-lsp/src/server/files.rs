@@ -9,6 +9,7 @@ use gos_sema::{LoadError, Loader, SourceFile};
 use tower_lsp::lsp_types::Url;
 
 use super::document::Document;
+use super::scratch::Scratch;
 use super::state::lock;
 use crate::Disk;
 use crate::disk::require_regular;
@@ -50,6 +51,7 @@ type Cache = HashMap<Key, (Stamp, Arc<SourceFile>)>;
 #[derive(Clone, Default)]
 pub(super) struct Files {
     pub(super) open: Arc<HashMap<Key, Document>>,
+    pub(super) scratch: Arc<Scratch>,
     cache: Arc<Mutex<Cache>>,
     /// Each file that was asked for, found or not, with how it was on disk.
     asked: Arc<Mutex<HashMap<Key, Stamp>>>,
@@ -98,6 +100,11 @@ impl Files {
     pub(super) fn uri(&self, path: &Path) -> Option<Url> {
         let open = self.open.get(&Key::new(path)).map(|document| document.uri.clone());
         open.or_else(|| Url::from_file_path(Vec::new().identity(&std::path::absolute(path).ok()?)).ok())
+    }
+
+    /// For a file of the standard library, that of its copy.
+    pub(super) fn uri_of(&self, file: &SourceFile) -> Option<Url> {
+        if file.is_built_in() { self.uri(&self.scratch.copy_of(file)?) } else { self.uri(file.path()) }
     }
 
     fn ask(&self, path: &Path) -> (Key, Stamp) {

@@ -140,7 +140,7 @@ impl LanguageServer for Server {
     }
 
     async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
-        self.survey(move |workspace| navigation::prepare_rename(workspace, &params)).await
+        self.survey(move |workspace| navigation::prepare_rename(workspace, &params)).await?
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {

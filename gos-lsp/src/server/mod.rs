@@ -18,6 +18,7 @@ mod progress;
 mod requests;
 mod results;
 mod revision;
+mod scratch;
 mod settings;
 mod skeleton;
 mod solving;

@@ -5,7 +5,7 @@ use tower_lsp::lsp_types::*;
 
 use super::requests::Request;
 use super::workspace::{Search, Workspace};
-use crate::ide::references::{self, Role};
+use crate::ide::references::{self, Role, Usage};
 use crate::ide::{definition, rename};
 
 /// LSP's `RequestFailed`.
@@ -28,7 +28,7 @@ pub(super) fn places(
 ) -> Option<Vec<Location>> {
     let mut locations = Vec::new();
     for places in workspace.search(&at.text_document.uri, at.position)?.usage.files.values() {
-        let (uri, positions) = (workspace.files.uri(places.file.path())?, workspace.positions(&places.file));
+        let (uri, positions) = (workspace.files.uri_of(&places.file)?, workspace.positions(&places.file));
         let wanted = places.ranges.values().filter(|&&(_, role)| is_wanted(role));
         locations.extend(wanted.map(|&(range, _)| Location::new(uri.clone(), positions.range(range))));
     }
@@ -48,13 +48,28 @@ pub(super) fn highlights(request: &Request, position: Position) -> Option<Vec<Do
     )
 }
 
-pub(super) fn prepare_rename(workspace: &Workspace, at: &TextDocumentPositionParams) -> Option<PrepareRenameResponse> {
-    let usage = workspace.search(&at.text_document.uri, at.position)?.usage;
-    let file = &workspace.files.open.get(&super::files::Key::of(&at.text_document.uri))?.source;
-    Some(PrepareRenameResponse::RangeWithPlaceholder {
-        range: workspace.positions(file).range(usage.range),
+fn require_own(workspace: &Workspace, usage: &Usage) -> Result<()> {
+    match usage
+        .files
+        .values()
+        .any(|places| !places.ranges.is_empty() && workspace.files.scratch.is_standard(&places.file))
+    {
+        true => Err(failure(format!("Cannot rename `{}`: the standard library has this name", usage.name))),
+        false => Ok(()),
+    }
+}
+
+pub(super) fn prepare_rename(
+    workspace: &Workspace,
+    at: &TextDocumentPositionParams,
+) -> Result<Option<PrepareRenameResponse>> {
+    let Some(Search { usage, .. }) = workspace.search(&at.text_document.uri, at.position) else { return Ok(None) };
+    require_own(workspace, &usage)?;
+    let document = workspace.files.open.get(&super::files::Key::of(&at.text_document.uri));
+    Ok(document.map(|document| PrepareRenameResponse::RangeWithPlaceholder {
+        range: workspace.positions(&document.source).range(usage.range),
         placeholder: usage.name,
-    })
+    }))
 }
 
 pub(super) fn rename(workspace: &Workspace, params: &RenameParams) -> Result<Option<WorkspaceEdit>> {
@@ -62,6 +77,7 @@ pub(super) fn rename(workspace: &Workspace, params: &RenameParams) -> Result<Opt
     let Some(Search { usage, is_complete, unreadable }) = workspace.search(&at.text_document.uri, at.position) else {
         return Ok(None);
     };
+    require_own(workspace, &usage)?;
     let edits = unreadable.map_or_else(|| rename::rename(&usage, &workspace.files, &params.new_name), Err);
     let edit = edits.and_then(|edits| workspace.edit(&edits));
     let edit = edit.map_err(|why| failure(format!("Cannot rename `{}`: {why}", usage.name)))?;

@@ -15,6 +15,7 @@ use tower_lsp::lsp_types::{MessageType, ShowDocumentParams, Url};
 use super::diagnostics::Locator;
 use super::revision::Revision;
 use super::state::{Server, lock, work};
+use crate::ide::findings::{IN_LIBRARY, anchor};
 use crate::ide::lenses::verdict;
 use crate::ide::{Solved, counted, shorten};
 
@@ -119,14 +120,15 @@ impl Server {
         let members =
             solved.report.conflict.iter().flat_map(|conflict| &conflict.members).map(|member| ("conflict", member));
         let broken = solved.solution.iter().flat_map(|solution| &solution.broken).map(|(origin, _)| ("broken", origin));
-        let origins =
-            members.chain(broken).map(|(kind, origin)| (kind, origin.span, origin.summary(), &origin.calls[..]));
+        let origins = members.chain(broken).map(|(kind, origin)| (kind, origin.anchor, origin.summary(), Some(origin)));
         let mut places = Vec::new();
-        for (kind, span, text, calls) in
-            errors.map(|error| ("error", error.span, error.message.clone(), &[][..])).chain(origins).take(1000)
-        {
-            let call = |call: &gos_solve::Call| json!({"location": locator.location(call.span), "text": solved.job.call_summary(call)});
-            let calls: Vec<_> = calls.iter().map(call).collect();
+        let errors = errors.map(|error| ("error", anchor(error, solved.job.sources()), error.message.clone(), None));
+        for (kind, span, text, origin) in errors.chain(origins).take(1000) {
+            let statement = origin.filter(|origin| origin.span != span).map(|origin| (origin.span, IN_LIBRARY.into()));
+            let calls = origin.iter().flat_map(|origin| &origin.calls).filter(|call| call.span != span);
+            let links = statement.into_iter().chain(calls.map(|call| (call.span, solved.job.call_summary(call))));
+            let calls =
+                Vec::from_iter(links.map(|(span, text)| json!({"location": locator.location(span), "text": text})));
             places.extend(
                 locator
                     .location(span)
@@ -136,6 +138,21 @@ impl Server {
         places
     }
 
+    pub(super) async fn show_latex(&self, revision: Arc<Revision>) -> Result<Value> {
+        let server = self.clone();
+        let write = move || {
+            let analysis = revision.analysis();
+            if let Some(error) = analysis.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+                server.tell(MessageType::ERROR, format!("There is no document yet: {}", error.message));
+            }
+            let latex = gos_doc::latex(analysis)?;
+            server.write_result(&revision, "tex", |out| out.write_all(latex.as_bytes()))
+        };
+        let answer = json!({"uri": work(write).await?});
+        self.show_file(&answer["uri"]);
+        Ok(answer)
+    }
+
     /// Writes a file named for the model into the server's temporary folder.
     pub(super) fn write_result(
         &self,
@@ -143,23 +160,11 @@ impl Server {
         ending: &str,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Option<Url> {
-        let written = (|| {
-            let mut state = self.state();
-            let root = state.folder.take().map_or_else(|| tempfile::Builder::new().prefix("gos-").tempdir(), Ok)?;
-            // Models in different folders may share a name.
-            let folder = state
-                .folder
-                .insert(root)
-                .path()
-                .join(format!("{:x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(&revision.key)));
-            drop(state);
-            std::fs::create_dir_all(&folder)?;
-            let stem = revision.source.path().file_stem().unwrap_or_default().to_string_lossy().replace(':', "-");
-            let (mut file, path) = (tempfile::NamedTempFile::new_in(&folder)?, folder.join(format!("{stem}.{ending}")));
-            write(&mut file)?;
-            file.persist(&path)?;
-            io::Result::Ok(path)
-        })();
+        // Models in different folders may share a name.
+        let folder = format!("{:x}", BuildHasherDefault::<DefaultHasher>::default().hash_one(&revision.key));
+        let stem = revision.source.path().file_stem().unwrap_or_default().to_string_lossy().replace(':', "-");
+        let written =
+            revision.files.scratch.write(&Path::new(&folder).join(format!("{stem}.{ending}")), |file| write(file));
         let path = written
             .inspect_err(|error| self.tell(MessageType::ERROR, format!("GOS cannot write a temporary file: {error}")));
         Url::from_file_path(path.ok()?).ok()

@@ -42,8 +42,6 @@ pub(super) struct State {
     pub(super) settings: Settings,
     pub(super) board: Board,
     pub(super) running: HashMap<Key, Running>,
-    /// Holds the results that a client is asked to show.
-    pub(super) folder: Option<tempfile::TempDir>,
     pub(super) is_shut_down: bool,
 }
 
@@ -176,7 +174,7 @@ impl Server {
         let mut state = self.state();
         state.revisions.values().for_each(|revision| revision.budget.cancel());
         state.running.clear();
-        state.folder = None;
+        state.files.scratch.remove();
         state.is_shut_down
     }
 }

@@ -5,7 +5,7 @@ mod tests;
 
 use std::path::Path;
 
-use gos_sema::{SymbolId, SymbolKind};
+use gos_sema::{Symbol, SymbolId, SymbolKind};
 use gos_syntax::SyntaxKind::*;
 use gos_syntax::ast::AstNode;
 use gos_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
@@ -72,7 +72,14 @@ fn paths(snapshot: &Snapshot, string: &SyntaxToken, offset: TextSize, list: List
     let own = snapshot.source().path();
     let mut entries = list(&own.parent()?.join(folder));
     entries.retain(|(name, _)| !folder.is_empty() || own.file_name() != Some(name.as_ref()));
+    for file in gos_sema::standard_library() {
+        let rest = file.path().to_str().and_then(|path| path.strip_prefix(folder));
+        entries.extend(
+            rest.map(|rest| rest.split_once('/').map_or((rest.into(), false), |(inner, _)| (inner.into(), true))),
+        );
+    }
     entries.sort_by(|a, b| (a.1, &a.0).cmp(&(b.1, &b.0)));
+    entries.dedup();
     let item = |(name, is_folder): (Text, bool)| {
         let name = name.replace('\\', "\\\\").replace('"', "\\\"");
         if is_folder { Item::new(name + "/", Kind::Folder) } else { Item::new(name, Kind::File) }
@@ -150,7 +157,10 @@ impl Completer<'_> {
             }
             ConstraintsSection | Block => {
                 self.names(node);
-                for predicate in &self.snapshot.model().predicates {
+                let model = self.snapshot.model();
+                let is_private =
+                    |symbol: &Symbol| symbol.name.starts_with('_') && model.sources[symbol.span.file].is_built_in();
+                for predicate in model.predicates.iter().filter(|one| !is_private(model.symbol(one.symbol))) {
                     let symbols = predicate.formals.iter().map(|formal| self.snapshot.model().symbol(formal.symbol));
                     let snippet =
                         self.call(&self.snapshot.model().symbol(predicate.symbol).name, symbols.map(|s| &*s.name), ";");

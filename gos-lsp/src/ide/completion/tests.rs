@@ -70,7 +70,7 @@ fn statements_declarations_and_headers() {
 fn annotations_paths_and_silence() {
     check("^constraints: AMO(x) :: $0", expect!["reify pairwise ladder bitwise commander totalizer sorter"]);
     check("^constraints: EK(x, 2) ::$0;", expect!["reify totalizer sorter"]);
-    check("^predicates: include \"$0\";", expect!["l.bup lib/"]);
+    check("^predicates: include \"$0\";", expect!["l.bup lib/ std/"]);
     check("^predicates: include \"lib/i$0\nconstraints:", expect!["inner.bup"]);
     for text in ["// x$0", "/* $0 */", "output: \"a$0\";", "x[1$0"] {
         assert!(items(&format!("{HEAD}constraints: {text}")).is_empty(), "{text}");

@@ -1,0 +1,51 @@
+//! A checked model as a LaTeX document, in ordinary mathematical notation.
+
+mod comments;
+mod expressions;
+mod lists;
+mod math;
+mod sections;
+mod statements;
+mod tables;
+mod text;
+
+use std::collections::BTreeSet;
+
+use gos_sema::Analysis;
+use gos_sema::model::Model;
+
+/// A standalone document for a model or a library, or nothing if it has errors.
+///
+/// It recurses over the model, so run it on a thread with [`gos_sema::STACK_SIZE`] bytes of stack.
+pub fn latex(analysis: &Analysis) -> Option<String> {
+    (!analysis.has_errors()).then(|| Writer::new(&analysis.model).document())
+}
+
+struct Writer<'a> {
+    model: &'a Model,
+    comments: comments::Comments,
+    out: String,
+    /// An index that is none of the model's names.
+    spare_index: &'static str,
+    /// How many subscripts and other unbreakable boxes enclose the expression.
+    boxes: u32,
+    /// How many expressions enclose it.
+    depth: u32,
+    /// The predicates that the text so far calls.
+    called: BTreeSet<u32>,
+    /// The notation that the text so far needs explained.
+    notes: BTreeSet<sections::Note>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(model: &'a Model) -> Self {
+        let is_free = |name: &&str| model.symbols.iter().all(|symbol| *symbol.name != **name);
+        let spare_index = ["k", "j", "i", "h", "t", "u"].into_iter().find(is_free).unwrap_or(r"\kappa ");
+        let (out, boxes, depth, called, notes) = Default::default();
+        Self { model, comments: comments::Comments::new(&model.sources), out, spare_index, boxes, depth, called, notes }
+    }
+
+    fn line(&mut self, text: &str) {
+        self.out.extend([text, "\n"]);
+    }
+}

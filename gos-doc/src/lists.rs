@@ -1,0 +1,132 @@
+//! Lists, and the big operators that run over them.
+
+use gos_sema::model::{Comprehension, Connective, Expr, ExprKind, Function, Generator};
+
+use crate::Writer;
+use crate::expressions::{WIDEST_BOX, bare};
+use crate::math::{Level, Math, enclose};
+use crate::sections::Note;
+
+/// Writes an element: as it is, or as a number.
+type Element<'a> = fn(&mut Writer<'a>, &Expr) -> Math;
+
+impl<'a> Writer<'a> {
+    pub(crate) fn list(&mut self, list: &Expr, element: Element<'a>) -> Math {
+        let inner = match &bare(list).kind {
+            ExprKind::List(elements) => self.separated(elements, element),
+            ExprKind::Range(ends) => self.range(ends),
+            ExprKind::Comprehension(inner) => {
+                let mut text = element(self, &inner.element).at(Level::Arrow) + &self.infix(r"\mid");
+                text += &self.generators(&inner.generators);
+                if let Some(filter) = &inner.filter {
+                    text += &(self.infix(r"\word{where}") + &self.expr(filter).at(Level::Arrow));
+                }
+                text
+            }
+            _ => return self.expr(list),
+        };
+        self.notes.insert(Note::List);
+        Level::Atom.of(enclose(r"\langle ", &inner, r"\rangle "))
+    }
+
+    pub(crate) fn separated(&mut self, elements: &[Expr], element: Element<'a>) -> String {
+        Vec::from_iter(elements.iter().map(|one| element(self, one).at(Level::Arrow))).join(&self.comma())
+    }
+
+    fn range(&mut self, ends: &[Expr; 2]) -> String {
+        self.notes.insert(Note::Range);
+        let [low, high] = ends.each_ref().map(|end| self.expr(end).at(Level::Arrow));
+        format!(r"{low}, \dots{}{high}", self.comma())
+    }
+
+    /// What stands after "is an element of".
+    pub(crate) fn set(&mut self, list: &Expr) -> String {
+        self.depth += 2;
+        let text = match &list.kind {
+            ExprKind::Range(ends) => enclose(r"\{", &self.range(ends), r"\}"),
+            _ => self.expr(list).at(Level::Atom),
+        };
+        self.depth -= 2;
+        text
+    }
+
+    fn generator(&mut self, Generator { name, list }: &Generator) -> String {
+        self.notes.extend((!matches!(list.kind, ExprKind::Range(_))).then_some(Note::Repeats));
+        format!(r"{} \in {}", self.name(*name), self.set(list))
+    }
+
+    pub(crate) fn generators(&mut self, generators: &[Generator]) -> String {
+        Vec::from_iter(generators.iter().map(|one| self.generator(one))).join(&format!(r",\;{}", self.gap()))
+    }
+
+    /// The element of a list at the spare index.
+    pub(crate) fn indexed(&mut self, list: &Expr) -> String {
+        self.notes.insert(Note::EveryIndex);
+        self.notes.extend(list.ty.element().and_then(|element| element.shape()).map(|_| Note::Truth));
+        match &bare(list).kind {
+            ExprKind::Access(root, steps) => self.access(*root, steps, Some(self.spare_index)).text,
+            _ => format!("{}_{{{}}}", self.expr(list).at(Level::Atom), self.spare_index),
+        }
+    }
+
+    /// `function` is a sum, an extremum or a fold.
+    pub(crate) fn fold(&mut self, function: Function, list: &Expr) -> Math {
+        let (symbol, level, least) = match function {
+            Function::Fold(Connective::And) => (r"\bigwedge", Level::Fold, Level::Prefix),
+            Function::Fold(Connective::Or) => (r"\bigvee", Level::Fold, Level::Prefix),
+            Function::Min => (r"\min", Level::Extremum, Level::Prefix),
+            Function::Max => (r"\max", Level::Extremum, Level::Prefix),
+            _ => (r"\sum", Level::BigSum, Level::BigSum),
+        };
+        let element: Element = if level == Level::Fold { Self::expr } else { Self::number };
+        match (&bare(list).kind, function) {
+            (ExprKind::List(elements), Function::Fold(connective)) => self.junction(connective, elements),
+            (ExprKind::List(elements), Function::Sum) => {
+                let terms = elements.iter().map(|term| self.number(term)).collect();
+                self.sum(terms)
+            }
+            (ExprKind::List(elements), _) => {
+                Level::Atom.of(symbol.to_owned() + &enclose("(", &self.separated(elements, element), ")"))
+            }
+            (ExprKind::Comprehension(inner), _) if self.has_room_for_limits(inner) => {
+                let operators = self.boxed(|this| this.limits(symbol, inner)).join(&self.gap());
+                let body = element(self, &inner.element);
+                let body = if body.level == level { body.text } else { body.after_operator(least) };
+                level.of(operators + &self.gap() + &body)
+            }
+            (ExprKind::Access(..), _) => level.of(format!("{symbol}_{{{}}} ", self.spare_index) + &self.indexed(list)),
+            _ => level.of(format!("{symbol} {}", self.list(list, element).at(Level::Atom))),
+        }
+    }
+
+    pub(crate) fn sum(&self, terms: Vec<Math>) -> Math {
+        let plus = self.infix("+");
+        let add = |sum: Math, term: Math| Level::Sum.of(sum.at(Level::Sum) + &plus + &term.after_operator(Level::Sum));
+        terms.into_iter().reduce(add).unwrap_or(Level::Atom.of("0"))
+    }
+
+    fn has_room_for_limits(&self, inner: &Comprehension) -> bool {
+        let generators = inner.generators.iter().map(|one| self.model.symbol(one.name).span.to(one.list.span));
+        let mut lines = generators.chain(inner.filter.as_ref().map(|filter| filter.span));
+        self.boxes == 0 && lines.all(|span| self.width(span) <= WIDEST_BOX)
+    }
+
+    /// One operator for each generator. The condition goes under the last.
+    fn limits(&mut self, symbol: &str, inner: &Comprehension) -> Vec<String> {
+        let mut operators = Vec::new();
+        for (at, generator) in inner.generators.iter().enumerate() {
+            let (mut below, above) = match &generator.list.kind {
+                ExprKind::Range(ends) if !matches!(symbol, r"\min" | r"\max") => {
+                    let [low, high] = ends.each_ref().map(|end| self.expr(end).at(Level::Arrow));
+                    (format!("{} = {low}", self.name(generator.name)), format!("^{{{high}}}"))
+                }
+                _ => (self.generator(generator), String::new()),
+            };
+            if let Some(filter) = inner.filter.as_ref().filter(|_| at + 1 == inner.generators.len()) {
+                below = format!(r"\substack{{{below} \\ {}}}", self.expr(filter).at(Level::Arrow));
+            }
+            operators.push(format!("{symbol}_{{{below}}}{above}"));
+        }
+        operators
+    }
+}

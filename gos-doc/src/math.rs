@@ -1,0 +1,126 @@
+//! Pieces of a formula: where they need parentheses, and where a line may break.
+//!
+//! Brackets are never `\left` and `\right` around a long piece: TeX cannot break those, nor nest them deeply.
+
+use crate::Writer;
+
+/// Stands for a place to break. A digit follows, lower for a better place.
+const BREAK: char = '\u{1}';
+/// A longer name may break.
+const LONGEST_NAME: usize = 18;
+/// TeX holds a whole paragraph in memory, so a formula with more breaks is cut into several.
+const MOST_BREAKS: usize = 3000;
+
+/// How tightly a piece holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Level {
+    Cases,
+    Conditional,
+    Arrow,
+    /// A big `and` or `or`.
+    Fold,
+    Or,
+    And,
+    Comparison,
+    /// A big `min` or `max`.
+    Extremum,
+    Sum,
+    Quotient,
+    BigSum,
+    Product,
+    Prefix,
+    Atom,
+}
+
+pub(crate) struct Math {
+    pub(crate) text: String,
+    pub(crate) level: Level,
+}
+
+impl Level {
+    pub(crate) fn of(self, text: impl Into<String>) -> Math {
+        Math { text: text.into(), level: self }
+    }
+}
+
+impl Math {
+    /// In parentheses, unless it is at least as tight as `least`.
+    pub(crate) fn at(self, least: Level) -> String {
+        if self.level >= least { self.text } else { self.parenthesised() }
+    }
+
+    /// The same after an operator, where a minus sign needs parentheses too.
+    pub(crate) fn after_operator(self, least: Level) -> String {
+        if self.text.starts_with('-') { self.parenthesised() } else { self.at(least) }
+    }
+
+    pub(crate) fn parenthesised(self) -> String {
+        match self.level {
+            Level::Cases => format!(r"\left({}\right)", self.text),
+            _ => enclose("(", &self.text, ")"),
+        }
+    }
+}
+
+/// Brackets that are as tall as a big operator, if there is one inside.
+pub(crate) fn enclose(open: &str, inner: &str, close: &str) -> String {
+    let is_tall = [r"\sum", r"\bigwedge", r"\bigvee", r"\begin"].iter().any(|tall| inner.contains(tall));
+    if is_tall { format!(r"\Bigl{open}{inner}\Bigr{close}") } else { format!("{open}{inner}{close}") }
+}
+
+impl Writer<'_> {
+    /// A space at which the line may break.
+    pub(crate) fn gap(&self) -> String {
+        if self.boxes > 0 { " ".into() } else { format!("{BREAK}{}", self.depth.min(9)) }
+    }
+
+    pub(crate) fn infix(&self, operator: &str) -> String {
+        format!("{}{operator} ", self.gap())
+    }
+
+    pub(crate) fn comma(&self) -> String {
+        format!(",{}", self.gap())
+    }
+
+    /// Runs `write` for a place that cannot break.
+    pub(crate) fn boxed<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        self.boxes += 1;
+        let written = write(self);
+        self.boxes -= 1;
+        written
+    }
+
+    /// `font` is a command such as `\mathit`. A name has only ASCII letters, digits and `_`.
+    pub(crate) fn name_in(&self, font: &str, name: &str) -> String {
+        let piece = |piece| format!("{font}{{{}}}", String::from_utf8_lossy(piece).replace('_', r"\_"));
+        let between = if self.boxes > 0 { String::new() } else { format!("{BREAK}9") };
+        Vec::from_iter(name.as_bytes().chunks(LONGEST_NAME).map(piece)).join(&between)
+    }
+
+    pub(crate) fn name(&self, id: gos_sema::SymbolId) -> String {
+        match &*self.model.symbol(id).name {
+            letter if letter.len() == 1 => letter.into(),
+            name => self.name_in(r"\mathit", name),
+        }
+    }
+}
+
+/// The final text of a formula, a paragraph each. One that is at most `room` characters long needs no breaks.
+pub(crate) fn finish(text: &str, room: usize) -> Vec<String> {
+    let mut pieces = text.split(BREAK);
+    let (mut done, mut current) = (Vec::new(), pieces.next().unwrap_or_default().to_owned());
+    let mut column = current.len();
+    for (count, piece) in (1..).zip(pieces) {
+        let (digit, piece) = piece.split_at(1);
+        if count % MOST_BREAKS == 0 {
+            done.push(std::mem::take(&mut current));
+        } else if text.len() > room {
+            current.extend([r" \br", digit]);
+        }
+        column += piece.len() + 6;
+        current.extend([if column > 100 { "\n  " } else { " " }, piece]);
+        column = if column > 100 { piece.len() } else { column };
+    }
+    done.push(current);
+    done
+}
