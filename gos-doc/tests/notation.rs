@@ -78,7 +78,7 @@ fn arithmetic() {
             (y + 1) * -z < -(y * z);
                 (y + 1) \cdot (-z) < -(y \cdot z)
             y * z / 2 != y * (z / 2) % n;
-                (y \cdot z) \mathbin{\mathrm{div}} 2 \ne (y \cdot (z \mathbin{\mathrm{div}} 2)) \mathbin{\mathrm{rem}} n
+                (y \cdot z) \intdiv 2 \ne (y \cdot (z \intdiv 2)) \intrem n
             2 * !a + b + (y > 1) >= abs(y - z) + sqrt(n);
                 2 \cdot \iverson \lnot a\closeiverson + b + \iverson y > 1\closeiverson \ge \lvert y - z\rvert + \left\lfloor\sqrt{n}\right\rfloor
             sum(v) * 2 - sum([e + 1 | e in v]) <= max(c) + min(y, length(c));
@@ -139,7 +139,7 @@ fn a_whole_document() {
         predicates: include \"std/globals.bup\";\n/// Sets it.\non(var a) { var h; h -> a; }
         constraints:\n// Not this.\n/// One.\n///\n/// Two.\non(t.w[0]); count(t.w, y); output: \"unseen\";";
     expect![[r#"
-        {\centering\LARGE m.bup\par}
+        {\centering\LARGE m.bup\par}\medskip
         \prose{0}{Caf\'{e} \texttt{a\texttt{\char95}b} costs \texttt{\char36}5.}
 
         \section*{Parameters}
