@@ -126,7 +126,7 @@ impl Machine {
         self.quiet = true;
         for blank in blanks {
             let is_indexed = source[blank.span.range.end().into()..].starts_with('[');
-            let reads_well = |name: &String| !name.contains('…') && !(is_indexed && name.starts_with('['));
+            let reads_well = |name: &String| !(name.contains('…') || is_indexed && name.starts_with('['));
             if let Some(name) =
                 blank.value.get(self).ok().and_then(|value| self.name(value, blank.ty)).filter(reads_well)
             {
