@@ -178,7 +178,7 @@ impl Job {
         self.run(|problem, report| {
             if problem.model().is_library {
                 let message =
-                    "this file has no `viewpoint:` and `constraints:` sections, so it is a library and not a model";
+                    "a model needs `viewpoint:` and `constraints:` sections, and this file has none; a library is only included";
                 return Err(problem.error(Code::Syntax, message));
             }
             work(problem, report)

@@ -57,7 +57,7 @@ fn at_cursor(fixture: &Fixture) {
     definition::definition(snapshot, cursor);
     inlay_hints::inlay_hints(snapshot, TextRange::empty(cursor));
     let completion = completion::completion(snapshot, cursor, &|_| Vec::new());
-    assert!(completion.is_none_or(|(range, _)| range.contains_inclusive(cursor)));
+    assert!(completion.is_none_or(|completion| completion.range.contains_inclusive(cursor)));
     assert!(selection::selection_ranges(snapshot, cursor).is_sorted_by(|inner, outer| outer.contains_range(*inner)));
     if references::highlights(snapshot, cursor).is_some() {
         let refusal = rename::rename(&fixture.usage().unwrap(), &fixture.files, "fresh_name").err();

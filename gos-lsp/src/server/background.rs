@@ -30,17 +30,20 @@ impl Revision {
 }
 
 impl Server {
-    pub(super) async fn follow(self, revision: Arc<Revision>) -> Option<()> {
-        let is_current = || (!revision.budget.is_cancelled()).then_some(());
+    /// Freeing the revision that was `replaced` takes time too, so it waits until the diagnostics are out.
+    pub(super) async fn follow(self, revision: Arc<Revision>, replaced: Option<Arc<Revision>>) -> Option<()> {
+        let budget = revision.budget.clone();
+        let is_current = || (!budget.is_cancelled()).then_some(());
         let turn = self.turn.lock().await;
         is_current()?;
-        let (server, current) = (self.clone(), revision.clone());
-        work(move || server.publish(&current)).await.ok()?;
+        let (server, waiting) = (self.clone(), Arc::downgrade(&revision));
+        work(move || server.publish(&revision)).await.ok()?;
         drop(turn);
+        tokio::task::spawn_blocking(|| drop(replaced));
 
         let settings = self.state().settings.clone();
         tokio::time::sleep(seconds(settings.ground_delay)).await;
-        is_current()?;
+        let revision = is_current().and(waiting.upgrade())?;
         let (server, current) = (self.clone(), revision.clone());
         let is_sound =
             work(move || server.ground(&current, settings.ground_on_type, settings.ground_timeout)).await.ok()?;

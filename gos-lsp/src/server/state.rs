@@ -154,8 +154,8 @@ impl Server {
         let revision =
             Arc::new(Revision::new(key.clone(), uri, source, state.files.fresh(), state.picked.get(&key).cloned()));
         lock(&revision.known).usable = usable;
-        state.revisions.insert(key, revision.clone());
-        tokio::spawn(self.clone().follow(revision));
+        let replaced = state.revisions.insert(key, revision.clone());
+        tokio::spawn(self.clone().follow(revision, replaced));
     }
 
     pub(super) fn configure(&self, value: &Value) {

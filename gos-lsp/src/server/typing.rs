@@ -4,7 +4,7 @@ use gos_sema::SymbolKind;
 use tower_lsp::lsp_types::*;
 
 use super::requests::Request;
-use crate::ide::completion::{self, Item, Kind};
+use crate::ide::completion::{self, Completion, Item, Kind};
 use crate::ide::markup::Markup;
 use crate::ide::signature_help::{self, Signature};
 
@@ -24,7 +24,7 @@ pub(super) fn completion(request: &Request, params: &CompletionParams) -> Option
         super::workspace::list(folder).0.into_iter().filter_map(named).collect()
     };
     let offset = request.positions.offset(params.text_document_position.position);
-    let (range, mut items) = completion::completion(&request.snapshot, offset, &list)?;
+    let Completion { range, mut items, is_partial } = completion::completion(&request.snapshot, offset, &list)?;
     // The marks that open the list also end a header, divide, and make a range.
     if params.context.as_ref().is_some_and(|context| context.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER) {
         items.retain(|item| matches!(item.kind, Kind::Member | Kind::Encoding | Kind::File | Kind::Folder));
@@ -60,7 +60,8 @@ pub(super) fn completion(request: &Request, params: &CompletionParams) -> Option
             ..Default::default()
         }
     };
-    Some(CompletionResponse::Array(items.into_iter().enumerate().map(convert).collect()))
+    let items: Vec<_> = items.into_iter().enumerate().map(convert).collect();
+    Some(if is_partial { CompletionList { is_incomplete: true, items }.into() } else { items.into() })
 }
 
 pub(super) fn signature_help(request: &Request, position: Position) -> Option<SignatureHelp> {

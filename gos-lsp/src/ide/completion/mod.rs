@@ -17,6 +17,8 @@ use super::{SECTIONS, Snapshot, heading, section_name, starts_item, tokens_back}
 type Text = std::string::String;
 
 const STAND_IN: &str = "cursor";
+/// Of more names than this, only the first that fit what is typed are offered.
+const MOST_NAMES: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -41,14 +43,28 @@ pub(crate) struct Item {
 /// Lists a folder: each name, and whether it is a folder itself.
 pub(crate) type List<'a> = &'a dyn Fn(&Path) -> Vec<(Text, bool)>;
 
-/// The text to replace, and what could replace it, likeliest first.
-pub(crate) fn completion(snapshot: &Snapshot, offset: TextSize, list: List) -> Option<(TextRange, Vec<Item>)> {
+pub(crate) struct Completion {
+    /// The text to replace.
+    pub(crate) range: TextRange,
+    /// Likeliest first.
+    pub(crate) items: Vec<Item>,
+    /// Further typing may bring other items.
+    pub(crate) is_partial: bool,
+}
+
+pub(crate) fn completion(snapshot: &Snapshot, offset: TextSize, list: List) -> Option<Completion> {
     let is_word = |token: &SyntaxToken| matches!(token.kind(), Ident | Underscore) || token.kind().is_keyword();
     let around = snapshot.root().token_at_offset(offset);
     if let Some(left) = around.clone().left_biased().filter(|left| left.text_range().start() < offset) {
         match left.kind() {
             String | BlockComment if offset == left.text_range().end() => {}
-            String | UnclosedString => return paths(snapshot, &left, offset, list),
+            String | UnclosedString => {
+                return paths(snapshot, &left, offset, list).map(|(range, items)| Completion {
+                    range,
+                    items,
+                    is_partial: false,
+                });
+            }
             kind if kind.is_comment() || matches!(kind, UnclosedComment | Int | Fraction) => return None,
             _ => {}
         }
@@ -57,10 +73,11 @@ pub(crate) fn completion(snapshot: &Snapshot, offset: TextSize, list: List) -> O
     let tree = snapshot.source().parse().edit(range, STAND_IN).0.syntax();
     let token = tree.token_at_offset(range.start()).right_biased().filter(|token| token.text() == STAND_IN)?;
     let rest = &snapshot.source().text()[range.end().into()..];
-    let mut completer = Completer { snapshot, rest, items: Vec::new() };
+    let typed = &snapshot.source().text()[TextRange::new(range.start(), offset)];
+    let mut completer = Completer { snapshot, typed, rest, items: Vec::new(), is_partial: false };
     completer.complete(&token.parent()?, tokens_back(token.prev_token()).next());
     completer.items.retain(|item| !item.label.is_empty());
-    Some((range, completer.items))
+    Some(Completion { range, items: completer.items, is_partial: completer.is_partial })
 }
 
 fn paths(snapshot: &Snapshot, string: &SyntaxToken, offset: TextSize, list: List) -> Option<(TextRange, Vec<Item>)> {
@@ -98,9 +115,11 @@ impl Item {
 
 struct Completer<'a> {
     snapshot: &'a Snapshot,
-    /// The text after the word.
+    /// The word up to the cursor, and the text after the word.
+    typed: &'a str,
     rest: &'a str,
     items: Vec<Item>,
+    is_partial: bool,
 }
 
 impl Completer<'_> {
@@ -223,7 +242,17 @@ impl Completer<'_> {
     }
 
     fn names(&mut self, node: &SyntaxNode) {
-        for (name, visible) in scope::visible(self.snapshot.model(), node) {
+        let mut names = Vec::from_iter(scope::visible(self.snapshot.model(), node));
+        if names.len() > MOST_NAMES {
+            self.is_partial = true;
+            names.retain(|(name, _)| {
+                let mut letters = name.bytes();
+                self.typed.bytes().all(|typed| letters.any(|letter| letter.eq_ignore_ascii_case(&typed)))
+            });
+            names.sort_by_key(|(name, _)| !name.starts_with(self.typed));
+            names.truncate(MOST_NAMES);
+        }
+        for (name, visible) in names {
             let (kind, declaration) = match &visible {
                 Visible::Member(id) => {
                     self.symbol(*id);

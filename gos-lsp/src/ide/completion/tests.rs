@@ -11,7 +11,7 @@ fn items(text: &str) -> Vec<Item> {
         true => vec![("inner.bup".into(), false)],
         false => vec![("lib".into(), true), ("m.bup".into(), false), ("l.bup".into(), false)],
     };
-    completion(&snapshot, cursor, &list).map_or(Vec::new(), |(_, items)| items)
+    completion(&snapshot, cursor, &list).map_or(Vec::new(), |completion| completion.items)
 }
 
 /// A run of built-ins shows as its first.
@@ -86,4 +86,17 @@ fn snippets_leave_out_what_is_there() {
     assert_eq!(snippet("$0").unwrap(), "p(${1:a}, ${2:k});");
     assert_eq!(snippet("$0;").unwrap(), "p(${1:a}, ${2:k})");
     assert_eq!(snippet("p$0(true, 1);"), None);
+}
+
+#[test]
+fn of_very_many_names_only_those_that_fit_are_offered() {
+    let declarations: String = (0..500).map(|at| format!("var cell{at};")).collect();
+    let offered = |typed: &str| {
+        let Fixture { snapshot, cursor } = Fixture::new(&format!("viewpoint: {declarations} constraints: {typed}$0"));
+        let completion = completion(&snapshot, cursor, &|_| Vec::new()).unwrap();
+        assert!(completion.is_partial);
+        Vec::from_iter(completion.items.into_iter().map(|item| item.label).filter(|label| label.starts_with("cell")))
+    };
+    assert_eq!(offered("").len(), 100);
+    assert_eq!(offered("C499"), ["cell499"]);
 }
