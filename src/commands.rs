@@ -122,7 +122,11 @@ fn cnf(input: &Input, comments: bool) -> io::Result<Exit> {
 fn doc(input: &Input) -> io::Result<Exit> {
     let (diagnostics, latex) = match input.analysis() {
         Ok(analysis) => {
-            (render::diagnostics(&analysis.diagnostics, &analysis.model.sources), gos_doc::latex(&analysis))
+            let mut diagnostics = render::diagnostics(&analysis.diagnostics, &analysis.model.sources);
+            if analysis.first_hole().is_some() && !analysis.has_errors() {
+                diagnostics += "error: this library uses names of a model, so make the document from that model\n";
+            }
+            (diagnostics, gos_doc::latex(&analysis))
         }
         Err(error) => {
             let job = Job::unreadable(&input.model, error);

@@ -82,3 +82,11 @@ fn a_model_with_errors_has_no_document() {
         assert!(run.stderr.contains(&format!("error[{code}]")), "{run:?}");
     }
 }
+
+#[test]
+fn a_library_that_uses_a_models_names_has_no_document_of_its_own() {
+    for library in ["p(var v) { v | elsewhere; }", "p(var v) { elsewhere(v); }"] {
+        let run = support::run(&[("l.bup", library)], &["doc", "l.bup"]);
+        assert!(run.status == 1 && run.stdout.is_empty() && run.stderr.contains("from that model"), "{run:#?}");
+    }
+}

@@ -14,11 +14,11 @@ use std::collections::BTreeSet;
 use gos_sema::Analysis;
 use gos_sema::model::Model;
 
-/// A standalone document for a model or a library, or nothing if it has errors.
+/// A standalone document for a model or a library, or nothing if it has an [`Analysis::first_hole`].
 ///
 /// It recurses over the model, so run it on a thread with [`gos_sema::STACK_SIZE`] bytes of stack.
 pub fn latex(analysis: &Analysis) -> Option<String> {
-    (!analysis.has_errors()).then(|| Writer::new(&analysis.model).document())
+    analysis.first_hole().is_none().then(|| Writer::new(&analysis.model).document())
 }
 
 struct Writer<'a> {

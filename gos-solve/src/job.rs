@@ -135,6 +135,10 @@ impl Job {
     /// Grounds without keeping the clauses.
     pub fn check(&self) -> Report {
         let mut report = self.run(|problem, report| {
+            // It may use names that only its includers declare.
+            if problem.model().is_library {
+                return Ok(());
+            }
             let Grounding { encoder, extras } = problem.ground(Purpose::Measure)?;
             let mut encodings = Vec::new();
             for (variable, integer) in problem.instance.integers.iter().zip(&extras.integers) {

@@ -142,7 +142,7 @@ impl Server {
         let server = self.clone();
         let write = move || {
             let analysis = revision.analysis();
-            if let Some(error) = analysis.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+            if let Some(error) = analysis.first_hole() {
                 server.tell(MessageType::ERROR, format!("There is no document yet: {}", error.message));
             }
             let latex = gos_doc::latex(analysis)?;

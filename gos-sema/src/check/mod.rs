@@ -40,6 +40,11 @@ impl Analysis {
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
+
+    /// The first reason that the model has holes: an error, or in a library a name left to its includers.
+    pub fn first_hole(&self) -> Option<&Diagnostic> {
+        self.diagnostics.iter().find(|diagnostic| diagnostic.is_error() || diagnostic.code == Code::UnknownName)
+    }
 }
 
 /// Checks a model, or a library if the file has no section header.

@@ -129,3 +129,8 @@ fn each_limit_names_its_option() {
         assert!(error.notes[0].contains(option), "{error:?}");
     }
 }
+
+#[test]
+fn a_library_is_not_grounded_even_with_data() {
+    assert_eq!(crate::support::checked("p(var v) { v | elsewhere; }").status, gos_solve::Status::Ok);
+}

@@ -1,0 +1,58 @@
+//! The manual's models have no errors, and its terminal sessions are what the binary prints.
+//!
+//! A fence such as "```bup seats.bup" writes that file, in a folder that also holds `examples/`. In a "```console"
+//! fence, each `$ gos …` is run there. `UPDATE_EXPECT=1` rewrites the pages with the real output.
+
+mod support;
+
+use std::io::{Read, Seek};
+use std::path::Path;
+
+use support::{files_in, repository};
+
+/// Stdout and stderr together, as a terminal shows them.
+fn transcript(folder: &Path, command: &str) -> String {
+    let words = shlex::split(command).unwrap();
+    let mut printed = tempfile::tempfile().unwrap();
+    let mut gos = support::command(folder, &Vec::from_iter(words.iter().map(String::as_str)));
+    gos.stdout(printed.try_clone().unwrap()).stderr(printed.try_clone().unwrap()).status().unwrap();
+    let mut text = String::new();
+    printed.rewind().and_then(|()| printed.read_to_string(&mut text)).unwrap();
+    format!("$ gos {command}\n{}\n", text.trim_end())
+}
+
+#[test]
+fn every_model_checks_and_every_session_is_real() {
+    for page in files_in("docs", "md").into_iter().chain([repository().join("README.md")]) {
+        let (text, folder) = (std::fs::read_to_string(&page).unwrap(), support::folder(&[("examples/.keep", "")]));
+        for example in ["bup", "json"].into_iter().flat_map(|ending| files_in("examples", ending)) {
+            std::fs::copy(&example, folder.path().join("examples").join(example.file_name().unwrap())).unwrap();
+        }
+        let mut parts: Vec<_> = text.split("\n```").map(String::from).collect();
+        for fence in parts.iter_mut().skip(1).step_by(2) {
+            let (info, body) = fence.split_once('\n').unwrap_or_default();
+            match info.split_whitespace().collect::<Vec<_>>()[..] {
+                ["console"] => {
+                    let commands = body.lines().filter_map(|line| line.strip_prefix("$ gos "));
+                    *fence = format!(
+                        "console\n{}",
+                        commands.map(|command| transcript(folder.path(), command)).collect::<String>().trim_end()
+                    );
+                }
+                [_, name] => {
+                    std::fs::write(folder.path().join(name), format!("{body}\n")).unwrap();
+                }
+                // The page on diagnostics is wrong on purpose, and has its own test.
+                _ if body.contains("viewpoint:")
+                    && body.contains("constraints:")
+                    && !page.ends_with("diagnostics.md") =>
+                {
+                    let run = support::run(&[("m.bup", body)], &["check", "m.bup"]);
+                    assert_eq!(run.status, 0, "{}: {}", page.display(), run.stderr);
+                }
+                _ => {}
+            }
+        }
+        expect_test::expect_file![&page].assert_eq(&parts.join("\n```"));
+    }
+}
