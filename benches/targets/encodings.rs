@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::inputs;
 use crate::lab::{GOS, Lab};
 
-const TIMEOUT: f64 = 5.0;
+const TIMEOUT: f64 = 3.0;
 const ENCODINGS: [&str; 7] = ["default", "pairwise", "ladder", "bitwise", "commander", "totalizer", "sorter"];
 
 pub(crate) fn run(lab: &Lab) {
@@ -15,11 +15,11 @@ pub(crate) fn run(lab: &Lab) {
         "|---".repeat(ENCODINGS.len())
     );
     let at_most_one = ["EO(", "AMO("];
-    compare(lab, "sudoku", "4 of 25 × 25", &at_most_one, (0..4).map(|seed| inputs::sudoku(5, 0.48, seed)).collect());
-    compare(lab, "queens", "60, 100 and 150", &at_most_one, [60, 100, 150].map(|n| json!({"n": n})).into());
-    compare(lab, "nonogram", "4 of 25 × 25", &at_most_one, (0..4).map(|seed| inputs::nonogram(25, seed).0).collect());
-    let schedules = || (0..4).map(|seed| inputs::schedule(16, 9, 24, seed)).collect();
-    compare(lab, "schedule", "4 of 16 tasks", &at_most_one, schedules());
+    compare(lab, "sudoku", "6 of 25 × 25", &at_most_one, (0..6).map(|seed| inputs::sudoku(5, 0.43, seed)).collect());
+    compare(lab, "queens", "100, 150 and 200", &at_most_one, [100, 150, 200].map(|n| json!({"n": n})).into());
+    compare(lab, "nonogram", "4 of 32 × 32", &at_most_one, (0..4).map(|seed| inputs::nonogram(32, seed).0).collect());
+    let schedules = || (0..8).map(|seed| inputs::schedule(16, 9, 20, seed)).collect();
+    compare(lab, "schedule", "8 of 16 tasks", &at_most_one, schedules());
     compare(lab, "schedule", "the same, `EK`", &["EK("], schedules());
 }
 

@@ -6,8 +6,10 @@ use super::library::Recipe;
 use super::{Encoder, FALSE, Lit, Outcome, TRUE};
 use crate::integer::Linear;
 
-/// Up to this length, "at most one" is a clause for each pair.
-const LONGEST_PAIRWISE: usize = 10;
+// "At most one" is pairwise, then bitwise, which solve fastest (docs/performance.md), and then a ladder, which is
+// linear in the length.
+const LONGEST_PAIRWISE: usize = 32;
+const LONGEST_BITWISE: usize = 256;
 /// Past about this many clauses for a totalizer, binary addition takes over, which is linear in the length.
 const LARGEST_TOTALIZER: i64 = 200_000;
 
@@ -79,7 +81,8 @@ impl Encoder {
             Some(Encoding::Ladder) => Recipe::Ladder,
             Some(Encoding::Bitwise) => Recipe::Bitwise,
             Some(Encoding::Commander) => Recipe::Commander,
-            None if literals.len() > LONGEST_PAIRWISE => Recipe::Ladder,
+            None if literals.len() > LONGEST_BITWISE => Recipe::Ladder,
+            None if literals.len() > LONGEST_PAIRWISE => Recipe::Bitwise,
             _ => {
                 self.reserve((literals.len() as u64).pow(2) / 2 - literals.len() as u64 / 2)?;
                 for (at, first) in literals.iter().enumerate() {

@@ -17,7 +17,17 @@ proptest! {
     }
 }
 
-/// "At most one" changes its encoding after 10 literals.
+/// "At most one" changes its encoding after 32 literals, and after 256.
+#[test]
+fn at_most_one_allows_none_and_each_single_literal_at_every_length() {
+    for length in [32, 33, 64, 65, 256, 257] {
+        let solved = crate::support::solve_all(&format!("viewpoint: var x[{length}]; constraints: AMO(x);"));
+        let count =
+            |solution: &gos_solve::Solution| solution.assignment.booleans.iter().filter(|&&value| value).count();
+        assert_eq!((solved.solutions.len(), solved.solutions.iter().map(count).max()), (length + 1, Some(1)));
+    }
+}
+
 #[test]
 fn every_bound_matches_brute_force() {
     for length in [0, 1, 2, 3, 4, 5, 6, 10, 11] {
