@@ -5,6 +5,7 @@ use std::cell::Cell;
 use rowan::{Checkpoint, GreenNode, GreenNodeBuilder, TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
+use crate::grammar::at_next_section;
 use crate::lexer::{Token, lex};
 use crate::{MAX_NESTING, Repair, SyntaxError};
 
@@ -22,6 +23,8 @@ pub(crate) struct Parser<'t> {
     /// Set by an error and cleared by a `;` or the next item, so that one typo gives one error.
     recovering: bool,
     last_error_position: Option<usize>,
+    /// Between a `?` and its `:`, where a name and a colon are no section header.
+    pub(crate) awaits_colon: bool,
     saw_end: Cell<bool>,
 }
 
@@ -40,6 +43,7 @@ impl<'t> Parser<'t> {
             depth,
             recovering: false,
             last_error_position: None,
+            awaits_colon: false,
             saw_end: Cell::new(false),
         }
     }
@@ -238,7 +242,9 @@ impl<'t> Parser<'t> {
     pub(crate) fn expected(&mut self, what: &str) {
         if !self.report_bad_token() {
             let range = if self.at(Eof) { self.previous_range() } else { self.range() };
-            self.error(range, format!("expected {what}, found {}", self.current().describe()));
+            let is_header = self.at(Ident) && at_next_section(self);
+            let found = if is_header { "a section header".into() } else { self.current().describe() };
+            self.error(range, format!("expected {what}, found {found}"));
         }
     }
 

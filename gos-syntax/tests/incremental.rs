@@ -59,6 +59,7 @@ const PIECES: &[&str] = &[
     "output",
     "constraints:",
     "predicates",
+    "\npredicates:",
     "minimize",
     "mod",
     "include",
@@ -130,6 +131,7 @@ fn edits_beside_missing_parts_equal_a_full_parse() {
     assert_all_edits_equal_a_full_parse("viewpoint: constraints: x[1,]; [a | i in r, /**/ ]; if (t) a; b;");
     assert_all_edits_equal_a_full_parse("p() { a; b; } # c\nq() { d; }; viewpoint: var a;");
     assert_all_edits_equal_a_full_parse("entities: T { var a; constraints: a; b; viewpoint: T t;");
+    assert_all_edits_equal_a_full_parse("viewpoint: var a; var x[\npredicates: p() { a; t ?\nvars : b; }");
 }
 
 #[test]

@@ -183,6 +183,32 @@ fn dropping_any_one_token_leaves_the_other_statements_whole() {
 }
 
 #[test]
+fn an_unfinished_item_ends_at_the_next_header() {
+    let sections = [
+        "entities: T { param int k in [1, 2]; };",
+        "viewpoint: T t; param int n := -t.k + (1); var int x[n][2] in 0..max([i | i in 1..n where i > 0]);",
+        "predicates: include \"a\"; p(var a[], T t) { var l; l; }",
+        "constraints: forall(i in r) { if (i > 0) { EO(x) :: ladder @ 2; } else { a; }; }; minimize t.k;",
+        "output: 1;",
+    ];
+    for (at, section) in sections.iter().enumerate() {
+        for end in section.find(':').unwrap() + 1..section.len() {
+            let text = [&sections[..at], &[&section[..end]], &sections[at + 1..]].concat().join("\n");
+            if text.matches('"').count() != 1 {
+                assert_eq!(Parse::new(&text).syntax().children().count(), sections.len(), "{text}");
+            }
+        }
+    }
+    errors(
+        &["viewpoint: var x[\npredicates: constraints:"],
+        expect![[r#"
+            `predicates`: expected an expression, found a section header
+        "#]],
+    );
+    groups("t ?\npredicates : u ? v ? a :\nvars : b", "{t ? predicates : {u ? {v ? a : vars} : b}}");
+}
+
+#[test]
 fn deep_nesting_is_one_limit_error() {
     let deep = |open: &str, close: &str| format!("{}a{}", open.repeat(200_000), close.repeat(200_000));
     let blocks = format!("{}a;{}", "if (t) {".repeat(200_000), "};".repeat(200_000));

@@ -82,7 +82,11 @@ fn an_outline_of_broken_code() {
         s Some(Param) Some("param int s") in Some("T")
         viewpoint None None in None
         ts Some(Record) Some("T ts[2]") in Some("viewpoint")
-        x Some(Variable) Some("var x[ predicates: p(var a)") in Some("viewpoint")
+        x Some(Variable) Some("var x[") in Some("viewpoint")
+        predicates None None in None
+        p Some(Predicate) Some("p(var a)") in Some("predicates")
+        b Some(Variable) Some("var b") in Some("p")
+        constraints None None in None
     "#]]
     .assert_eq(&flattened(&outline, None).into_iter().map(line).collect::<String>());
     assert!(matches("maxLoad", "ML") && !matches("maxLoad", "lm"));

@@ -2,7 +2,7 @@
 
 use super::expressions::{bracket_end, expression};
 use super::statements::{at_block_end, block, close_brace};
-use super::{item, name, reject_item, terminate, terminate_after_brace};
+use super::{at_name, at_next_section, item, name, reject_item, terminate, terminate_after_brace};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
@@ -42,7 +42,7 @@ fn at_const(p: &Parser) -> bool {
 }
 
 fn at_declaration(p: &Parser) -> bool {
-    matches!(p.current(), VarKw | ParamKw | Ident | IntKw | BoolKw)
+    matches!(p.current(), VarKw | ParamKw | IntKw | BoolKw) || at_name(p)
 }
 
 pub(super) fn declaration(p: &mut Parser) {
@@ -160,7 +160,7 @@ fn formal(p: &mut Parser) {
                 p.bump();
                 if !p.at(RBracket) {
                     p.error(p.range(), "a formal takes an array of any size: write `[]`".into());
-                    p.skip_until(|p| matches!(p.current(), RBracket | RParen | LBrace | Semicolon));
+                    p.skip_until(|p| matches!(p.current(), RBracket | RParen | LBrace | Semicolon) || at_next_section(p));
                 }
                 p.eat(RBracket);
             });

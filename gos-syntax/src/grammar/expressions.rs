@@ -2,7 +2,7 @@
 
 use rowan::TextRange;
 
-use super::name;
+use super::{at_name, at_next_section, expect_name, name};
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
 
@@ -60,7 +60,7 @@ pub(super) fn expression(p: &mut Parser) {
 
 fn deeper(p: &mut Parser, inner: impl FnOnce(&mut Parser)) {
     if !p.nested(inner) {
-        p.skip_until(|p| matches!(p.current(), Semicolon | LBrace | RBrace));
+        p.skip_until(|p| matches!(p.current(), Semicolon | LBrace | RBrace) || at_next_section(p));
     }
 }
 
@@ -80,7 +80,9 @@ fn choice(p: &mut Parser) {
     operators(p, 0);
     if p.eat(Question) {
         deeper(p, |p| {
+            let outer = std::mem::replace(&mut p.awaits_colon, true);
             concatenation(p);
+            p.awaits_colon = outer;
             if p.expect(Colon) {
                 concatenation(p);
             }
@@ -150,7 +152,7 @@ fn operand(p: &mut Parser) {
         }),
         LBracket => list(p),
         Ident if p.nth(1) == LParen => call(p),
-        Ident => access(p),
+        Ident if at_name(p) => access(p),
         kind if is_function(kind) || at_list_operator(p, 0) => call(p),
         Underscore => {
             p.error(p.range(), "`_` stands alone between an array's brackets, as in `m[_][j]`".into());
@@ -189,7 +191,7 @@ fn access(p: &mut Parser) {
             match p.current() {
                 Dot => p.node(Field, |p| {
                     p.bump();
-                    p.expect(Ident);
+                    expect_name(p);
                 }),
                 LBracket => p.node(Index, |p| {
                     p.bump();

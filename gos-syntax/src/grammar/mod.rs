@@ -95,6 +95,20 @@ pub(crate) fn at_header(p: &Parser) -> bool {
     header(p).is_some()
 }
 
+/// Whether a header starts a line here, which ends even an unfinished item.
+pub(crate) fn at_next_section(p: &Parser) -> bool {
+    !p.awaits_colon && at_header(p) && p.on_new_line()
+}
+
+fn at_name(p: &Parser) -> bool {
+    p.at(Ident) && !at_next_section(p)
+}
+
+/// The name after `.` or `::`.
+fn expect_name(p: &mut Parser) {
+    if at_name(p) { p.bump() } else { p.expected("a name") }
+}
+
 fn section(p: &mut Parser, index: usize) {
     let (name, kind) = SECTIONS[index];
     p.node(kind, |p| {
@@ -180,7 +194,7 @@ fn terminate(p: &mut Parser, what: &str) {
             return true;
         }
         open = open + u32::from(p.at(LBrace)) - u32::from(p.at(RBrace));
-        open > 0 && matches!(p.current(), ViewpointKw | ConstraintsKw | OutputKw)
+        open > 0 && (matches!(p.current(), ViewpointKw | ConstraintsKw | OutputKw) || at_next_section(p))
     });
     p.eat(Semicolon);
 }
@@ -194,7 +208,7 @@ fn terminate_after_brace(p: &mut Parser) {
 
 /// The name that a declaration introduces.
 fn name(p: &mut Parser) {
-    if p.at(Ident) {
+    if at_name(p) {
         p.node(Name, Parser::bump);
     } else if p.current().is_keyword()
         && !at_header(p)

@@ -4,7 +4,7 @@ use rowan::TextRange;
 
 use super::declarations::{at_declaration_keyword, at_predicate, declaration, predicate};
 use super::expressions::{self, expression, generators};
-use super::{at_header, item, reject_item, terminate, terminate_after_brace};
+use super::{at_header, expect_name, item, reject_item, terminate, terminate_after_brace};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
@@ -71,7 +71,7 @@ fn constraint(p: &mut Parser) {
         if p.at(ColonColon) {
             p.node(Annotation, |p| {
                 p.bump();
-                p.expect(Ident);
+                expect_name(p);
             });
         }
         if p.at(At) {
