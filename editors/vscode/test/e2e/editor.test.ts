@@ -156,6 +156,12 @@ scenario("the CNF opens after a restart", async () => {
     await code.find(".view-line", /^p\swcnf/).waitFor();
 });
 
+scenario("the LaTeX document opens", async () => {
+    await code.openModel("soft.bup");
+    await code.command("GOS: Show LaTeX Document");
+    await code.find(".view-line", /^\\documentclass/).waitFor();
+});
+
 scenario("live results update an open panel, and open none", async () => {
     await solve("two.bup");
     await configure({ "gos.solveOnType": true, "gos.solveOnTypeTimeout": 600, "gos.groundTimeout": 600 });
