@@ -120,7 +120,7 @@ fn each_limit_names_its_option() {
     (budget.limits.elements, budget.limits.variables, budget.limits.clauses) = (1000, 60, 500);
     for (statement, option) in [
         ("ALO([x[0] | i in 0..99, j in 0..99])", "--max-elements"),
-        ("AMO(x)", "--max-variables"),
+        ("AMO(x) :: ladder", "--max-variables"),
         ("forall(a in x, b in x) { a | b; }", "--max-clauses"),
     ] {
         let report = with_job(&format!("viewpoint: var x[50]; constraints: {statement};"), budget.clone(), Job::check);
