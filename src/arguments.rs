@@ -15,8 +15,8 @@ Examples:
   gos check timetable.bup                   report errors, with no data
   gos explain timetable.bup week.json       say which constraints conflict
   gos cnf sudoku.bup sudoku.json > s.cnf    write DIMACS
-  gos doc sudoku.bup > sudoku.tex           write the model as mathematics
   gos -pf=1 sudoku.bup sudoku.json          the same, as the older compilers take it
+  gos doc sudoku.bup > sudoku.tex           write the model as mathematics
 
 Exit status: 0 for an answer, unsatisfiable included; 1 for errors in the input; 2 for wrong usage;
 3 when a time-out or Ctrl-C came first.";

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use gos_sema::{Base, Budget};
+use gos_sema::Budget;
 use gos_solve::{Event, ExternalSolver, Job, Options, Progress, Report, Solution, Status};
 
 use crate::arguments::{Arguments, Command, Format, Input, Search, Solve};
@@ -215,10 +215,7 @@ fn solve(arguments: &Solve) -> io::Result<Exit> {
 fn old_listing(job: &Job, solution: &Solution) -> Option<String> {
     let (model, mut text) = (Some(&job.analysis().model).filter(|model| model.output.is_none())?, String::new());
     job.instance()?.for_each_variable(model, &mut |path, base, cell| {
-        text += &match base {
-            Base::UnknownInt => format!("var -> {path} -> {}\n", solution.assignment.integers[cell as usize]),
-            _ => format!("var -> {path} -> {}\n", solution.assignment.boolean(cell)),
-        };
+        text += &format!("var -> {path} -> {}\n", solution.assignment.text(base, cell));
     });
     Some(text)
 }

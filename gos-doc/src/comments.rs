@@ -14,7 +14,7 @@ impl Comments {
         for (file, source) in sources.files() {
             // A comment on the line of a `;` is about what the `;` ends.
             let (mut waiting, mut ended) = (Vec::new(), None);
-            for token in source.parse().syntax().descendants_with_tokens().filter_map(|element| element.into_token()) {
+            for token in source.parse().tokens() {
                 let line = token.text().strip_prefix("///").filter(|line| !line.starts_with('/'));
                 match (token.kind(), line) {
                     (SyntaxKind::LineComment, Some(line)) => {

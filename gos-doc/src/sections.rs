@@ -47,7 +47,7 @@ $a \intrem b$ has the sign of $a$."
 impl Writer<'_> {
     pub(crate) fn document(mut self) -> String {
         let model = self.model;
-        let name = model.sources[FileId::MAIN].path().file_name().unwrap_or_default().to_string_lossy();
+        let name = model.sources[FileId::MAIN].name();
         self.line(concat!(include_str!("preamble.tex"), r"\begin{document}"));
         self.line(&format!(r"{{\centering\LARGE {}\par}}\medskip", text::plain(&name)));
         let sections = self.headers();

@@ -16,15 +16,15 @@ pub struct Disk {
 }
 
 /// A file's text, and how it was saved.
-pub(crate) struct Decoded {
-    pub(crate) text: String,
+struct Decoded {
+    text: String,
     encoding: &'static Encoding,
     has_mark: bool,
 }
 
 impl Disk {
-    pub(crate) const MODEL_MEGABYTES: u32 = 16;
-    pub(crate) const DATA_MEGABYTES: u32 = 256;
+    const MODEL_MEGABYTES: u32 = 16;
+    const DATA_MEGABYTES: u32 = 256;
 
     /// Reads a model that the user named, which may be a pipe.
     pub fn model(&self, path: &Path) -> Result<Arc<SourceFile>, LoadError> {

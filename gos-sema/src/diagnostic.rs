@@ -48,6 +48,7 @@ impl Code {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Severity {
     Error,
     Warning,
@@ -79,6 +80,7 @@ pub struct Diagnostic {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Label {
     pub span: Span,
     pub message: String,
@@ -86,12 +88,14 @@ pub struct Label {
 
 /// Edits to the file of the diagnostic.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Fix {
     pub title: String,
     pub edits: Vec<TextEdit>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct TextEdit {
     pub range: TextRange,
     pub text: String,
@@ -102,7 +106,7 @@ impl TextEdit {
         Self { range, text: text.into() }
     }
 
-    pub fn insert(at: gos_syntax::TextSize, text: impl Into<String>) -> Self {
+    pub(crate) fn insert(at: gos_syntax::TextSize, text: impl Into<String>) -> Self {
         Self::replace(TextRange::empty(at), text)
     }
 }
@@ -113,7 +117,7 @@ impl Diagnostic {
         Self { severity: Severity::Error, code, message: message.into(), span, labels, notes, fixes }
     }
 
-    pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
+    pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(code, span, message) }
     }
 

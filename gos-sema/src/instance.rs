@@ -20,7 +20,7 @@ pub struct Instance {
     pub booleans: u32,
     pub integers: Vec<IntegerVariable>,
     pub records: Vec<Record>,
-    pub fields: Vec<Block>,
+    pub(crate) fields: Vec<Block>,
     pub axes: Vec<Axis>,
 }
 
@@ -42,11 +42,12 @@ pub struct Axis {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Record {
     pub entity: u32,
-    /// The position in [`Instance::fields`] of the first field; the others follow it.
-    pub first_field: u32,
+    /// The position in `Instance::fields` of the first field; the others follow it.
+    pub(crate) first_field: u32,
 }
 
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct IntegerVariable {
     pub symbol: SymbolId,
     pub domain: Domain,

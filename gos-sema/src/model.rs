@@ -142,6 +142,7 @@ pub enum StatementKind {
 }
 
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Branch {
     pub condition: Option<Expr>,
     pub body: Vec<Statement>,
@@ -192,6 +193,7 @@ pub struct Generator {
 }
 
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Expr {
     pub kind: ExprKind,
     pub ty: Type,
@@ -230,6 +232,7 @@ pub enum ExprKind {
 }
 
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Comprehension {
     pub element: Expr,
     pub generators: Vec<Generator>,
@@ -244,6 +247,7 @@ pub enum Root {
 }
 
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Step {
     pub kind: StepKind,
     /// The text before this step, and its type.

@@ -53,18 +53,18 @@ pub struct Type {
 }
 
 impl Type {
-    pub const ERROR: Self = Self::scalar(Base::Error);
+    pub(crate) const ERROR: Self = Self::scalar(Base::Error);
     pub const INT: Self = Self::scalar(Base::Int);
     pub const BOOL: Self = Self::scalar(Base::Bool);
-    pub const TEXT: Self = Self::scalar(Base::Text);
+    pub(crate) const TEXT: Self = Self::scalar(Base::Text);
     pub const LITERAL: Self = Self::formula(Shape::Literal);
-    pub const UNKNOWN_INT: Self = Self::scalar(Base::UnknownInt);
+    pub(crate) const UNKNOWN_INT: Self = Self::scalar(Base::UnknownInt);
 
-    pub const fn scalar(base: Base) -> Self {
+    pub(crate) const fn scalar(base: Base) -> Self {
         Self { base, rank: 0 }
     }
 
-    pub const fn formula(shape: Shape) -> Self {
+    pub(crate) const fn formula(shape: Shape) -> Self {
         Self::scalar(Base::Formula(shape))
     }
 

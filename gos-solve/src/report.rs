@@ -3,6 +3,7 @@
 use gos_sema::{Assignment, Diagnostic, Span, SymbolId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Status {
     /// Checked, with no errors.
     Ok,
@@ -42,6 +43,13 @@ pub struct Report {
     pub exhausted: bool,
     pub conflict: Option<Conflict>,
     pub measures: Option<Measures>,
+}
+
+impl Report {
+    /// The diagnostics that are not warnings.
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
+    }
 }
 
 /// The size of the whole formula.

@@ -9,6 +9,7 @@ macro_rules! kinds {
         /// The kind of a token or node.
         #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[repr(u16)]
+        #[non_exhaustive]
         pub enum SyntaxKind {
             $(#[token($text, priority = 10)] $fixed,)*
             $($(#[$rule])* $other,)*
@@ -70,6 +71,15 @@ kinds! {
         Error,
     }
 }
+
+/// The sections with their headers' words, in the order a model has them.
+pub const SECTIONS: [(&str, SyntaxKind); 5] = [
+    ("entities", SyntaxKind::EntitiesSection),
+    ("viewpoint", SyntaxKind::ViewpointSection),
+    ("predicates", SyntaxKind::PredicatesSection),
+    ("constraints", SyntaxKind::ConstraintsSection),
+    ("output", SyntaxKind::OutputSection),
+];
 
 impl SyntaxKind {
     /// Whether the grammar skips this token.

@@ -12,7 +12,7 @@ mod reparse;
 mod spelling;
 
 pub use format::format;
-pub use kind::{Bup, SyntaxKind};
+pub use kind::{Bup, SECTIONS, SyntaxKind};
 pub use lexer::one_line;
 pub use reparse::Reparsed;
 pub use rowan::{TextRange, TextSize};
@@ -54,6 +54,11 @@ impl Parse {
         SyntaxNode::new_root(self.green.clone())
     }
 
+    /// Every token in order, trivia included.
+    pub fn tokens(&self) -> impl Iterator<Item = SyntaxToken> + use<> {
+        self.syntax().descendants_with_tokens().filter_map(SyntaxElement::into_token)
+    }
+
     /// The errors, in the order the parser met them.
     pub fn errors(&self) -> &[SyntaxError] {
         &self.errors
@@ -83,6 +88,7 @@ pub struct SyntaxError {
 
 /// An edit that repairs a syntax error.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Repair {
     /// What to replace; empty for an insertion.
     pub range: TextRange,

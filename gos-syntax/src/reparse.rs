@@ -10,6 +10,7 @@ use crate::{Parse, SyntaxElement, SyntaxError, SyntaxNode, SyntaxToken};
 
 /// How much of the file an edit made the parser read again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Reparsed {
     /// One token.
     Token,

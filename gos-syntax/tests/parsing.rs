@@ -170,7 +170,7 @@ fn a_slip_in_the_outline_is_one_error() {
 #[test]
 fn dropping_any_one_token_leaves_the_other_statements_whole() {
     let statement = "forall(i in 0..n-1, j in r) {\n if (i < j) {\n AMK([x[i][k] | k in r where k > 0], 2);\n };\n};";
-    let tokens = Parse::new(statement).syntax().descendants_with_tokens().filter_map(|element| element.into_token());
+    let tokens = Parse::new(statement).tokens();
     for token in tokens.filter(|token| !token.kind().is_trivia()) {
         let mut broken = statement.to_string();
         broken.replace_range(std::ops::Range::<usize>::from(token.text_range()), " ");

@@ -1,6 +1,6 @@
 //! Editor features. Each is a function from a [`Snapshot`] and a place to plain data, and knows no protocol.
 
-pub(crate) mod clause_form;
+mod clause_form;
 pub(crate) mod completion;
 pub(crate) mod definition;
 pub(crate) mod findings;
@@ -31,7 +31,7 @@ use gos_sema::model::{Declaration, Model, Statement, StatementKind};
 use gos_sema::{Analysis, FileId, Owner, SourceFile, Span, SymbolId};
 use gos_solve::{Job, Report, Solution};
 use gos_syntax::ast::{comment_after, comments_above};
-use gos_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
+use gos_syntax::{SECTIONS, SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 /// All that is known of one file at one moment.
 #[derive(Clone)]
@@ -135,17 +135,8 @@ fn starts_item(previous: Option<&SyntaxToken>) -> bool {
     })
 }
 
-/// In the order that a model has them.
-const SECTIONS: [(SyntaxKind, &str); 5] = [
-    (SyntaxKind::EntitiesSection, "entities"),
-    (SyntaxKind::ViewpointSection, "viewpoint"),
-    (SyntaxKind::PredicatesSection, "predicates"),
-    (SyntaxKind::ConstraintsSection, "constraints"),
-    (SyntaxKind::OutputSection, "output"),
-];
-
 fn section_name(kind: SyntaxKind) -> Option<&'static str> {
-    SECTIONS.iter().find(|section| section.0 == kind).map(|section| section.1)
+    SECTIONS.iter().find(|section| section.1 == kind).map(|section| section.0)
 }
 
 /// A declaration on one line, without its body.

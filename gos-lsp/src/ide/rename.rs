@@ -39,7 +39,7 @@ pub(crate) fn rename(usage: &Usage, loader: &dyn Loader, name: &str) -> Result<V
 }
 
 fn place(file: &SourceFile, offset: TextSize) -> String {
-    format!("{}:{}", file.path().file_name().unwrap_or_default().to_string_lossy(), file.line_column(offset).0)
+    format!("{}:{}", file.name(), file.line_column(offset).0)
 }
 
 /// Text that the checker could not read may use the name too.
@@ -49,8 +49,7 @@ fn nothing_is_left_behind(analysis: &Analysis, symbols: &HashSet<SymbolId>, name
     }
     let resolved: HashSet<_> = names(analysis).map(|(span, _)| span).collect();
     for (file, source) in analysis.model.sources.files() {
-        let tokens = source.parse().syntax().descendants_with_tokens().filter_map(|element| element.into_token());
-        for token in tokens.filter(|token| token.text() == name) {
+        for token in source.parse().tokens().filter(|token| token.text() == name) {
             let span = Span { file, range: token.text_range() };
             let may_mean = |&id: &SymbolId| {
                 let symbol = analysis.model.symbol(id);

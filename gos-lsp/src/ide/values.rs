@@ -96,7 +96,7 @@ impl<'a> Layout<'a> {
         let is_int = self.declaration.ty.base == Base::UnknownInt;
         let number =
             |cell: i64| if is_int { assignment.integers[cell as usize] } else { assignment.boolean(cell).into() };
-        let word = |cell: i64| if is_int { number(cell).to_string() } else { assignment.boolean(cell).to_string() };
+        let word = |cell: i64| assignment.text(self.declaration.ty.base, cell);
         let line = |name: String, block: Block| match *self.axes(block) {
             [rows, columns] if self.blocks.len() == 1 => {
                 format!("{name} =\n{}", grid(rows.length, columns.length, block.start, number))

@@ -12,6 +12,7 @@ mod document;
 mod files;
 mod formatting;
 mod handlers;
+mod locator;
 mod navigation;
 mod positions;
 mod progress;

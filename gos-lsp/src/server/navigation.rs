@@ -1,17 +1,13 @@
 //! Definitions, references and renaming.
 
-use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::requests::Request;
+use super::state::failure;
 use super::workspace::{Search, Workspace};
 use crate::ide::references::{self, Role, Usage};
 use crate::ide::{definition, rename};
-
-/// LSP's `RequestFailed`.
-pub(super) fn failure(why: String) -> Error {
-    Error { code: ErrorCode::ServerError(-32803), message: why.into(), data: None }
-}
 
 /// Empty if a model has nothing here, and nothing if the workspace may know more.
 pub(super) fn definition(request: &Request, position: Position) -> Option<Vec<Location>> {

@@ -6,8 +6,8 @@ use gos_sema::FileId;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::diagnostics::Locator;
 use super::files::{Files, Key};
+use super::locator::Locator;
 use super::positions::Positions;
 use super::revision::Revision;
 use super::state::{Server, work};

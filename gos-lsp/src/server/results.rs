@@ -12,7 +12,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::{MessageType, ShowDocumentParams, Url};
 
-use super::diagnostics::Locator;
+use super::locator::Locator;
 use super::revision::Revision;
 use super::state::{Server, lock, work};
 use crate::ide::findings::{IN_LIBRARY, anchor};
@@ -116,7 +116,7 @@ impl Server {
     /// The errors, the members of the conflict or the broken constraints, as links.
     fn places(&self, Delivery { revision, solved, .. }: &Delivery) -> Vec<Value> {
         let mut locator = Locator::new(solved.job.sources(), &revision.files, self.abilities());
-        let errors = solved.report.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+        let errors = solved.report.errors();
         let members =
             solved.report.conflict.iter().flat_map(|conflict| &conflict.members).map(|member| ("conflict", member));
         let broken = solved.solution.iter().flat_map(|solution| &solution.broken).map(|(origin, _)| ("broken", origin));
@@ -180,7 +180,7 @@ impl Server {
         }
     }
 
-    /// Opens a file as the user would, or else says where it is.
+    /// Asks the client to open a file, or else says where it is.
     pub(super) fn show_document(&self, uri: Url) {
         if self.abilities().has("/window/showDocument/support") {
             let client = self.client.clone();
@@ -197,8 +197,7 @@ fn shown(uri: Url) -> ShowDocumentParams {
 
 fn text(Delivery { revision, solved, is_explaining, .. }: &Delivery, seconds: f64) -> String {
     let Solved { job, report, solution } = &**solved;
-    let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let data = job.sources().data().map(|data| format!(" with {}", name(data.path())));
+    let data = job.sources().data().map(|data| format!(" with {}", data.name()));
     let mut facts = vec![format!("{seconds:.2} s")];
     facts.extend(
         report
@@ -209,12 +208,12 @@ fn text(Delivery { revision, solved, is_explaining, .. }: &Delivery, seconds: f6
     facts.extend(report.interrupted.then(|| "stopped before it was done".into()));
     let mut parts = vec![format!(
         "{}{}: {}\n{}\n",
-        name(revision.source.path()),
+        revision.source.name(),
         data.unwrap_or_default(),
         verdict(solved),
         facts.join(", ")
     )];
-    let errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).take(100);
+    let errors = report.errors().take(100);
     parts.push(errors.map(|error| format!("{}: {}\n", job.location(error.span), error.message)).collect());
     parts.extend(solution.iter().flat_map(|solution| [solution.output.clone(), job.broken_text(solution)]));
     parts.extend(report.conflict.as_ref().map(|conflict| job.conflict_text(conflict)));

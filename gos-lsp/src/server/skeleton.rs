@@ -10,12 +10,11 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::commands::CREATE_DATA;
-use super::diagnostics::Locator;
 use super::files::Key;
-use super::navigation::failure;
+use super::locator::Locator;
 use super::revision::Revision;
 use super::settings::seconds;
-use super::state::{Server, lock, work};
+use super::state::{Server, failure, lock, work};
 use super::workspace::Workspace;
 
 const MOST_VALUES: u64 = 2_000_000;

@@ -68,8 +68,7 @@ impl Server {
         state
             .running
             .insert(revision.key.clone(), Running { token: token.clone(), _stops: CancelOnDrop(Some(budget.clone())) });
-        let (name, progress) =
-            (revision.source.path().file_name().unwrap_or_default().to_string_lossy(), Arc::<Progress>::default());
+        let (name, progress) = (revision.source.name(), Arc::<Progress>::default());
         let _reporting = self.report(format!("{verb} {name}"), token.clone(), is_new, progress.clone());
         Task { server: self.clone(), key: revision.key.clone(), token, budget, progress, _reporting }
     }
@@ -184,7 +183,7 @@ impl Server {
             let (report, formula) = job.formula(true);
             let mut answer = job.json(&report, &[]);
             let ending = if formula.as_ref().is_some_and(|formula| formula.is_weighted()) { "wcnf" } else { "cnf" };
-            match (formula, report.diagnostics.iter().find(|diagnostic| diagnostic.is_error())) {
+            match (formula, report.errors().next()) {
                 (Some(formula), _) => {
                     answer["uri"] = json!(server.write_result(&revision, ending, |out| formula.write(out)))
                 }

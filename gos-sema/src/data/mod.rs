@@ -1,13 +1,13 @@
 //! Binding a data file to a model: laying out each declaration and reading each param.
 
+mod files;
 mod json;
 mod keys;
 mod params;
 mod skeleton;
 
-use std::path::{Path, PathBuf};
-
-use gos_syntax::{SyntaxKind, closest};
+pub use files::default_data_files;
+use gos_syntax::closest;
 use json::{Json, Member};
 pub use keys::{DataKey, data_keys};
 use rustc_hash::FxHashMap;
@@ -50,27 +50,6 @@ pub fn bind(analysis: &Analysis, data: Option<&SourceFile>, budget: &Budget) -> 
     binding.instance = (!failed && !analysis.has_errors()).then_some(instance);
     binding.diagnostics.sort_by_key(|diagnostic| diagnostic.span.position());
     Ok(binding)
-}
-
-/// The data files that a model names in `// data: path` comments, or else `NAME.json` beside it.
-pub fn default_data_files(model: &SourceFile) -> Vec<PathBuf> {
-    let folder = model.path().parent().unwrap_or(Path::new(""));
-    let mut files = Vec::new();
-    let root = model.parse().syntax();
-    for (at, _) in model.text().match_indices("data:") {
-        let comment = root.token_at_offset((at as u32).into()).right_biased();
-        let comment = comment.filter(|token| token.kind() == SyntaxKind::LineComment);
-        let name = comment.as_ref().and_then(|token| token.text()[2..].trim_start().strip_prefix("data:"));
-        if let Some(path) = name.map(str::trim).filter(|name| !name.is_empty()).map(|name| folder.join(name))
-            && !files.contains(&path)
-        {
-            files.push(path);
-        }
-    }
-    if files.is_empty() {
-        files.push(model.path().with_extension("json"));
-    }
-    files
 }
 
 /// Where a declaration's value comes from.

@@ -1,73 +1,17 @@
 //! A plain interpreter for known expressions: sizes, domains, definitions and the `output` section.
 
+mod output;
 mod value;
 
 use std::rc::Rc;
 
+pub use output::{Assignment, Failure, evaluate_output};
 use rustc_hash::FxHashMap;
 pub(crate) use value::Value;
 
 use crate::instance::Instance;
 use crate::model::{Comprehension, Connective, Expr, ExprKind, Function, Model, Operator, Root, Step, StepKind};
-use crate::{Base, Budget, Diagnostic, Fault, Interrupted, Span, SymbolId, SymbolKind, Type};
-
-/// The values of the viewpoint's variables in one solution.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Assignment {
-    /// By DIMACS number, less one.
-    pub booleans: Vec<bool>,
-    pub integers: Vec<i64>,
-}
-
-impl Assignment {
-    pub fn boolean(&self, cell: i64) -> bool {
-        self.booleans[cell as usize - 1]
-    }
-}
-
-/// Why a job gave no result.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Failure {
-    Errors(Vec<Diagnostic>),
-    Interrupted,
-}
-
-impl From<Interrupted> for Failure {
-    fn from(_: Interrupted) -> Self {
-        Self::Interrupted
-    }
-}
-
-/// What a solution prints: the `output` section, or else every variable.
-pub fn evaluate_output(
-    model: &Model,
-    instance: &Instance,
-    assignment: &Assignment,
-    budget: &Budget,
-) -> Result<String, Failure> {
-    let mut text = String::new();
-    let Some(statements) = &model.output else {
-        instance.for_each_variable(model, &mut |path, base, cell| {
-            text += &match base {
-                Base::UnknownInt => format!("{path} = {}\n", assignment.integers[cell as usize]),
-                _ => format!("{path} = {}\n", assignment.boolean(cell)),
-            };
-        });
-        return Ok(text);
-    };
-    let mut evaluator = Evaluator::new(model, instance, budget, None);
-    evaluator.assignment = Some(assignment);
-    let mut errors = Vec::new();
-    for expr in statements {
-        evaluator.visited = 0;
-        match evaluator.value(expr).and_then(|value| evaluator.print(&value, expr.ty, expr.span, &mut text)) {
-            Ok(()) => text.push('\n'),
-            Err(Stop::Fault(error)) => errors.push(*error),
-            Err(_) => return Err(Failure::Interrupted),
-        }
-    }
-    if errors.is_empty() { Ok(text) } else { Err(Failure::Errors(errors)) }
-}
+use crate::{Budget, Diagnostic, Fault, Span, SymbolId, SymbolKind, Type};
 
 pub(crate) enum Stop {
     Fault(Box<Diagnostic>),
@@ -135,14 +79,18 @@ impl<'a> Evaluator<'a> {
         if self.visited.is_multiple_of(4096) {
             self.budget.poll().map_err(|_| Stop::Interrupted)?;
         }
+        self.limit_elements(self.visited, span)
+    }
+
+    pub(crate) fn limit_elements(&self, count: u64, span: Span) -> Outcome<()> {
         let limit = self.budget.limits.elements;
-        if self.visited > limit { Err(self.fault(Fault::TooManyElements(limit), span)) } else { Ok(()) }
+        if count > limit { Err(self.fault(Fault::TooManyElements(limit), span)) } else { Ok(()) }
     }
 
     /// The length of a list that is about to be walked.
     pub(crate) fn walked_length(&self, list: &Value, span: Span) -> Outcome<i64> {
-        let (length, limit) = (self.length(list), self.budget.limits.elements);
-        if length as u64 > limit { Err(self.fault(Fault::TooManyElements(limit), span)) } else { Ok(length) }
+        let length = self.length(list);
+        self.limit_elements(length as u64, span).map(|()| length)
     }
 
     fn int(&mut self, expr: &Expr) -> Outcome<i64> {

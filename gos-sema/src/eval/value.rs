@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Evaluator, Outcome};
 use crate::instance::{Block, shortened};
-use crate::{Base, Fault, Span, Type};
+use crate::{Base, Span, Type};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Value {
@@ -103,8 +103,7 @@ impl Evaluator<'_> {
         };
         // Text counts against the limit too, or doubling it in each of a few generators would fill the memory.
         self.visited += (text.len() - before) as u64 / 16;
-        let limit = self.budget.limits.elements;
-        if self.visited > limit { Err(self.fault(Fault::TooManyElements(limit), span)) } else { Ok(()) }
+        self.limit_elements(self.visited, span)
     }
 
     /// A short form for messages.

@@ -43,7 +43,7 @@ pub(crate) struct Solved {
 
 impl Solved {
     pub(crate) fn errors(&self) -> Vec<&Diagnostic> {
-        self.report.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).collect()
+        self.report.errors().collect()
     }
 
     /// The solutions, sorted, with any repeats.

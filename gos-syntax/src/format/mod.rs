@@ -14,8 +14,7 @@ pub fn format(parse: &Parse) -> Option<String> {
     }
     let root = parse.syntax();
     let text = root.to_string();
-    let tokens = root.descendants_with_tokens().filter_map(SyntaxElement::into_token);
-    let tokens: Vec<_> = tokens.map(|token| (token.kind(), &text[token.text_range()])).collect();
+    let tokens: Vec<_> = parse.tokens().map(|token| (token.kind(), &text[token.text_range()])).collect();
     let mut writer = writer::Writer::new(&tokens);
     writer.source(&root);
     Some(printer::print(&writer.pieces, line_ending(&tokens)))

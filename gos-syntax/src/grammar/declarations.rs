@@ -50,15 +50,10 @@ pub(super) fn declaration(p: &mut Parser) {
         return reject_item(p, "a declaration, such as `var x[3];` or `param int n;`");
     }
     p.node(Declaration, |p| {
-        declared_type(p);
-        name(p);
-        while p.at(LBracket) {
-            p.node(Size, |p| {
-                p.bump();
-                expression(p);
-                bracket_end(p);
-            });
-        }
+        signature(p, |p| {
+            expression(p);
+            bracket_end(p);
+        });
         if p.at(Eq) {
             p.slip(p.range(), "a param is defined with `:=`", ":=");
         }
@@ -73,6 +68,18 @@ pub(super) fn declaration(p: &mut Parser) {
         }
         terminate(p, "declaration");
     });
+}
+
+/// A type, a name and sizes. `size` reads what follows each `[`.
+fn signature(p: &mut Parser, size: fn(&mut Parser)) {
+    declared_type(p);
+    name(p);
+    while p.at(LBracket) {
+        p.node(Size, |p| {
+            p.bump();
+            size(p);
+        });
+    }
 }
 
 fn declared_type(p: &mut Parser) {
@@ -152,18 +159,13 @@ fn formal(p: &mut Parser) {
     if !at_declaration(p) {
         return p.expected("a formal, such as `var x[]` or `param int n`");
     }
-    p.node(Declaration, |p| {
-        declared_type(p);
-        name(p);
-        while p.at(LBracket) {
-            p.node(Size, |p| {
-                p.bump();
-                if !p.at(RBracket) {
-                    p.error(p.range(), "a formal takes an array of any size: write `[]`".into());
-                    p.skip_until(|p| matches!(p.current(), RBracket | RParen | LBrace | Semicolon) || at_next_section(p));
-                }
-                p.eat(RBracket);
-            });
-        }
-    });
+    p.node(Declaration, |p| signature(p, any_size));
+}
+
+fn any_size(p: &mut Parser) {
+    if !p.at(RBracket) {
+        p.error(p.range(), "a formal takes an array of any size: write `[]`".into());
+        p.skip_until(|p| matches!(p.current(), RBracket | RParen | LBrace | Semicolon) || at_next_section(p));
+    }
+    p.eat(RBracket);
 }

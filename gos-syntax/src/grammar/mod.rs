@@ -8,22 +8,15 @@ mod expressions;
 mod statements;
 
 use crate::SyntaxKind::{self, *};
-use crate::closest;
 use crate::parser::Parser;
+use crate::{SECTIONS, closest};
 
 pub(crate) use statements::{at_block_end, statement};
 
 /// Names whose spelling the grammar looks at. It also looks at any name before `:`.
 pub(crate) const SOFT_KEYWORDS: [&str; 6] = ["predicates", "include", "minimize", "maximize", "mod", "const"];
 
-/// The sections, in the order a model has them.
-const SECTIONS: [(&str, SyntaxKind); 5] = [
-    ("entities", EntitiesSection),
-    ("viewpoint", ViewpointSection),
-    ("predicates", PredicatesSection),
-    ("constraints", ConstraintsSection),
-    ("output", OutputSection),
-];
+// Positions in `SECTIONS`.
 const VIEWPOINT: usize = 1;
 const CONSTRAINTS: usize = 3;
 

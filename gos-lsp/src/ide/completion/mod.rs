@@ -8,11 +8,11 @@ use std::path::Path;
 use gos_sema::{Symbol, SymbolId, SymbolKind};
 use gos_syntax::SyntaxKind::*;
 use gos_syntax::ast::AstNode;
-use gos_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize};
+use gos_syntax::{SECTIONS, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 use super::keywords::{ANNOTATIONS, CONSTRAINTS, FUNCTIONS, explain};
 use super::scope::{self, Visible};
-use super::{SECTIONS, Snapshot, heading, section_name, starts_item, tokens_back};
+use super::{Snapshot, heading, section_name, starts_item, symbols, tokens_back};
 
 type Text = std::string::String;
 
@@ -180,9 +180,8 @@ impl Completer<'_> {
                 let is_private =
                     |symbol: &Symbol| symbol.name.starts_with('_') && model.sources[symbol.span.file].is_built_in();
                 for predicate in model.predicates.iter().filter(|one| !is_private(model.symbol(one.symbol))) {
-                    let symbols = predicate.formals.iter().map(|formal| self.snapshot.model().symbol(formal.symbol));
-                    let snippet =
-                        self.call(&self.snapshot.model().symbol(predicate.symbol).name, symbols.map(|s| &*s.name), ";");
+                    let symbols = predicate.formals.iter().map(|formal| model.symbol(formal.symbol));
+                    let snippet = self.call(&model.symbol(predicate.symbol).name, symbols.map(|s| &*s.name), ";");
                     self.symbol(predicate.symbol).snippet = snippet;
                 }
                 self.words(&["forall", "if"]);
@@ -203,7 +202,7 @@ impl Completer<'_> {
 
     /// The sections that may start within `list`.
     fn headers(&mut self, list: &SyntaxNode) {
-        let rank = |node: &SyntaxNode| SECTIONS.iter().position(|section| section.0 == node.kind());
+        let rank = |node: &SyntaxNode| SECTIONS.iter().position(|section| section.1 == node.kind());
         let allowed = match list.kind() {
             Entity if list.children().all(|child| child.kind() != ConstraintsSection) => &SECTIONS[3..4],
             Library if list.children().any(|item| matches!(item.kind(), Predicate | Include)) => &[],
@@ -213,7 +212,7 @@ impl Completer<'_> {
             }
             _ => &[],
         };
-        for (_, name) in allowed {
+        for (name, _) in allowed {
             let colon = if self.rest.starts_with(':') { "" } else { ":" };
             self.word(name, Kind::Keyword).label += colon;
         }
@@ -245,10 +244,7 @@ impl Completer<'_> {
         let mut names = Vec::from_iter(scope::visible(self.snapshot.model(), node));
         if names.len() > MOST_NAMES {
             self.is_partial = true;
-            names.retain(|(name, _)| {
-                let mut letters = name.bytes();
-                self.typed.bytes().all(|typed| letters.any(|letter| letter.eq_ignore_ascii_case(&typed)))
-            });
+            names.retain(|(name, _)| symbols::matches(name, self.typed));
             names.sort_by_key(|(name, _)| !name.starts_with(self.typed));
             names.truncate(MOST_NAMES);
         }
@@ -259,7 +255,7 @@ impl Completer<'_> {
                     continue;
                 }
                 Visible::Loop(generator) => (SymbolKind::Loop, generator.syntax()),
-                Visible::Own(own) => (super::symbols::declared_kind(own), own.syntax()),
+                Visible::Own(own) => (symbols::declared_kind(own), own.syntax()),
             };
             self.items
                 .push(Item { detail: Some(heading(&declaration.to_string())), ..Item::new(name, Kind::Name(kind)) });

@@ -92,7 +92,8 @@ fn snippets_leave_out_what_is_there() {
 fn of_very_many_names_only_those_that_fit_are_offered() {
     let declarations: String = (0..500).map(|at| format!("var cell{at};")).collect();
     let offered = |typed: &str| {
-        let Fixture { snapshot, cursor, .. } = Fixture::new(&format!("viewpoint: {declarations} constraints: {typed}$0"));
+        let Fixture { snapshot, cursor, .. } =
+            Fixture::new(&format!("viewpoint: {declarations} constraints: {typed}$0"));
         let completion = completion(&snapshot, cursor, &|_| Vec::new()).unwrap();
         assert!(completion.is_partial);
         Vec::from_iter(completion.items.into_iter().map(|item| item.label).filter(|label| label.starts_with("cell")))
