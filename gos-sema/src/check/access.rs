@@ -3,7 +3,7 @@
 use gos_syntax::SyntaxKind;
 use gos_syntax::ast::{self, AstNode};
 
-use super::{Checker, Context};
+use super::{Checker, Context, room_for_children};
 use crate::model::{Expr, ExprKind, Root, Step, StepKind};
 use crate::{Base, Code, Diagnostic, Owner, Span, SymbolId, Type};
 
@@ -17,7 +17,7 @@ impl Checker {
         let mut subject = self.span(name.text_range());
         let id = self.resolve(&name);
         let mut ty = id.map_or(Type::ERROR, |id| self.type_here(id));
-        let mut steps = Vec::new();
+        let mut steps = room_for_children(node.syntax());
         let root = id.map(|id| match self.model.symbol(id).owner {
             Owner::Viewpoint(position) => Root::Global(position),
             Owner::Field { entity, position } => {

@@ -3,7 +3,7 @@
 use gos_syntax::ast::{self, AstNode};
 use gos_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
-use super::{Checker, Context};
+use super::{Checker, Context, room_for_children};
 use crate::model::{Comprehension, Expr, ExprKind};
 use crate::{Base, Code, Diagnostic, Span, Type};
 
@@ -226,7 +226,8 @@ impl Checker {
         }
         let reported = self.diagnostics.len();
         self.links += links;
-        let operands: Vec<_> = node.operands().map(|operand| self.expr(operand)).collect();
+        let mut operands = room_for_children(node.syntax());
+        operands.extend(node.operands().map(|operand| self.expr(operand)));
         self.links -= links;
         // In `t and x<-1`, the arrow binds last, so it is the operands around it that fail.
         if let Some((arrow, digits)) = operators.iter().find_map(arrow_before_digits)

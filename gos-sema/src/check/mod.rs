@@ -19,7 +19,7 @@ mod unused;
 use std::sync::Arc;
 
 use gos_syntax::ast::{self, AstNode};
-use gos_syntax::{Parse, SyntaxError, SyntaxKind, TextRange};
+use gos_syntax::{Parse, SyntaxError, SyntaxKind, SyntaxNode, TextRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::Model;
@@ -179,6 +179,11 @@ impl Checker {
             }
         }
     }
+}
+
+/// Most nodes have one or two children, and a vector left to grow would take room for four.
+fn room_for_children<T>(node: &SyntaxNode) -> Vec<T> {
+    Vec::with_capacity(node.green().children().filter(|child| child.as_node().is_some()).count())
 }
 
 fn syntax_diagnostic(file: FileId, error: &SyntaxError) -> Diagnostic {

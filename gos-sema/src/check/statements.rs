@@ -64,7 +64,9 @@ impl Checker {
             };
             Some(Statement { id, span, kind: kind?, scope, comments: dimacs_comments(node.syntax()) })
         };
-        nodes.filter_map(statement).collect()
+        let mut statements: Vec<_> = nodes.filter_map(statement).collect();
+        statements.shrink_to_fit();
+        statements
     }
 
     fn block(&mut self, block: Option<ast::Block>) -> Vec<Statement> {
