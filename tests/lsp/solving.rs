@@ -120,6 +120,19 @@ fn a_long_solve_shows_progress_lets_typing_go_on_and_can_be_cancelled() {
 }
 
 #[test]
+fn many_long_solves_leave_the_server_listening() {
+    let mut client = Client::start(&[], plugin());
+    for name in (0..14).map(|number| format!("m{number}.bup")) {
+        client.open(&name, PIGEONS);
+        let solve = json!({"command": "gos.solve", "arguments": [{"uri": client.uri(&name)}]});
+        client.ask("workspace/executeCommand", solve);
+        client.expect("gos/solving", |_| true);
+    }
+    assert!(client.hover("m0.bup", 0, 15).contains("var x"));
+    assert_eq!(client.request("workspace/executeCommand", json!({"command": "gos.stop"})), true);
+}
+
+#[test]
 fn a_solve_also_ends_by_command_by_cancelled_request_and_by_time_limit() {
     let mut client = Client::start(&[], plugin());
     let id = start_solving(&mut client);

@@ -9,7 +9,8 @@ use serde_json::json;
 use super::results::DataFile;
 use super::revision::Revision;
 use super::settings::seconds;
-use super::state::{Server, lock, work};
+use super::state::{Server, lock};
+use super::threads::work;
 use crate::ide::Grounded;
 
 /// Lower than on the command line, because merely opening a file must not fill the memory.
@@ -34,12 +35,10 @@ impl Server {
     pub(super) async fn follow(self, revision: Arc<Revision>, replaced: Option<Arc<Revision>>) -> Option<()> {
         let budget = revision.budget.clone();
         let is_current = || (!budget.is_cancelled()).then_some(());
-        let turn = self.turn.lock().await;
-        is_current()?;
         let (server, waiting) = (self.clone(), Arc::downgrade(&revision));
-        work(move || server.publish(&revision)).await.ok()?;
-        drop(turn);
-        tokio::task::spawn_blocking(|| drop(replaced));
+        let checked = self.checks.push(move || (!revision.budget.is_cancelled()).then(|| server.publish(&revision)));
+        drop(self.checks.push(|| drop(replaced)));
+        checked.await.ok()??;
 
         let settings = self.state().settings.clone();
         tokio::time::sleep(seconds(settings.ground_delay)).await;

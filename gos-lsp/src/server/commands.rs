@@ -11,7 +11,8 @@ use tower_lsp::lsp_types::{ExecuteCommandParams, Url};
 
 use super::files::{Key, path_of};
 use super::revision::Revision;
-use super::state::{Server, work};
+use super::state::Server;
+use super::threads::work;
 
 pub(super) const SOLVE: &str = "gos.solve";
 pub(super) const NEXT: &str = "gos.next";

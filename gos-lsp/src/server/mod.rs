@@ -25,6 +25,7 @@ mod skeleton;
 mod solving;
 mod state;
 mod structure;
+mod threads;
 mod transport;
 mod typing;
 mod workspace;

@@ -10,7 +10,8 @@ use super::files::{Files, Key};
 use super::locator::Locator;
 use super::positions::Positions;
 use super::revision::Revision;
-use super::state::{Server, work};
+use super::state::Server;
+use super::threads::work;
 use crate::ide::markup::Markup;
 use crate::ide::{self, Snapshot};
 

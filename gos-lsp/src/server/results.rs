@@ -14,7 +14,8 @@ use tower_lsp::lsp_types::{MessageType, ShowDocumentParams, Url};
 
 use super::locator::Locator;
 use super::revision::Revision;
-use super::state::{Server, lock, work};
+use super::state::{Server, lock};
+use super::threads::work;
 use crate::ide::findings::{IN_LIBRARY, anchor};
 use crate::ide::lenses::verdict;
 use crate::ide::{Solved, counted, shorten};

@@ -14,7 +14,8 @@ use super::files::Key;
 use super::locator::Locator;
 use super::revision::Revision;
 use super::settings::seconds;
-use super::state::{Server, failure, lock, work};
+use super::state::{Server, failure, lock};
+use super::threads::work;
 use super::workspace::Workspace;
 
 const MOST_VALUES: u64 = 2_000_000;

@@ -16,7 +16,8 @@ use super::files::Key;
 use super::results::{Delivery, Solving};
 use super::revision::Revision;
 use super::settings::seconds;
-use super::state::{Server, lock, work};
+use super::state::{Server, lock};
+use super::threads::work_apart;
 use crate::ide::Solved;
 
 /// A model's entry among the work that the user started. Removing it stops the work.
@@ -103,7 +104,7 @@ impl Server {
         let mut if_cancelled = CancelOnDrop(Some(budget.clone()));
         let server = self.clone();
         tokio::spawn(async move {
-            let solving = work(move || {
+            let solving = work_apart(move || {
                 Arc::new(solve(current.job(data.as_deref(), true, budget, progress), options, skip, &current))
             });
             let solved = solving.await.ok()?;
@@ -142,7 +143,7 @@ impl Server {
             (revision.background_budget(time), self.options(), Instant::now(), revision.clone());
         is_wanted().then_some(())?;
         let solved =
-            work(move || Arc::new(solve(current.job(None, true, budget, Arc::default()), options, 0, &current)))
+            work_apart(move || Arc::new(solve(current.job(None, true, budget, Arc::default()), options, 0, &current)))
                 .await
                 .ok()?;
         (is_wanted() && !self.state().running.contains_key(&revision.key)).then_some(())?;
@@ -165,7 +166,7 @@ impl Server {
             (report.conflict, report.interrupted) = (explained.conflict, explained.interrupted);
             Arc::new(Solved { job: solved.job.clone(), report, solution: None })
         };
-        let solved = work(explain).await.ok()?;
+        let solved = work_apart(explain).await.ok()?;
         let is_shown = task.map_or(!first.revision.budget.is_cancelled(), |task| !task.is_replaced());
         self.deliver(Delivery { solved, is_explaining: false, is_shown, ..first }).await.ok().map(drop)
     }
@@ -194,7 +195,7 @@ impl Server {
             }
             answer
         };
-        let answer = work(compile).await?;
+        let answer = work_apart(compile).await?;
         self.show_file(&answer["uri"]);
         Ok(answer)
     }

@@ -8,7 +8,7 @@ use futures_util::future::BoxFuture;
 use serde_json::Value;
 use tokio::sync::mpsc;
 use tower_lsp::Client;
-use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::{MessageType, TextDocumentItem, Url};
 
@@ -19,6 +19,7 @@ use super::results::Stale;
 use super::revision::Revision;
 use super::settings::{Abilities, Settings};
 use super::solving::Running;
+use super::threads::Queue;
 
 #[derive(Clone)]
 pub(super) struct Server(Arc<Shared>);
@@ -27,7 +28,7 @@ pub(super) struct Shared {
     pub(super) client: Client,
     pub(super) abilities: OnceLock<Abilities>,
     /// One check at a time, so that a burst of edits skips all but the last.
-    pub(super) turn: tokio::sync::Mutex<()>,
+    pub(super) checks: Queue,
     state: Mutex<State>,
     outbox: mpsc::UnboundedSender<BoxFuture<'static, ()>>,
 }
@@ -63,21 +64,16 @@ pub(super) fn failure(why: String) -> Error {
     Error { code: ErrorCode::ServerError(-32803), message: why.into(), data: None }
 }
 
-/// Runs `task` on a worker thread.
-pub(super) async fn work<T: Send + 'static>(task: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-    tokio::task::spawn_blocking(task).await.map_err(|_| Error::internal_error())
-}
-
 impl Server {
-    pub(super) fn new(client: Client) -> Self {
+    pub(super) fn new(client: Client, checks: Queue) -> Self {
         let (outbox, mut queue) = mpsc::unbounded_channel::<BoxFuture<'static, ()>>();
         tokio::spawn(async move {
             while let Some(sending) = queue.recv().await {
                 sending.await;
             }
         });
-        let (abilities, turn, state) = Default::default();
-        Self(Arc::new(Shared { client, abilities, turn, state, outbox }))
+        let (abilities, state) = Default::default();
+        Self(Arc::new(Shared { client, abilities, checks, state, outbox }))
     }
 
     pub(super) fn state(&self) -> MutexGuard<'_, State> {

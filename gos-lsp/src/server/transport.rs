@@ -14,6 +14,7 @@ use tower_lsp::{ExitedError, LspService};
 use tower_service::Service;
 
 use super::state::Server;
+use super::threads::Queue;
 
 /// With the default of 4, a few solves would hold up every edit.
 const CONCURRENT_MESSAGES: usize = 4096;
@@ -28,8 +29,9 @@ pub fn serve() -> io::Result<bool> {
         .thread_stack_size(gos_sema::STACK_SIZE)
         .max_blocking_threads(WORKER_THREADS)
         .build()?;
+    let checks = Queue::new()?;
     let is_clean = runtime.block_on(async {
-        let (service, socket) = LspService::build(Server::new)
+        let (service, socket) = LspService::build(|client| Server::new(client, checks))
             .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
             .finish();
         let (server, ended) = (service.inner().clone(), Arc::new(Notify::new()));
@@ -97,21 +99,35 @@ mod tests {
     }
 
     async fn fail_on_a_worker(_: &Server) -> tower_lsp::jsonrpc::Result<()> {
-        super::super::state::work(|| panic!("on purpose")).await
+        super::super::threads::work(|| panic!("on purpose")).await
+    }
+
+    async fn fail_apart(_: &Server) -> tower_lsp::jsonrpc::Result<()> {
+        super::super::threads::work_apart(|| panic!("on purpose")).await
+    }
+
+    #[tokio::test]
+    async fn a_panic_in_one_check_leaves_the_next_to_run() {
+        let checks = Queue::new().unwrap();
+        assert!(checks.push(|| panic!("on purpose")).await.is_err());
+        assert_eq!(checks.push(|| 1).await, Ok(1));
     }
 
     #[tokio::test]
     async fn a_panic_fails_one_request_and_no_more() {
-        let (service, _socket) =
-            LspService::build(Server::new).custom_method("a", fail).custom_method("b", fail_on_a_worker).finish();
+        let (service, _socket) = LspService::build(|client| Server::new(client, Queue::new().unwrap()))
+            .custom_method("a", fail)
+            .custom_method("b", fail_on_a_worker)
+            .custom_method("c", fail_apart)
+            .finish();
         let mut guarded = Guarded { service, ended: Arc::default() };
         let mut codes = Vec::new();
-        for (id, method) in (0..).zip(["initialize", "a", "b", "shutdown"]) {
+        for (id, method) in (0..).zip(["initialize", "a", "b", "c", "shutdown"]) {
             let request = Request::build(method).id(id);
             let request = if id == 0 { request.params(json!({"capabilities": {}})) } else { request };
             let response = guarded.call(request.finish()).await.unwrap();
             codes.push(serde_json::to_value(response).unwrap()["error"]["code"].clone());
         }
-        assert_eq!(codes, [Value::Null, json!(-32603), json!(-32603), Value::Null]);
+        assert_eq!(codes, [Value::Null, json!(-32603), json!(-32603), json!(-32603), Value::Null]);
     }
 }

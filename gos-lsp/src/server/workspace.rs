@@ -12,7 +12,8 @@ use super::document::is_bup;
 use super::files::{Files, Key};
 use super::positions::Positions;
 use super::revision::Revision;
-use super::state::{Server, work};
+use super::state::Server;
+use super::threads::work;
 use crate::Disk;
 use crate::ide::references::{Project, Usage, usage};
 
