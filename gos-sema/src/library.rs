@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
+use gos_syntax::ast::AstNode;
+
 use crate::SourceFile;
 
 static FILES: LazyLock<[Arc<SourceFile>; 3]> = LazyLock::new(|| {
@@ -20,6 +22,15 @@ pub fn standard_library() -> &'static [Arc<SourceFile>] {
 
 pub(crate) fn built_in(path: &str) -> Option<&'static Arc<SourceFile>> {
     FILES.iter().find(|file| file.path() == Path::new(path))
+}
+
+/// The file that defines a predicate of this name.
+pub(crate) fn library_with(predicate: &str) -> Option<&'static Arc<SourceFile>> {
+    let defines = |file: &&Arc<SourceFile>| {
+        let mut names = file.parse().tree().predicates().filter_map(|node| node.name()?.first_token());
+        names.any(|name| name.text() == predicate)
+    };
+    FILES.iter().find(defines)
 }
 
 impl SourceFile {

@@ -98,9 +98,12 @@ impl<'t> Parser<'t> {
 
     /// Whether the token `ahead` and the next are both `kind`, with nothing between them.
     pub(crate) fn is_doubled(&self, ahead: usize, kind: SyntaxKind) -> bool {
-        self.nth(ahead) == kind
-            && self.nth(ahead + 1) == kind
-            && self.token(ahead).range.end() == self.token(ahead + 1).range.start()
+        self.nth(ahead) == kind && self.nth(ahead + 1) == kind && self.is_joined(ahead)
+    }
+
+    /// Whether the token `ahead` touches the next.
+    pub(crate) fn is_joined(&self, ahead: usize) -> bool {
+        self.token(ahead).range.end() == self.token(ahead + 1).range.start()
     }
 
     pub(crate) fn nth_range(&self, ahead: usize) -> TextRange {

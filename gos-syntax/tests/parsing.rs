@@ -103,7 +103,7 @@ fn a_slip_in_a_statement_is_one_error_that_says_what_was_meant() {
         `}`: missing `;` after `}`: BUP ends a block with `};`
         `b`: missing `;` after this statement
         `,`: each dimension has its own brackets, as in `x[i][j]`
-        `<`: comparisons do not chain: write `a < b and b < c`
+        `<`: comparisons do not chain: write `a < b & b < c`
         `for`: a loop starts with `forall`
         `where`: `where` belongs to list comprehensions; in a `forall`, use an `if`
         `)`: missing `{`: the body goes in braces

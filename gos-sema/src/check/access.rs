@@ -73,7 +73,9 @@ impl Checker {
             let text = self.model.sources.excerpt(subject);
             let error = Diagnostic::error(Code::Type, span, format!("`{text}` is {}, which has no fields", self.a(ty)));
             let is_records = matches!(ty.base, Base::Entity(_));
-            self.report(if is_records {
+            self.report(if ty.rank > 0 && matches!(name.text(), "len" | "size") && !is_records {
+                error.note(format!("its length is `length({text})`"))
+            } else if is_records {
                 error.note(format!("`{text}[_].{name}` lists that field of each element"))
             } else {
                 error
@@ -104,6 +106,12 @@ impl Checker {
         let may_be_unknown = matches!(ty.base, Base::Int | Base::UnknownInt | Base::Error);
         let kind = match index {
             Some(index) if index.ty == Type::UNKNOWN_INT && may_be_unknown => StepKind::Index(index),
+            Some(index) if index.ty == Type::UNKNOWN_INT => {
+                let error = self.mismatch(&index, "an int, known before solving", "an index");
+                let advice = "only an array of ints takes an unknown index; otherwise go through the cases, as in \
+                              `forall(i in 0..2) { x == i -> v[i]; };`";
+                StepKind::Index(self.fail(error.note(advice)))
+            }
             Some(index) => StepKind::Index(self.require(index, Type::INT, "an index")),
             None => StepKind::Each,
         };

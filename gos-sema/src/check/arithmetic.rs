@@ -31,6 +31,7 @@ impl Checker {
         match expr.ty {
             ty if is_int(ty) || ty.is_error() => expr,
             ty if ty.shape().is_some() => self.narrow_to_literal(expr, "only a literal counts as 0 or 1"),
+            Type::TEXT => self.fail(self.mismatch(&expr, "an int", role).note("`++` joins text")),
             _ => self.fail(self.mismatch(&expr, "an int", role)),
         }
     }

@@ -4,6 +4,7 @@ use gos_syntax::ast::{self, AstNode};
 use gos_syntax::{SyntaxToken, closest};
 
 use super::{Checker, Context};
+use crate::library::library_with;
 use crate::model::{Declaration, Expr, Predicate, StatementKind};
 use crate::{Base, Code, Diagnostic, FileId, Owner, Shape, Span, SymbolKind, Type};
 
@@ -98,8 +99,15 @@ impl Checker {
             let built_in = ["EO", "AMO", "ALO", "EK", "AMK", "ALK", "PB", "all_different"];
             let defined = self.model.predicates.iter().map(|predicate| predicate.symbol);
             let meant = self.similar(text, defined).or_else(|| closest(text, built_in));
+            let error = match library_with(text) {
+                Some(file) => error.note(format!(
+                    "it is in the standard library: add `include \"{}\";` under `predicates:`",
+                    file.path().display()
+                )),
+                None => error.suggest(meant),
+            };
             if !self.names.incomplete {
-                self.report_unknown(text, error.suggest(meant));
+                self.report_unknown(text, error);
             }
             return None;
         };

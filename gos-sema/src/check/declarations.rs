@@ -173,7 +173,11 @@ impl Checker {
             let definition = node.definition().map(|definition| this.definition(&definition, ty));
             let domain = node.domain().map(|domain| {
                 if !matches!(ty.base, Base::Int | Base::UnknownInt | Base::Error) {
-                    this.report(Diagnostic::error(Code::Syntax, this.span(domain.range()), "only an int has a domain"));
+                    this.report(Diagnostic::error(
+                        Code::Syntax,
+                        this.span(domain.range()),
+                        "only an int has a domain, as in `var int x in 0..9;`",
+                    ));
                 }
                 this.known(domain.expr(), domain.range(), Type::INT.list(), "a domain")
             });

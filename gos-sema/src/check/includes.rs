@@ -58,7 +58,8 @@ impl Checker {
                         let names: Vec<_> =
                             standard_library().iter().map(|file| file.path().to_string_lossy()).collect();
                         let hint = format!("the standard library has {}", names.join(", "));
-                        self.report(if written.starts_with("std/") { error.note(hint) } else { error });
+                        let is_meant = written.starts_with("std/") || built_in(&format!("std/{written}")).is_some();
+                        self.report(if is_meant { error.note(hint) } else { error });
                     }
                 }
             }

@@ -125,3 +125,40 @@ fn warnings() {
     fixes_statement("if (flag or flag and n > 0) { a; };", "if (flag or (flag and n > 0)) { a; };");
     fixes_statement(r#"output: "a\d";"#, r#"output: "a\\d";"#);
 }
+
+#[test]
+fn spellings_from_other_modelling_languages() {
+    fixes_statement("if (n =< 1) { a; };", "if (n <= 1) { a; };");
+    fixes_statement("if (n <> 1) { a; };", "if (n != 1) { a; };");
+    fixes_statement("ALO([xs[i] for i in 0..1]);", "ALO([xs[i] | i in 0..1]);");
+    fixes_statement("minimise sum(xs);", "minimize sum(xs);");
+    fixes_statement("maximise a + b;", "maximize a + b;");
+    fixes(
+        "viewpoint: int x[2] in 0..3; constraints: x[0] > 1;",
+        "viewpoint: var int x[2] in 0..3; constraints: x[0] > 1;",
+    );
+    accepts("viewpoint: var for; var xor; var solve; var minimise; constraints: ALO([for]); xor; solve | minimise;");
+}
+
+#[test]
+fn a_slip_with_no_sure_repair_gets_advice_and_no_fix() {
+    for (statement, advice) in [
+        ("exists(i in 0..1) { xs[i]; };", "`||([x[i] | i in 0..2])`"),
+        ("0 <= a + b <= 1;", "`a < b & b < c`"),
+        ("a xor b;", "`a != b`"),
+        ("solve minimize a;", "there is no `solve`"),
+        ("a + b in [1, 2];", "`||([x == v | v in values])`"),
+        ("a @ 2 :: reify;", "before any `@`"),
+        ("sum(i in 0..2)(xs[i]) <= 1;", "`sum([x[i] | i in 0..2])`"),
+        ("forall(i, j in 0..1) { grid[i][j]; };", "`i in 0..2, j in 0..2`"),
+        ("EK(xs, a + b);", "`sum(xs) == n`"),
+        ("xs[a + b];", "only an array of ints"),
+        ("xs[xs.size - 1];", "`length(xs)`"),
+        ("count(xs, 2);", "include \"std/globals.bup\";"),
+        ("a; output: \"n is \" + n;", "`++` joins text"),
+    ] {
+        let analysis = analyse(&model(statement));
+        let [error] = &without_unused(&analysis)[..] else { panic!("{statement}\n{}", report(&analysis)) };
+        assert!(error.fixes.is_empty() && report(&analysis).contains(advice), "{statement}\n{}", report(&analysis));
+    }
+}

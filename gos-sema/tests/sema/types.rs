@@ -29,6 +29,7 @@ fn conditions_indices_and_bounds_must_be_known() {
             error[type] m.bup:4 `a`: an index must be an int, known before solving, but `a` is a literal
             error[type] m.bup:4 `sum(xs)`: the end of a range must be an int, known before solving, but `sum(xs)` is an unknown int
             error[type] m.bup:4 `sum(xs)`: a bound must be an int, known before solving, but `sum(xs)` is an unknown int
+              note: a sum can be compared with an unknown, as in `sum(xs) == n`
             error[type] m.bup:4 `b`: a weight must be an int, known before solving, but `b` is a literal
         "#]],
     );
@@ -113,6 +114,7 @@ fn text() {
             error[type] m.bup:4 `"a"`: text can only be used under `output:`
             error[type] m.bup:4 `1 ++ 2`: text can only be used under `output:`
             error[type] m.bup:4 `"a"`: an operand of arithmetic must be an int, but `"a"` is text
+              note: `++` joins text
             error[type] m.bup:4 `1 : [1]`: the branches of `?:` have one type, but these are an int and a list of ints
             error[type] m.bup:4 `teams[0]`: a record cannot be printed; print its fields
         "#]],

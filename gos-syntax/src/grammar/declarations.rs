@@ -89,7 +89,16 @@ fn declared_type(p: &mut Parser) {
             let _ = p.eat(BoolKw) || p.eat(IntKw);
         }
         IntKw | BoolKw => {
-            let meant = if p.at(IntKw) { "param int" } else { "var bool" };
+            let rest = (1..).map(|ahead| p.nth(ahead));
+            let has_domain = rest
+                .take_while(|kind| !matches!(kind, Semicolon | ColonEq | LBrace | Eof))
+                .take(50)
+                .any(|kind| kind == InKw);
+            let meant = match p.current() {
+                IntKw if has_domain => "var int",
+                IntKw => "param int",
+                _ => "var bool",
+            };
             p.slip(p.range(), "a declaration starts with `param`, for data, or `var`, for an unknown", meant);
             p.bump();
         }

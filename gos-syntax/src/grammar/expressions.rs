@@ -107,7 +107,7 @@ fn operators(p: &mut Parser, weakest: u8) {
         let mut links = 0;
         while infix_power(p) == Some(power) {
             if power == COMPARISON && links > 0 {
-                p.error(p.range(), "comparisons do not chain: write `a < b and b < c`".into());
+                p.error(p.range(), "comparisons do not chain: write `a < b & b < c`".into());
             }
             links += 1;
             infix(p);
@@ -128,6 +128,15 @@ fn infix(p: &mut Parser) {
             );
             p.slip(TextRange::at(range.start(), 2.into()), message, single);
             return p.glue(2, glued);
+        }
+        Eq | Lt if matches!((p.current(), p.nth(1)), (Eq, Lt) | (Lt, Gt)) && p.is_joined(0) => {
+            let (message, meant) = if p.at(Eq) {
+                ("\"at most\" is `<=`, not `=<`", "<=")
+            } else {
+                ("\"not equal\" is `!=`, not `<>`", "!=")
+            };
+            p.slip(range.cover(p.nth_range(1)), message, meant);
+            return p.node(Error, |p| (0..2).for_each(|_| p.bump()));
         }
         Eq => p.slip(range, "comparing is `==`, not `=` (between formulas, `<->`)", "=="),
         FatArrow => p.slip(range, "implication is `->`, not `=>`", "->"),
@@ -222,6 +231,9 @@ fn call(p: &mut Parser) {
                 expression(p);
             }
         }
+        if p.at(InKw) {
+            p.error(p.range(), "a loop inside an expression is a list, as in `sum([x[i] | i in 0..2])`".into());
+        }
         close(p, RParen, ")");
     });
 }
@@ -233,8 +245,12 @@ fn list(p: &mut Parser) {
         p.error(p.previous_range().cover(p.range()), "a written list needs an element; `1..0` is an empty one".into());
     }
     expression(p);
-    let is_comprehension = p.eat(Pipe);
+    let is_comprehension = p.at(Pipe) || p.at_word("for");
     if is_comprehension {
+        if !p.at(Pipe) {
+            p.slip(p.range(), "a comprehension's loops follow a `|`, as in `[x[i] | i in 0..2]`", "|");
+        }
+        p.bump();
         generators(p);
         if p.at(IfKw) {
             p.slip(p.range(), "a comprehension's condition starts with `where`", "where");
@@ -258,6 +274,9 @@ pub(super) fn generators(p: &mut Parser) {
     loop {
         p.node(Generator, |p| {
             name(p);
+            if p.at(Comma) {
+                p.error(p.range(), "each name has its own list, as in `i in 0..2, j in 0..2`".into());
+            }
             p.expect(InKw);
             expression(p);
         });

@@ -14,7 +14,20 @@ use crate::{SECTIONS, closest};
 pub(crate) use statements::{at_block_end, statement};
 
 /// Names whose spelling the grammar looks at. It also looks at any name before `:`.
-pub(crate) const SOFT_KEYWORDS: [&str; 6] = ["predicates", "include", "minimize", "maximize", "mod", "const"];
+pub(crate) const SOFT_KEYWORDS: [&str; 12] = [
+    "predicates",
+    "include",
+    "minimize",
+    "maximize",
+    "minimise",
+    "maximise",
+    "mod",
+    "const",
+    "exists",
+    "for",
+    "solve",
+    "xor",
+];
 
 // Positions in `SECTIONS`.
 const VIEWPOINT: usize = 1;

@@ -19,12 +19,18 @@ pub(crate) fn statement(p: &mut Parser) {
     } else if at_predicate(p) {
         p.error(p.range(), "predicates are defined under `predicates:`, before `constraints:`".into());
         predicate(p);
-    } else if at_objective(p) {
+    } else if at_objective(p) || at_british_objective(p) {
         p.node(Objective, |p| {
+            if at_british_objective(p) {
+                let meant = if p.at_word("minimise") { "minimize" } else { "maximize" };
+                p.slip(p.range(), format!("this is spelt `{meant}`"), meant);
+            }
             p.bump();
             expression(p);
             terminate(p, "objective");
         });
+    } else if p.at_word("solve") && p.nth(1) == Ident {
+        reject_item(p, "a statement (there is no `solve`; an objective is `minimize e;` or `maximize e;`)");
     } else if p.at(ElseKw) {
         reject_item(p, "a statement (there is no `;` between `}` and `else`)");
     } else if expressions::at_start(p) {
@@ -47,6 +53,13 @@ fn at_objective(p: &Parser) -> bool {
             Minus | LBracket | Pipe | Amp => false,
             kind => expressions::starts_operand(kind),
         }
+}
+
+/// No other statement starts with a name and then an operand.
+fn at_british_objective(p: &Parser) -> bool {
+    (p.at_word("minimise") || p.at_word("maximise"))
+        && !matches!(p.nth(1), LParen | LBracket | Minus)
+        && expressions::starts_operand(p.nth(1))
 }
 
 /// Whether the parentheses after the name are empty or hold a comma, as only a call's can.
@@ -80,6 +93,15 @@ fn constraint(p: &mut Parser) {
                 expression(p);
             });
         }
+        let advice = match p.current() {
+            ColonColon => Some("a constraint has one `::`, and it comes before any `@`"),
+            InKw => Some("only a declaration or a loop has `in`; here, write `||([x == v | v in values])`"),
+            Ident if p.at_word("xor") && !p.on_new_line() => Some("BUP has no `xor`: write `a != b`, or `a <-> !b`"),
+            _ => None,
+        };
+        if let Some(advice) = advice {
+            p.error(p.range(), advice.into());
+        }
         terminate(p, "statement");
     });
 }
@@ -96,7 +118,10 @@ pub(super) fn print(p: &mut Parser) {
 
 fn forall(p: &mut Parser) {
     p.node(Forall, |p| {
-        if !p.at(ForallKw) {
+        if p.at_word("exists") {
+            let message = "BUP has no `exists`: write \"or\" over a list, as in `||([x[i] | i in 0..2])`";
+            p.error(p.range(), message.into());
+        } else if !p.at(ForallKw) {
             p.slip(p.range(), "a loop starts with `forall`", "forall");
         }
         p.bump();
