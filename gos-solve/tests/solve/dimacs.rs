@@ -141,3 +141,13 @@ fn a_formula_long_enough_for_two_threads_is_written_in_order() {
     );
     assert!(text.lines().skip(1).eq((1..200_000).map(|variable| format!("-{variable} {} 0", variable + 1))));
 }
+
+#[test]
+fn every_encoding_gives_the_same_clauses_each_time() {
+    let counts = ["pairwise", "ladder", "bitwise", "commander", "totalizer", "sorter"].map(|name| ("EO(v)", name));
+    let sums = ["bdd", "gte", "adder"].map(|name| ("3 * x[0] + 5 * x[1] + 7 * x[2] + sum(v) == 61", name));
+    for (constraint, name) in counts.into_iter().chain(sums) {
+        let model = format!("viewpoint: var v[12]; var int x[3] in 0..9; constraints: {constraint} :: {name};");
+        assert_eq!(dimacs(&model, false), dimacs(&model, false), "{name}");
+    }
+}
