@@ -72,6 +72,15 @@ pub(crate) fn auction(bids: usize, items: usize, size: usize, seed: u64) -> Valu
     json!({"itemCount": items, "bidCount": bids, "bids": (0..bids).map(bid).collect::<Value>()})
 }
 
+/// Weights and values are from 1 to 1,000, and stocks from 1 to 3. A third of it all fits.
+pub(crate) fn knapsack(items: usize, seed: u64) -> Value {
+    let mut random = Rng::with_seed(seed);
+    let all = Vec::from_iter((0..items).map(|_| [1000, 1000, 3].map(|most| random.u32(1..=most))));
+    let capacity = all.iter().map(|[weight, _, stock]| weight * stock).sum::<u32>() / 3;
+    let all = all.iter().map(|[weight, value, stock]| json!({"weight": weight, "value": value, "stock": stock}));
+    json!({"capacity": capacity, "itemCount": items, "items": all.collect::<Value>()})
+}
+
 /// Each job visits each machine once, for 1 to 10 time units.
 pub(crate) fn job_shop(side: usize, seed: u64) -> Value {
     let mut random = Rng::with_seed(seed);

@@ -35,6 +35,15 @@ pub(crate) fn run(lab: &Lab) {
     let shops = &mut (0..10).map(|seed| inputs::job_shop(6, seed));
     slowest("optimum of a 6 × 6 job shop, slowest of 10", ["solve", "jobshop.bup"], shops, "s OPTIMUM", 2.0);
 
+    let knapsacks = &mut (0..10).map(|seed| inputs::knapsack(100, seed));
+    slowest(
+        "optimum of a knapsack of 100 items, slowest of 10",
+        ["solve", "knapsack.bup"],
+        knapsacks,
+        "s OPTIMUM",
+        1.0,
+    );
+
     // The example has one solution, so any other digit in a blank cell is wrong, however deep the reason lies.
     let puzzle: Value = serde_json::from_str(&lab.read("sudoku.json")).unwrap();
     lab.time(&[GOS, "solve", "sudoku.bup", "sudoku.json"]);

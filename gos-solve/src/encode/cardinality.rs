@@ -60,6 +60,12 @@ impl Encoder {
         if least == 0 && most == length {
             return Ok(());
         }
+        if most < length {
+            self.remember(guard, literals.len(), || Linear::count(literals).at_most(most.into()));
+        }
+        if least > 0 {
+            self.remember(guard, literals.len(), || Linear::count(literals).at_least(least.into()));
+        }
         let size = length * (most.min(length - most) + least.min(length - least));
         match count.encoding {
             Some(Encoding::Sorter) => {

@@ -9,6 +9,7 @@ mod diagram;
 mod distinct;
 mod linear;
 mod patterns;
+mod totalizer;
 mod variable;
 mod weighted;
 
@@ -27,4 +28,6 @@ pub(crate) struct Integers {
     comparisons: FxHashMap<Comparison, (Lit, Polarity)>,
     /// The bits of each weighted sum that has been added up.
     sums: FxHashMap<Vec<(Lit, i128)>, Vec<Lit>>,
+    /// The first few sums that are always at most a bound, and how many terms they have.
+    inequalities: (Vec<(Linear, i128)>, usize),
 }

@@ -4,11 +4,11 @@ use gos_sema::model::Encoding;
 
 use super::diagram::Diagram;
 use super::{Atom, Comparison, Linear, Relation};
-use crate::encode::library::Recipe;
 use crate::encode::{Encoder, Lit, Outcome, Stop};
 
 /// Unless a decision diagram is asked for, binary addition replaces one with more edges than this.
 const LARGEST_DIAGRAM: u64 = 100_000;
+const REMEMBERED_TERMS: usize = 10_000;
 
 /// Literals with positive weights, and a constant to add to their sum.
 pub(crate) type Weighted = (Vec<(Lit, i128)>, i128);
@@ -20,6 +20,7 @@ impl Encoder {
         let is_equality = comparison.relation == Relation::Equal;
         let mut sides = vec![comparison.with(Relation::AtMost, *bound)];
         sides.extend(is_equality.then(|| comparison.with(Relation::AtLeast, *bound)));
+        sides.iter().for_each(|side| self.remember(guard, sum.terms.len(), || side.clone()));
         let least = if is_equality { *bound } else { i128::MIN };
         match encoding {
             Some(Encoding::Gte) => return sides.iter().try_for_each(|side| self.totalize(guard, side)),
@@ -41,28 +42,19 @@ impl Encoder {
         diagrams.iter().try_for_each(|diagram| diagram.encode(guard, self))
     }
 
-    fn totalize(&mut self, guard: &[Lit], side: &Comparison) -> Outcome {
-        let (mut weighted, offset) = self.weighted_steps(&side.sum)?;
-        let most = side.bound - offset;
-        if most < 0 {
-            return self.add(guard, &[]);
+    /// Keeps an inequality for optimisation to prune by, if it has no condition.
+    pub(crate) fn remember(&mut self, guard: &[Lit], terms: usize, inequality: impl FnOnce() -> Comparison) {
+        let (kept, total) = &mut self.integers.inequalities;
+        if guard.is_empty() && *total + terms <= REMEMBERED_TERMS {
+            let Comparison { sum, bound, .. } = inequality();
+            kept.push((sum, bound));
+            *total += terms;
         }
-        for (literal, _) in weighted.extract_if(.., |(_, weight)| *weight > most) {
-            self.add(guard, &[-literal])?;
-        }
-        let total: i128 = weighted.iter().map(|&(_, weight)| weight).sum();
-        if total <= most {
-            return Ok(());
-        }
-        if total > isize::MAX as i128 / 2 {
-            return self.add_up(guard, &side.sum, i128::MIN, side.bound);
-        }
-        let (literals, weights): (Vec<_>, Vec<_>) =
-            weighted.iter().map(|&(literal, weight)| (literal, weight as usize)).unzip();
-        let most = most as usize;
-        // The library works out every partial sum before it writes a clause, and cannot be stopped meanwhile.
-        self.reserve(totalizer_size(&weights, most as u64).1)?;
-        self.follow(guard, &literals, Recipe::Gte { weights, most })
+    }
+
+    /// Sums, each with a bound that it never passes.
+    pub(crate) fn take_inequalities(&mut self) -> Vec<(Linear, i128)> {
+        std::mem::take(&mut self.integers.inequalities.0)
     }
 
     /// The same sum, with the bits of each wide atom in its place.
@@ -106,16 +98,4 @@ fn positive(mut weighted: Vec<(Lit, i128)>, mut offset: i128) -> Weighted {
         (*literal, *weight) = (-*literal, -*weight);
     }
     (weighted, offset)
-}
-
-/// Upper bounds on the outputs and the clauses of a generalized totalizer.
-fn totalizer_size(weights: &[usize], most: u64) -> (u64, u64) {
-    if weights.len() < 2 {
-        return (1, 0);
-    }
-    let (left, right) = weights.split_at(weights.len() / 2);
-    let ((left, left_clauses), (right, right_clauses)) = (totalizer_size(left, most), totalizer_size(right, most));
-    let pairs = (left + 1).saturating_mul(right + 1) - 1;
-    let outputs = pairs.min(most + 1).min(weights.iter().sum::<usize>() as u64);
-    (outputs, pairs.saturating_add(left_clauses).saturating_add(right_clauses))
 }

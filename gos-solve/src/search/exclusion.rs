@@ -1,4 +1,4 @@
-//! Finding wishes of which at most one can hold, by unit propagation.
+//! Finding wishes that exclude or need each other, by unit propagation.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -65,23 +65,33 @@ impl<'a> Propagator<'a> {
 /// For each wish, those that cannot hold with it.
 pub(super) type Rivals = BTreeMap<Lit, BTreeSet<Lit>>;
 
-pub(super) fn rivals(encoder: &Encoder, wishes: &BTreeMap<Lit, i128>) -> Outcome<Rivals> {
-    let mut rivals = Rivals::new();
+#[derive(Default)]
+pub(super) struct Relations {
+    pub(super) rivals: Rivals,
+    /// For each wish, those that cannot hold without it.
+    pub(super) dependents: BTreeMap<Lit, BTreeSet<Lit>>,
+}
+
+pub(super) fn relations(encoder: &Encoder, wishes: &BTreeMap<Lit, i128>) -> Outcome<Relations> {
+    let mut found = Relations::default();
     if encoder.literals.len() > EFFORT {
-        return Ok(rivals);
+        return Ok(found);
     }
     let mut propagator = Propagator::new(encoder);
     for &wish in wishes.keys() {
         encoder.budget.poll()?;
-        for rival in
-            propagator.consequences(wish).into_iter().map(|literal| -literal).filter(|rival| wishes.contains_key(rival))
-        {
-            rivals.entry(wish).or_default().insert(rival);
-            rivals.entry(rival).or_default().insert(wish);
-            propagator.effort += 20;
+        for follows in propagator.consequences(wish) {
+            if wishes.contains_key(&-follows) {
+                found.rivals.entry(wish).or_default().insert(-follows);
+                found.rivals.entry(-follows).or_default().insert(wish);
+                propagator.effort += 20;
+            } else if follows != wish && wishes.contains_key(&follows) {
+                found.dependents.entry(follows).or_default().insert(wish);
+                propagator.effort += 20;
+            }
         }
     }
-    Ok(rivals)
+    Ok(found)
 }
 
 /// Groups of wishes that exclude each other, each with a weight that all its members can still give up.

@@ -1,5 +1,6 @@
 //! From clauses to answers.
 
+mod capacity;
 mod cores;
 mod exclusion;
 mod explain;

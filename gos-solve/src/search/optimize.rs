@@ -1,12 +1,12 @@
 //! Finding a solution of least cost.
 //!
 //! Three searches take turns on one solver, each turn twice as long as the last. Cores raise the lower bound, which
-//! suits many soft constraints. Branch and bound suits soft constraints that exclude each other. Asking for a cheaper
-//! solution lowers the upper bound, which suits arithmetic.
+//! suits many soft constraints. Branch and bound suits those that exclude each other or compete for room.
+//! Asking for a cheaper solution lowers the upper bound, which suits arithmetic.
 
 use super::Candidate;
 use super::cores::Cores;
-use super::exclusion::rivals;
+use super::exclusion::relations;
 use super::packing::Packing;
 use super::solver::{Answer, Solver};
 use crate::Event;
@@ -53,13 +53,15 @@ impl Search<'_> {
             let encoder = &mut self.grounding.encoder;
             let (penalties, offset) = encoder.weighted_steps(&cost)?;
             let wishes = penalties.into_iter().map(|(penalty, weight)| (-penalty, weight)).collect();
-            let rivals = rivals(encoder, &wishes)?;
-            packing = Packing::new(&wishes, offset, &rivals);
-            cores = Some(Cores::new(encoder, wishes, offset, &rivals)?);
+            let relations = relations(encoder, &wishes)?;
+            packing = Packing::new(encoder, &cost, &wishes, offset, &relations)?;
+            cores = Some(Cores::new(encoder, wishes, offset, &relations.rivals)?);
         }
         let mut turn = FIRST_TURN;
         while !self.is_done() {
-            if let Some(cores) = &mut cores {
+            // The clauses of a weighted sum make cores slow to find, so branch and bound goes first there.
+            let waits = turn == FIRST_TURN && packing.as_ref().is_some_and(Packing::has_capacities);
+            if let Some(cores) = cores.as_mut().filter(|_| !waits) {
                 cores.raise(self, self.solver.effort + turn)?;
             }
             if let Some(packing) = packing.as_mut().filter(|_| !self.is_done())

@@ -1,16 +1,19 @@
-//! Branch and bound over the wishes, for problems such as auctions where many exclude each other in pairs.
+//! Branch and bound over the wishes, for auctions, where many exclude each other, and knapsacks.
 //!
 //! It looks for the heaviest set of wishes that holds no known core, and asks the solver only about sets that would
 //! beat the best solution. A refusal is one more core. This is the implicit hitting set method.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fixedbitset::FixedBitSet;
 
-use super::exclusion::Rivals;
+use super::capacity::{Capacity, sizes};
+use super::exclusion::Relations;
 use super::optimize::Search;
 use super::solver::Answer;
-use crate::encode::{Lit, Outcome};
+use crate::encode::{Encoder, Lit, Outcome};
+use crate::integer::Linear;
 
 /// With more wishes, it has no chance.
 const MOST_WISHES: usize = 1000;
@@ -18,13 +21,15 @@ const MOST_WISHES: usize = 1000;
 const NODES_PER_CONFLICT: u64 = 10;
 
 pub(super) struct Packing {
-    /// Heaviest first.
+    /// Heaviest first; if few have rivals, heaviest for their size.
     wishes: Vec<(Lit, i128)>,
     /// The cost if no wish holds.
     worst: i128,
     rivals: Vec<FixedBitSet>,
+    dependents: Vec<FixedBitSet>,
     /// For each wish, the cores that hold it.
     cores: Vec<Vec<Vec<usize>>>,
+    capacities: Vec<Capacity>,
     chosen: FixedBitSet,
     nodes_left: u64,
     /// If present, the sets that only equal the best solution are wanted too.
@@ -39,28 +44,54 @@ enum Walk {
 }
 
 impl Packing {
-    pub(super) fn new(wishes: &BTreeMap<Lit, i128>, offset: i128, rivals: &Rivals) -> Option<Self> {
-        if wishes.len() > MOST_WISHES || rivals.is_empty() {
-            return None;
+    pub(super) fn new(
+        encoder: &mut Encoder,
+        cost: &Linear,
+        wishes: &BTreeMap<Lit, i128>,
+        offset: i128,
+        Relations { rivals, dependents }: &Relations,
+    ) -> Outcome<Option<Self>> {
+        if wishes.len() > MOST_WISHES {
+            return Ok(None);
         }
         let mut wishes: Vec<_> = wishes.iter().map(|(&wish, &weight)| (wish, weight)).collect();
-        wishes.sort_by_key(|&(_, weight)| -weight);
+        let sizes = sizes(encoder, cost, &wishes)?;
+        if rivals.is_empty() && sizes.is_empty() {
+            return Ok(None);
+        }
+        wishes.sort_by_key(|(wish, weight)| Reverse((*weight, dependents.get(wish).map(BTreeSet::len))));
+        if rivals.len() < wishes.len() / 2 {
+            let share = |wish| {
+                sizes
+                    .iter()
+                    .map(|(sizes, room)| sizes.get(&wish).map_or(0.0, |&size| size as f64 / (room + 1) as f64))
+                    .sum::<f64>()
+            };
+            wishes.sort_by(|a, b| (share(a.0) / a.1 as f64).total_cmp(&(share(b.0) / b.1 as f64)));
+        }
+        let capacities = sizes.iter().map(|sizes| Capacity::new(sizes, &wishes)).collect();
         let none = FixedBitSet::with_capacity(wishes.len());
-        let row = |(wish, _): &(Lit, i128)| {
-            let mut row = none.clone();
-            row.extend((0..wishes.len()).filter(|&at| rivals.get(wish).is_some_and(|own| own.contains(&wishes[at].0))));
-            row
-        };
-        let (rivals, cores) = (wishes.iter().map(row).collect(), vec![Vec::new(); wishes.len()]);
+        let [rivals, dependents] = [rivals, dependents].map(|related| {
+            let row = |(wish, _): &(Lit, i128)| {
+                let (mut row, own) = (none.clone(), related.get(wish));
+                row.extend((0..wishes.len()).filter(|&at| own.is_some_and(|own| own.contains(&wishes[at].0))));
+                row
+            };
+            wishes.iter().map(row).collect()
+        });
+        let cores = vec![Vec::new(); wishes.len()];
         let worst = offset + wishes.iter().map(|&(_, weight)| weight).sum::<i128>();
-        Some(Self { wishes, worst, rivals, cores, chosen: none, nodes_left: 0, ties: None })
+        Ok(Some(Self { wishes, worst, rivals, dependents, cores, capacities, chosen: none, nodes_left: 0, ties: None }))
+    }
+
+    pub(super) fn has_capacities(&self) -> bool {
+        !self.capacities.is_empty()
     }
 
     /// Returns whether it got through the whole tree, which proves the best solution optimal.
     pub(super) fn explore(&mut self, search: &mut Search, effort: u64) -> Outcome<bool> {
         self.nodes_left = effort.saturating_mul(NODES_PER_CONFLICT);
         loop {
-            self.chosen.clear();
             self.ties.iter_mut().for_each(Vec::clear);
             let mut open = self.chosen.clone();
             open.extend((0..self.wishes.len()).filter(|&at| self.cores[at].iter().all(|core| core.len() > 1)));
@@ -87,13 +118,23 @@ impl Packing {
         if self.nodes_left == 0 {
             return Ok(Walk::OutOfTime);
         }
-        self.nodes_left -= 1;
+        self.nodes_left = self.nodes_left.saturating_sub(1 + self.capacities.len() as u64 / 4);
         search.grounding.encoder.budget.poll()?;
+        for capacity in &self.capacities {
+            (0..self.wishes.len()).filter(|&at| !capacity.fits(at)).for_each(|at| open.remove(at));
+        }
         if open.is_clear() {
             return self.leaf(search, cost);
         }
-        let too_little = cost - search.upper() - i128::from(self.ties.is_some());
-        for at in self.beyond(&open, too_little).ones() {
+        let tie = i128::from(self.ties.is_some());
+        let too_little = |search: &Search| cost - search.upper() - tie;
+        for at in self.beyond(&open, too_little(search)).ones() {
+            if self.capacities.iter().any(|capacity| capacity.best_case(|at| open.contains(at)) <= too_little(search)) {
+                break;
+            }
+            if !open.contains(at) {
+                continue;
+            }
             open.remove(at);
             self.chosen.insert(at);
             let mut compatible = open.clone();
@@ -104,10 +145,15 @@ impl Packing {
                     compatible.remove(last);
                 }
             }
-            match self.branch(search, compatible, cost - self.wishes[at].1)? {
-                Walk::Complete => self.chosen.remove(at),
-                walk => return Ok(walk),
+            self.capacities.iter_mut().for_each(|capacity| capacity.take(at));
+            let walk = self.branch(search, compatible, cost - self.wishes[at].1)?;
+            self.capacities.iter_mut().for_each(|capacity| capacity.put_back(at));
+            self.chosen.remove(at);
+            if !matches!(walk, Walk::Complete) {
+                return Ok(walk);
             }
+            // The sets that are left do not have this wish.
+            open.difference_with(&self.dependents[at]);
         }
         Ok(Walk::Complete)
     }
@@ -141,7 +187,14 @@ impl Packing {
             return Ok(Walk::Complete);
         }
         let before = search.solver.effort;
-        let answer = match search.solve(&set, Some(self.nodes_left / NODES_PER_CONFLICT + 1))? {
+        // That the others do not fit follows, but the clauses of a sum can take the solver long to show it.
+        let is_left_out = |&at: &usize| !self.chosen.contains(at) && self.capacities.iter().any(|room| !room.fits(at));
+        let left_out = (0..self.wishes.len()).filter(is_left_out).map(|at| -self.wishes[at].0);
+        let assumptions: Vec<_> = set.iter().copied().chain(left_out).collect();
+        let answer = match search.solve(&assumptions, Some(self.nodes_left / NODES_PER_CONFLICT + 1))? {
+            Answer::Unsatisfiable(core) if core.iter().any(|blamed| !set.contains(blamed)) => {
+                Answer::Unsatisfiable(super::cores::minimised(search, set.clone())?)
+            }
             Answer::Unsatisfiable(core) => Answer::Unsatisfiable(super::cores::minimised(search, core)?),
             answer => answer,
         };

@@ -134,3 +134,15 @@ fn each_limit_names_its_option() {
 fn a_library_is_not_grounded_even_with_data() {
     assert_eq!(crate::support::checked("p(var v) { v | elsewhere; }").status, gos_solve::Status::Ok);
 }
+
+#[test]
+fn a_totalizer_with_large_weights_but_few_sums_is_within_the_limits() {
+    for constraint in [
+        "PB([1000 + i % 2 | i in 0..39], v, 20000)",
+        "PB([1000 + i | i in 0..39], v, 9000)",
+        "3 * x[0] + 200 * x[1] <= 9000",
+    ] {
+        let model = format!("viewpoint: var v[40]; var int x[2] in 0..100; constraints: {constraint} :: gte;");
+        assert_eq!(crate::support::checked(&model).status, Status::Ok, "{constraint}");
+    }
+}

@@ -7,6 +7,7 @@ mod dimacs;
 mod errors;
 mod formulas;
 mod integers;
+mod knapsacks;
 mod known;
 mod library;
 mod oracle;
