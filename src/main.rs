@@ -12,12 +12,6 @@ mod terminal;
 use std::io;
 use std::process::ExitCode;
 
-/// Checking a long model makes and frees many small objects, on whichever thread is free. The system's allocator is
-/// slow at that, and keeps the memory.
-#[cfg(feature = "mimalloc")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// How the program ends. Wrong usage, which is 2, is `clap`'s to report.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Exit {

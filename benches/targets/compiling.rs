@@ -74,13 +74,23 @@ fn workloads(lab: &Lab) {
 fn scaling(lab: &Lab) {
     let [cnf, check] =
         ["cnf", "check"].map(|command| ["29.json", "51.json"].map(|data| [GOS, command, "latin.bup", data]));
-    let [(few, _), (many, literals)] = cnf.map(|words| (lab.time(&words), lab.written()).1);
+    let [(few, _), (many, _)] = cnf.map(|words| (lab.time(&words), lab.written()).1);
     let [small, large] = lab.compare(7, [&cnf[0], &cnf[1]]);
     let growth = (large / many) / (small / few) - 1.0;
     let sizes = format!("from {:.1} to {:.1} million clauses", few / 1e6, many / 1e6);
     row(&format!("time for a clause, {sizes}"), format!("{:+.0}%", growth * 100.0), "at most +20%", growth <= 0.2);
-    let bytes = lab.memory(&cnf[1]) / literals;
-    row("peak memory of `gos cnf`, the larger", format!("{bytes:.1} bytes a literal"), "under 16", bytes < 16.0);
+    // The peak depends on how lately the store of clauses has grown.
+    let each = |n| {
+        lab.write("data.json", json!({"n": n}));
+        lab.memory(&[GOS, "cnf", "latin.bup", "data.json"]) / lab.written().1
+    };
+    let bytes = (29..=51).step_by(2).map(each).fold(0.0, f64::max);
+    row(
+        "peak memory of `gos cnf`, worst of 12 sizes from 1 to 10 million clauses",
+        format!("{bytes:.1} bytes a literal"),
+        "under 16",
+        bytes < 16.0,
+    );
     let [small, large] = check.map(|words| lab.memory(&words) / 1e6);
     row(
         &format!("peak memory of `gos check`, {sizes}"),
