@@ -71,7 +71,7 @@ fn a_sample_of_truncations_and_offsets() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "takes an hour"]
 fn every_truncation_at_every_offset() {
     sweep(1, 1);
 }
