@@ -106,13 +106,11 @@ impl Checker {
         let may_be_unknown = matches!(ty.base, Base::Int | Base::UnknownInt | Base::Error);
         let kind = match index {
             Some(index) if index.ty == Type::UNKNOWN_INT && may_be_unknown => StepKind::Index(index),
-            Some(index) if index.ty == Type::UNKNOWN_INT => {
-                let error = self.mismatch(&index, "an int, known before solving", "an index");
+            Some(index) => {
                 let advice = "only an array of ints takes an unknown index; otherwise go through the cases, as in \
                               `forall(i in 0..2) { x == i -> v[i]; };`";
-                StepKind::Index(self.fail(error.note(advice)))
+                StepKind::Index(self.require_known_int(index, "an index", advice))
             }
-            Some(index) => StepKind::Index(self.require(index, Type::INT, "an index")),
             None => StepKind::Each,
         };
         if ty.is_error() {

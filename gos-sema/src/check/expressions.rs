@@ -81,8 +81,20 @@ impl Checker {
         if expr.ty == wanted || expr.ty.is_error() || wanted.is_error() {
             return expr;
         }
+        self.fail(self.wrong_type(&expr, wanted, role))
+    }
+
+    fn wrong_type(&self, expr: &Expr, wanted: Type, role: &str) -> Diagnostic {
         let known = if expr.ty.is_unknown() && !wanted.is_unknown() { ", known before solving" } else { "" };
-        self.fail(self.mismatch(&expr, &format!("{}{known}", self.a(wanted)), role))
+        self.mismatch(expr, &format!("{}{known}", self.a(wanted)), role)
+    }
+
+    /// `advice` says what to write instead of an unknown int.
+    pub(super) fn require_known_int(&mut self, expr: Expr, role: &str, advice: &str) -> Expr {
+        match expr.ty {
+            Type::UNKNOWN_INT => self.fail(self.wrong_type(&expr, Type::INT, role).note(advice)),
+            _ => self.require(expr, Type::INT, role),
+        }
     }
 
     /// `phrase` is followed by "a list".

@@ -220,13 +220,8 @@ impl Checker {
             _ => Relation::AtLeast,
         };
         let literals = self.require_literals(first, name.text());
-        let bound = arguments.next().map(|bound| match bound.ty {
-            Type::UNKNOWN_INT => {
-                let error = self.mismatch(&bound, "an int, known before solving", "a bound");
-                self.fail(error.note("a sum can be compared with an unknown, as in `sum(xs) == n`"))
-            }
-            _ => self.require(bound, Type::INT, "a bound"),
-        });
+        let advice = "a sum can be compared with an unknown, as in `sum(xs) == n`";
+        let bound = arguments.next().map(|bound| self.require_known_int(bound, "a bound", advice));
         Some(Constraint::Cardinality { relation, literals, bound })
     }
 
