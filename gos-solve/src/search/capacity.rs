@@ -35,8 +35,11 @@ pub(super) fn sizes(encoder: &mut Encoder, cost: &Linear, wishes: &[(Lit, i128)]
         let (steps, offset) = encoder.weighted_steps(&Linear { terms, constant: least })?;
         let sizes: FxHashMap<_, _> = steps.into_iter().filter(|(literal, _)| wishes.contains(literal)).collect();
         let total = sizes.values().sum();
-        if found.len() < MOST_CAPACITIES && is_small(total) && (0..total).contains(&(bound - offset)) {
+        if is_small(total) && (0..total).contains(&(bound - offset)) {
             found.push((sizes, bound - offset));
+        }
+        if found.len() == MOST_CAPACITIES {
+            break;
         }
     }
     Ok(found)

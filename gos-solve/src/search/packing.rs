@@ -192,10 +192,11 @@ impl Packing {
         let left_out = (0..self.wishes.len()).filter(is_left_out).map(|at| -self.wishes[at].0);
         let assumptions: Vec<_> = set.iter().copied().chain(left_out).collect();
         let answer = match search.solve(&assumptions, Some(self.nodes_left / NODES_PER_CONFLICT + 1))? {
-            Answer::Unsatisfiable(core) if core.iter().any(|blamed| !set.contains(blamed)) => {
-                Answer::Unsatisfiable(super::cores::minimised(search, set.clone())?)
+            Answer::Unsatisfiable(core) => {
+                // Any of the chosen may be why a wish was left out.
+                let core = if core.iter().all(|blamed| set.contains(blamed)) { core } else { set.clone() };
+                Answer::Unsatisfiable(super::cores::minimised(search, core)?)
             }
-            Answer::Unsatisfiable(core) => Answer::Unsatisfiable(super::cores::minimised(search, core)?),
             answer => answer,
         };
         self.nodes_left = self.nodes_left.saturating_sub((search.solver.effort - before) * NODES_PER_CONFLICT);
