@@ -162,3 +162,14 @@ fn a_slip_with_no_sure_repair_gets_advice_and_no_fix() {
         assert!(error.fixes.is_empty() && report(&analysis).contains(advice), "{statement}\n{}", report(&analysis));
     }
 }
+
+#[test]
+fn a_declaration_or_an_include_that_lacks_a_word_is_told_which() {
+    for (text, advice) in [
+        ("viewpoint: var x in 0..3; constraints: x;", "`var int x in 0..9;`"),
+        ("viewpoint: predicates: include \"globals.bup\"; constraints:", "std/globals.bup"),
+    ] {
+        let said = report(&analyse(text));
+        assert!(said.contains(advice), "{said}");
+    }
+}
