@@ -5,7 +5,7 @@ use gos_syntax::{Parse, SyntaxKind, format};
 
 /// The code, and the words of the comments.
 fn content(parse: &Parse) -> (Vec<String>, Vec<String>) {
-    let tokens = parse.syntax().descendants_with_tokens().filter_map(|element| element.into_token());
+    let tokens = parse.tokens();
     let (comments, code): (Vec<_>, Vec<_>) =
         tokens.filter(|token| token.kind() != SyntaxKind::Whitespace).partition(|token| token.kind().is_comment());
     let words = comments.iter().flat_map(|comment| comment.text().split_whitespace().map(String::from));
