@@ -54,6 +54,13 @@ fn completion_has_snippets_only_for_a_client_that_takes_them() {
 }
 
 #[test]
+fn completions_are_filtered_by_their_labels() {
+    let items = start(editor()).about("completion", "m.bup", at(3, 10));
+    let items = items.as_array().unwrap();
+    assert!(items.len() > 1 && items.iter().all(|item| item["filterText"] == item["label"]), "{items:?}");
+}
+
+#[test]
 fn definitions_and_references_cross_files() {
     let mut client = start(editor());
     assert_eq!(places(&client.about("definition", "m.bup", at(3, 9))), ["l.bup:0:0"]);

@@ -54,6 +54,8 @@ pub(super) fn completion(request: &Request, params: &CompletionParams) -> Option
                 "/textDocument/completion/completionItem/documentationFormat",
             ),
             sort_text: Some(format!("{rank:06}")),
+            // Without it, Neovim takes an item that has an edit to be filtered already.
+            filter_text: Some(item.label.clone()),
             insert_text_format: snippet.as_ref().map(|_| InsertTextFormat::SNIPPET),
             text_edit: Some(TextEdit::new(range, snippet.unwrap_or_else(|| item.label.clone())).into()),
             label: item.label,
