@@ -77,6 +77,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// Alternative repairs, the likeliest first.
     pub fixes: Vec<Fix>,
+    /// It comes from one of the [`Limits`](crate::Limits), so a larger budget may avoid it. Other limits are fixed.
+    pub is_over_budget: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -114,7 +116,16 @@ impl TextEdit {
 impl Diagnostic {
     pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
         let (labels, notes, fixes) = Default::default();
-        Self { severity: Severity::Error, code, message: message.into(), span, labels, notes, fixes }
+        Self {
+            severity: Severity::Error,
+            code,
+            message: message.into(),
+            span,
+            labels,
+            notes,
+            fixes,
+            is_over_budget: false,
+        }
     }
 
     pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {

@@ -80,7 +80,7 @@ impl Fault {
         if !bindings.is_empty() {
             message += &format!(" when {}", bindings.join(", "));
         }
-        let diagnostic = Diagnostic::error(self.code(), span, message);
+        let mut diagnostic = Diagnostic::error(self.code(), span, message);
         let flag = match self {
             Self::TooManyElements(_) | Self::TooManySteps(_) => "--max-elements",
             Self::TooManyVariables(_) => "--max-variables",
@@ -88,6 +88,7 @@ impl Fault {
             Self::CallsTooDeep(_) => return diagnostic.note("does the recursion end?"),
             _ => return diagnostic,
         };
+        diagnostic.is_over_budget = true;
         diagnostic.note(format!("if that is intended, raise the limit with `{flag}`"))
     }
 }

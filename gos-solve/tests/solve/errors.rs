@@ -105,6 +105,7 @@ fn endless_recursion_in_deep_blocks_does_not_overflow_the_stack() {
     let solved = solve(&countdown(u32::MAX, 100));
     let [error] = solved.errors()[..] else { panic!("{solved:#?}") };
     assert!(error.code == Code::Limit && error.message.starts_with("calls nest"), "{error:?}");
+    assert!(!error.is_over_budget, "no budget raises this limit");
 }
 
 #[test]
@@ -126,7 +127,7 @@ fn each_limit_names_its_option() {
         let report = with_job(&format!("viewpoint: var x[50]; constraints: {statement};"), budget.clone(), Job::check);
         let error = report.diagnostics.last().unwrap();
         assert_eq!((report.status, error.code), (Status::Error, Code::Limit));
-        assert!(error.notes[0].contains(option), "{error:?}");
+        assert!(error.is_over_budget && error.notes[0].contains(option), "{error:?}");
     }
 }
 
