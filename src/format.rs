@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gos_lsp::Disk;
+use gos_disk::Disk;
 use gos_sema::{Code, SourceFile, check};
 
 use crate::terminal::tell;

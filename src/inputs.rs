@@ -3,7 +3,7 @@
 use std::path::{Path, is_separator};
 use std::sync::Arc;
 
-use gos_lsp::Disk;
+use gos_disk::Disk;
 use gos_sema::{Analysis, Budget, Code, Diagnostic, LoadError, SourceFile, check, default_data_files};
 use gos_solve::{Job, Progress};
 

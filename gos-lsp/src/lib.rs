@@ -1,8 +1,7 @@
-//! The language server, and the file access that it shares with the command line.
+//! The language server.
 
-mod disk;
-mod ide;
 mod server;
 
-pub use disk::Disk;
+pub use gos_disk::Disk;
 pub use server::serve;
+use {gos_disk as disk, gos_ide as ide};

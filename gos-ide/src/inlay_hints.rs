@@ -1,0 +1,119 @@
+//! What each statement and each array comes to for the data.
+
+use std::collections::{HashMap, VecDeque};
+
+use gos_sema::model::{ExprKind, Model, Statement, StatementKind};
+use gos_solve::Size;
+use gos_syntax::{TextRange, TextSize};
+
+use crate::values::Layout;
+use crate::{Snapshot, counted, inner_statements, top_statements};
+
+/// Each hint with the place that it follows, in reading order.
+pub fn inlay_hints(snapshot: &Snapshot, range: TextRange) -> Vec<(TextSize, String)> {
+    let (model, mut hints) = (snapshot.model(), Vec::new());
+    let Some(grounded) = &snapshot.grounded else { return hints };
+    let is_wanted = |span: gos_sema::Span| span.file == snapshot.file && span.range.intersect(range).is_some();
+    for declaration in model.entities.iter().flat_map(|entity| &entity.fields).chain(&model.viewpoint) {
+        let span = model.symbol(declaration.symbol).declaration;
+        if is_wanted(span) && declaration.sizes.iter().any(|size| !matches!(size.kind, ExprKind::Int(_))) {
+            let size = Layout::of(model, declaration.symbol, &grounded.job).and_then(|layout| layout.size());
+            hints.extend(size.map(|size| (span.range.end(), size)));
+        }
+    }
+    if let Some(measures) = &grounded.report.measures {
+        let pairs = unchanged(model, &grounded.job.analysis().model).filter(|(statement, _)| is_wanted(statement.span));
+        pairs.for_each(|(statement, measured)| statement_hints(statement, measured, &measures.statements, &mut hints));
+    }
+    hints.retain(|&(at, _)| range.contains_inclusive(at));
+    hints.sort();
+    hints
+}
+
+/// The outermost statements of `current` that `earlier` has too, each with its twin.
+fn unchanged<'a>(current: &'a Model, earlier: &'a Model) -> impl Iterator<Item = (&'a Statement, &'a Statement)> {
+    let mut twins: HashMap<_, VecDeque<_>> = HashMap::new();
+    for statement in top_statements(earlier) {
+        twins.entry(earlier.sources.text(statement.span)).or_default().push_back(statement);
+    }
+    top_statements(current).filter_map(move |statement| {
+        Some((statement, twins.get_mut(current.sources.text(statement.span))?.pop_front()?))
+    })
+}
+
+fn statement_hints(statement: &Statement, measured: &Statement, sizes: &[Size], hints: &mut Vec<(TextSize, String)>) {
+    let (size, inner, twins) = (sizes[measured.id as usize], inner_statements(statement), inner_statements(measured));
+    let is_empty = size.clauses == 0 && size.variables == 0;
+    let label = match size {
+        _ if is_empty && matches!(statement.kind, StatementKind::Objective { .. }) => None,
+        _ if is_empty => Some("no clauses for this data".into()),
+        // It would only repeat the hint of the one statement inside it.
+        _ if inner.len() == 1 => None,
+        Size { variables: 0, .. } => Some(counted(size.clauses, "clause")),
+        _ => Some(format!("{}, {}", counted(size.clauses, "clause"), counted(size.variables, "helper"))),
+    };
+    hints.extend(label.map(|label| (statement.span.range.end(), label)));
+    if !is_empty && inner.len() == twins.len() {
+        inner.into_iter().zip(twins).for_each(|(inner, twin)| statement_hints(inner, twin, sizes, hints));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::{Expect, expect};
+
+    use crate::fixture::Fixture;
+
+    fn show(fixture: Fixture, expected: Expect) {
+        let mut text = fixture.snapshot.source().text().to_owned();
+        for (at, label) in super::inlay_hints(&fixture.snapshot, fixture.snapshot.root().text_range()).into_iter().rev()
+        {
+            text.insert_str(at.into(), &format!(" «{label}»"));
+        }
+        expected.assert_eq(&text);
+    }
+
+    const MODEL: &str = "viewpoint: param int n := 30; var x[n][n]; var y[2];
+predicates: both(var a) { var t; t <-> a & y[0]; }
+constraints:
+forall(row in x) { AMK(row, 2); both(row[0]); };
+forall(i in 0..n-2) { x[i][0] -> x[i+1][0]; };
+if (n > 99) { y[1]; };";
+
+    #[test]
+    fn sizes_and_clauses() {
+        show(
+            Fixture::new(MODEL),
+            expect![[r#"
+            viewpoint: param int n := 30; var x[n][n]; «30 × 30» var y[2];
+            predicates: both(var a) { var t; t <-> a & y[0]; «90 clauses» }
+            constraints:
+            forall(row in x) { AMK(row, 2); «4,590 clauses, 2,130 helpers» both(row[0]); «90 clauses, 30 helpers» }; «4,680 clauses, 2,160 helpers»
+            forall(i in 0..n-2) { x[i][0] -> x[i+1][0]; «29 clauses» };
+            if (n > 99) { y[1]; }; «no clauses for this data»"#]],
+        );
+    }
+
+    #[test]
+    fn unchanged_statements_keep_their_hints_while_another_is_typed() {
+        show(
+            Fixture::new(&MODEL.replace("both(row[0]);", "both(row[")).edited_from(MODEL),
+            expect![[r#"
+            viewpoint: param int n := 30; var x[n][n]; «30 × 30» var y[2];
+            predicates: both(var a) { var t; t <-> a & y[0]; «90 clauses» }
+            constraints:
+            forall(row in x) { AMK(row, 2); both(row[ };
+            forall(i in 0..n-2) { x[i][0] -> x[i+1][0]; «29 clauses» };
+            if (n > 99) { y[1]; }; «no clauses for this data»"#]],
+        );
+    }
+
+    #[test]
+    fn an_included_file_shows_what_its_includer_makes_of_it() {
+        let text = "viewpoint: var x[4]; predicates: include \"l.bup\"; constraints: forall(v in x) { on(v); };";
+        show(
+            Fixture::new(&format!("{text}\n--- l.bup\n$0on(var a) {{ a; }}")),
+            expect!["on(var a) { a; «4 clauses» }"],
+        );
+    }
+}

@@ -1,0 +1,111 @@
+//! The data that the skeleton action writes.
+
+use expect_test::{Expect, expect};
+use gos_sema::{Analysis, Budget, SourceFile, bind, missing_data};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use serde_json::Value;
+
+fn analysis(model: &str) -> Analysis {
+    gos_sema::check(SourceFile::new("m.bup", format!("{model} constraints:")), &Vec::new())
+}
+
+fn filled(analysis: &Analysis, data: &str) -> String {
+    crate::edited(data, &missing_data(analysis, data, &Budget::default()).unwrap())
+}
+
+fn check(model: &str, data: &str, expected: Expect) {
+    expected.assert_eq(&filled(&analysis(model), data));
+}
+
+const TEAMS: &str = "entities: T { param int k; param bool on[k]; var v; }; viewpoint: param int n; T ts[n];";
+
+#[test]
+fn a_new_file() {
+    check(
+        &format!("{TEAMS} param int g[3][n] in [5, 7]; param int d := 1; var x;"),
+        "",
+        expect![[r#"
+        {
+          "n": 2,
+          "ts": [
+            {"k": 2, "on": [false, false]},
+            {"k": 2, "on": [false, false]}
+          ],
+          "g": [
+            [5, 5],
+            [5, 5],
+            [5, 5]
+          ]
+        }
+    "#]],
+    );
+    check(
+        "viewpoint: param int lo; param int hi; param int v in lo+1..hi; var x[lo - 4];",
+        "{}",
+        expect![[r#"
+        {
+          "lo": 4,
+          "hi": 5,
+          "v": 5
+        }"#]],
+    );
+}
+
+#[test]
+fn missing_keys_follow_the_layout_and_the_lengths_that_are_there() {
+    check(
+        TEAMS,
+        "{\n\t\"ts\": [{\"on\": [1,0,1]}, {}, { \"k\":1e0 }]\n}",
+        expect![[r#"
+        {
+        	"ts": [{"on": [1,0,1], "k": 3}, {"k": 2, "on": [false, false]}, { "k":1e0, "on": [false] }],
+        	"n": 3
+        }"#]],
+    );
+    assert_eq!(missing_data(&analysis(TEAMS), "{\"n\": ", &Budget::default()), None);
+}
+
+/// Each declaration may use the scalar `{prefix}0`, and in the viewpoint the entity `E`.
+fn declarations(prefix: &'static str, types: &'static [&'static str]) -> impl Strategy<Value = String> {
+    let sizes = prop::sample::select(&["[#]", "[3]", "[0]", "[# - 3]", "[# * 2]", "[6 / (# + 1)]"][..]);
+    let one = (prop::sample::select(types), prop::collection::vec(sizes, 0..3));
+    prop::collection::vec(one, 0..4).prop_map(move |all| {
+        let text = |(at, (ty, sizes)): (i32, (&str, Vec<&str>))| {
+            ty.replace('@', &format!("{prefix}{at}{}", sizes.concat())) + ";"
+        };
+        format!("param int #; {}", (1..).zip(all).map(text).collect::<String>()).replace('#', &format!("{prefix}0"))
+    })
+}
+
+/// Drops the keys that `drops` picks, at any depth.
+fn thin(value: &mut Value, drops: &mut impl Iterator<Item = bool>) {
+    match value {
+        Value::Object(members) => {
+            members.retain(|key, _| key.ends_with('0') || drops.next() != Some(true));
+            members.values_mut().for_each(|member| thin(member, drops));
+        }
+        Value::Array(elements) => elements.iter_mut().for_each(|element| thin(element, drops)),
+        _ => {}
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn filled_data_binds_without_a_word(
+        fields in declarations("f", &["param int @", "param bool @", "param int @ in 4..#", "var @"]),
+        viewpoint in declarations("g", &["param int @ in [-3, 9]", "param bool @", "param int @ in #..9", "E @", "var @"]),
+        drops in prop::collection::vec(any::<bool>(), 1..9),
+    ) {
+        let analysis = analysis(&format!("entities: E {{ {fields} }}; viewpoint: {viewpoint}"));
+        let whole = filled(&analysis, "");
+        let mut value: Value = serde_json::from_str(&whole).unwrap();
+        thin(&mut value, &mut drops.into_iter().cycle());
+        for data in [whole, filled(&analysis, &value.to_string()), filled(&analysis, &format!("{value:#}"))] {
+            let binding = bind(&analysis, Some(&SourceFile::new("m.json", &data)), &Budget::default()).unwrap();
+            prop_assert!(binding.instance.is_some() && binding.diagnostics.is_empty(), "{data} {:?}", binding.diagnostics);
+        }
+    }
+}
