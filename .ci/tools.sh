@@ -7,6 +7,16 @@ install_packages() {
     DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
 }
 
+# need_python FOLDER COMMAND PACKAGE: unless COMMAND is there, installs PACKAGE in FOLDER and puts that on PATH.
+need_python() {
+    command -v "$2" >/dev/null && return
+    if [[ ! -x $1/bin/$2 ]]; then
+        python3 -m venv "$1" || { install_packages python3-venv && python3 -m venv "$1"; }
+        "$1/bin/pip" install --quiet "$3"
+    fi
+    PATH=$PATH:$1/bin
+}
+
 # need COMMAND:PACKAGE...
 need() {
     local tool missing=()

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use gos_solve::Engine;
 
-use crate::external::SolverCommand;
+use crate::external::{SolverArguments, SolverCommand};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -132,6 +132,9 @@ pub(crate) struct Solve {
     /// Run this SAT or MaxSAT solver, with the formula's file as its last argument; no shell is involved
     #[arg(long, value_name = "CMD", conflicts_with = "solver")]
     pub(crate) solver_command: Option<SolverCommand>,
+    /// What follows that command in place of the formula's file; {formula} and {answer} stand for files
+    #[arg(long, value_name = "TEXT", requires = "solver_command", allow_hyphen_values = true)]
+    pub(crate) solver_arguments: Option<SolverArguments>,
     #[arg(long, value_enum, default_value_t)]
     pub(crate) format: Format,
     #[arg(skip)]

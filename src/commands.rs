@@ -4,9 +4,10 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use gos_sema::Budget;
-use gos_solve::{Event, ExternalSolver, Job, Options, Progress, Report, Solution, Status};
+use gos_solve::{Event, Job, Options, Progress, Report, Solution, Status};
 
 use crate::arguments::{Arguments, Command, Format, Input, Search, Solve};
+use crate::external::Program;
 use crate::inputs::as_typed;
 use crate::terminal::{Spinner, UntilInterrupt, cancel_on_interrupt, tell};
 use crate::{Exit, render};
@@ -162,7 +163,10 @@ fn solve(arguments: &Solve) -> io::Result<Exit> {
     let mut options = options(&arguments.search);
     options.solutions = arguments.n.unwrap_or(if arguments.all || arguments.count { u64::MAX } else { 1 });
     options.skip = if arguments.count { u64::MAX } else { 0 };
-    options.external = arguments.solver_command.clone().map(|command| Arc::new(command) as Arc<dyn ExternalSolver>);
+    if let Some(command) = arguments.solver_command.clone() {
+        let arguments = arguments.solver_arguments.clone().unwrap_or_default();
+        options.external = Some(Arc::new(Program { command, arguments }));
+    }
 
     let (mut solutions, mut has_status, mut printed) = (Vec::new(), false, Ok(()));
     let report = session.job.solve(&options, &mut |event| {

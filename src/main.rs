@@ -21,6 +21,7 @@ enum Exit {
 }
 
 fn main() -> ExitCode {
+    external::guard_if_asked();
     let command = arguments::parse();
     let worker = std::thread::Builder::new().stack_size(gos_sema::STACK_SIZE).spawn(|| commands::run(command));
     let exit = match worker.and_then(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))) {

@@ -22,8 +22,9 @@ pub struct Formula {
     pub(crate) grounding: Grounding,
     /// Comment lines that come before the header.
     preface: Vec<String>,
-    /// The objective, as literals that cost their weight when true.
+    /// The objective, as soft clauses of one literal.
     costs: Vec<(Lit, i128)>,
+    writes_empty_soft_clauses: bool,
 }
 
 impl Formula {
@@ -33,7 +34,7 @@ impl Formula {
             let (weighted, offset) = encoder.weighted_steps(&objective.sum).map_err(|stop| problem.failure(stop))?;
             let value = if objective.maximize { format!("{} - cost", -offset) } else { format!("{offset} + cost") };
             preface.push(format!("objective = {value}"));
-            costs = weighted;
+            costs = weighted.into_iter().map(|(penalty, weight)| (-penalty, weight)).collect();
         }
         if names {
             problem.instance.for_each_variable(problem.model(), &mut |path, base, cell| {
@@ -43,7 +44,41 @@ impl Formula {
                 preface.extend(meanings.into_iter().map(|(variable, meaning)| format!("{variable} {meaning}")));
             });
         }
-        Ok(Self { grounding, preface, costs })
+        Ok(Self { grounding, preface, costs, writes_empty_soft_clauses: true })
+    }
+
+    /// Several solvers cannot read them, and every solution pays for them alike.
+    pub(crate) fn leave_out_empty_soft_clauses(&mut self) {
+        self.writes_empty_soft_clauses = false;
+    }
+
+    fn is_written(&self, soft: &Soft) -> bool {
+        self.writes_empty_soft_clauses || !soft.clause.is_empty()
+    }
+
+    pub(crate) fn variables(&self) -> usize {
+        self.grounding.encoder.variables as usize
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.hard_clauses().next().is_none() && self.soft_clauses().next().is_none()
+    }
+
+    pub(crate) fn hard_clauses(&self) -> impl Iterator<Item = &[Lit]> {
+        clauses(&self.grounding.encoder.literals)
+    }
+
+    /// Those that are written, with their weights.
+    pub(crate) fn soft_clauses(&self) -> impl Iterator<Item = (&[Lit], i128)> {
+        let soft = self.grounding.extras.soft.iter().filter(|soft| self.is_written(soft));
+        let costs = self.costs.iter().map(|(literal, weight)| (std::slice::from_ref(literal), *weight));
+        soft.map(|soft| (&soft.clause[..], soft.weight.into())).chain(costs)
+    }
+
+    /// The weight of a hard clause in WCNF. Unstable: for the command line only.
+    #[doc(hidden)]
+    pub fn hard_weight(&self) -> i128 {
+        1 + self.soft_clauses().map(|(_, weight)| weight).sum::<i128>()
     }
 
     /// Whether it is written as WCNF.
@@ -55,10 +90,9 @@ impl Formula {
         let Grounding { encoder, extras } = &self.grounding;
         let mut writer = Writer::new(out, (encoder.variables as usize).min(encoder.literals.len() / 2));
         self.preface.iter().try_for_each(|line| writer.line(format_args!("c {line}")))?;
-        let (variables, count) = (encoder.variables, encoder.clauses + self.costs.len() as u64);
-        let weights =
-            extras.soft.iter().map(|soft| i128::from(soft.weight)).chain(self.costs.iter().map(|&(_, weight)| weight));
-        let top = self.is_weighted().then(|| format!("{} ", 1 + weights.sum::<i128>()));
+        let left_out = extras.soft.iter().filter(|soft| !self.is_written(soft)).count();
+        let (variables, count) = (encoder.variables, encoder.clauses + self.costs.len() as u64 - left_out as u64);
+        let top = self.is_weighted().then(|| format!("{} ", self.hard_weight()));
         match &top {
             Some(top) => writer.line(format_args!("p wcnf {variables} {count} {}", top.trim_end()))?,
             None => writer.line(format_args!("p cnf {variables} {count}"))?,
@@ -67,7 +101,8 @@ impl Formula {
         let (mut hard_done, mut soft_done) = (0, 0);
         let comments = extras.comments.iter().map(|comment| (comment.position, Some(&comment.text)));
         for ((hard_end, soft_end), comment) in comments.chain([((encoder.literals.len(), extras.soft.len()), None)]) {
-            for Soft { clause, weight, position, .. } in &extras.soft[soft_done..soft_end] {
+            let written = extras.soft[soft_done..soft_end].iter().filter(|soft| self.is_written(soft));
+            for Soft { clause, weight, position, .. } in written {
                 writer.hard(&encoder.literals[hard_done..*position], top.as_deref())?;
                 writer.weighted(&format!("{weight} "), clause)?;
                 hard_done = *position;
@@ -76,7 +111,7 @@ impl Formula {
             (hard_done, soft_done) = (hard_end, soft_end);
             comment.map_or(Ok(()), |text| writer.line(format_args!("{}", format!("c {text}").trim_end())))?;
         }
-        self.costs.iter().try_for_each(|(literal, weight)| writer.weighted(&format!("{weight} "), &[-literal]))?;
+        self.costs.iter().try_for_each(|(literal, weight)| writer.weighted(&format!("{weight} "), &[*literal]))?;
         writer.flush()?;
         out.flush()
     }

@@ -48,7 +48,7 @@ def crash():
 
 
 def fail():
-    sys.exit("no licence")
+    sys.exit("version 1\nreading\nread\nno licence\n")
 
 
 def endless():

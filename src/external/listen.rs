@@ -1,0 +1,76 @@
+//! Reading what a solver writes, in bounded memory.
+
+use std::collections::VecDeque;
+use std::io::{BufRead, BufReader, Read};
+use std::sync::mpsc::{self, Receiver};
+
+use super::dialects::Answer;
+
+const MOST_ANSWER_BYTES: u64 = 1 << 29;
+/// Of lines that are neither answers nor comments.
+const MOST_NOISE_BYTES: usize = 1 << 24;
+/// What a short line counts as, so that a stream of empty lines is soon found out.
+const LEAST_NOISE_BYTES: usize = 16;
+const QUOTED_LINES: usize = 3;
+const QUOTED_CHARACTERS: usize = 200;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Source {
+    Stdout,
+    Stderr,
+    AnswerFile,
+}
+
+#[derive(Default)]
+pub(super) struct Heard {
+    pub(super) answer: Answer,
+    /// The last lines that have no place in an answer, which is where a program says why it failed.
+    remarks: VecDeque<String>,
+    pub(super) is_endless: bool,
+}
+
+impl Heard {
+    pub(super) fn last_remark(&self) -> Option<&String> {
+        self.remarks.back()
+    }
+
+    pub(super) fn remarks(&self) -> Option<String> {
+        let lines: Vec<_> = self.remarks.iter().map(String::as_str).collect();
+        (!lines.is_empty()).then(|| lines.join(" / "))
+    }
+
+    fn note(&mut self, line: &str) {
+        // The frames of a Java stack trace come after its message.
+        if line.trim().is_empty() || line.starts_with("\tat ") {
+            return;
+        }
+        if self.remarks.len() == QUOTED_LINES {
+            self.remarks.pop_front();
+        }
+        let visible = line.trim().chars().map(|character| if character.is_control() { ' ' } else { character });
+        self.remarks.push_back(visible.take(QUOTED_CHARACTERS).collect());
+    }
+}
+
+/// Reads a pipe on a thread of its own, so that the child never blocks on it.
+pub(super) fn in_background(pipe: Option<impl Read + Send + 'static>, source: Source) -> Receiver<Heard> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || sender.send(to_end(pipe?, source)).ok());
+    receiver
+}
+
+pub(super) fn to_end(reader: impl Read, source: Source) -> Heard {
+    let (mut reader, mut heard, mut line, mut noise) = (BufReader::new(reader), Heard::default(), Vec::new(), 0);
+    while !heard.is_endless && (&mut reader).take(MOST_ANSWER_BYTES).read_until(b'\n', &mut line).unwrap_or(0) > 0 {
+        let text = String::from_utf8_lossy(&line);
+        if source == Source::Stderr {
+            heard.note(&text);
+        } else if !heard.answer.take(text.trim(), source == Source::AnswerFile) {
+            heard.note(&text);
+            noise += line.len().max(LEAST_NOISE_BYTES);
+        }
+        heard.is_endless = noise > MOST_NOISE_BYTES || heard.answer.size() as u64 >= MOST_ANSWER_BYTES;
+        line.clear();
+    }
+    heard
+}
