@@ -76,6 +76,9 @@ pub(crate) enum Command {
         /// Changes nothing; some editors pass it
         #[arg(long, hide = true)]
         stdio: bool,
+        /// End when this process does
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process: Option<u32>,
     },
     /// Print a script that makes a shell complete gos's commands and options
     Completions { shell: clap_complete::Shell },

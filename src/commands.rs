@@ -26,7 +26,12 @@ pub(crate) fn run(command: Command) -> io::Result<Exit> {
             io::stdout().write_all(&script).map(|()| Exit::Answered)
         }
         Command::Doc { model } => doc(&Input { model, ..Input::default() }),
-        Command::Lsp { .. } => Ok(if gos_lsp::serve()? { Exit::Answered } else { Exit::Errors }),
+        Command::Lsp { client_process, .. } => {
+            let session = gos_lsp::Session::default();
+            // Without a handler, a signal still ends the server, but leaves its temporary folder.
+            let _ = ctrlc::set_handler(session.stopper());
+            Ok(if session.serve(client_process)? { Exit::Answered } else { Exit::Errors })
+        }
     }
 }
 

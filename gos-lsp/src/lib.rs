@@ -3,5 +3,6 @@
 mod server;
 
 pub use gos_disk::Disk;
+#[doc(hidden)]
+pub use server::Session;
 pub use server::serve;
-use {gos_disk as disk, gos_ide as ide};

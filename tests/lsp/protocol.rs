@@ -1,9 +1,8 @@
-//! Positions, URIs, bursts of edits, settings and ending.
+//! Positions, URIs, bursts of edits, and what depends on the client's abilities.
 
 use serde_json::{Value, json};
 
 use crate::client::{Client, editor, position};
-use crate::solving::PIGEONS;
 
 #[test]
 fn columns_count_utf16_units_unless_utf8_is_offered() {
@@ -97,34 +96,61 @@ fn places_outside_the_text_and_files_that_are_not_open_are_no_errors() {
 }
 
 #[test]
-fn a_wrong_setting_is_named() {
-    let mut client = Client::start(&[], editor());
-    for settings in [json!({"groundDelay": "soon"}), json!({"groundDelay": -1})] {
-        client.notify("workspace/didChangeConfiguration", json!({"settings": {"gos": settings}}));
-        assert!(
-            client.expect("window/showMessage", |_| true)["message"].as_str().unwrap().contains("`gos.groundDelay`")
-        );
+fn the_first_format_that_the_client_lists_and_we_know_is_used() {
+    for (formats, kind) in [
+        (json!(["plaintext", "markdown"]), "plaintext"),
+        (json!(["markdown", "plaintext"]), "markdown"),
+        (json!(["asciidoc", "markdown"]), "markdown"),
+        (json!([]), "plaintext"),
+    ] {
+        let documented = json!({"documentationFormat": formats});
+        let abilities = json!({
+            "hover": {"contentFormat": formats},
+            "completion": {"completionItem": documented},
+            "signatureHelp": {"signatureInformation": documented},
+        });
+        let mut client = Client::start(&[], json!({"textDocument": abilities}));
+        client.open("m.bup", "viewpoint:\n/// Said.\nvar a[2];\nconstraints: EO(a);");
+        let mut ask = |method| client.about(method, "m.bup", json!({"position": position(3, 16)}));
+        assert_eq!(ask("hover")["contents"]["kind"], kind);
+        assert_eq!(ask("completion")[0]["documentation"]["kind"], kind);
+        assert_eq!(ask("signatureHelp")["signatures"][0]["documentation"]["kind"], kind);
     }
 }
 
 #[test]
-fn the_exit_status_says_whether_there_was_a_shutdown_and_no_solve_delays_it() {
-    for (shuts_down, exits, status) in [(true, true, 0), (false, true, 1), (false, false, 1)] {
-        let mut client = Client::start(&[], editor());
-        client.open("m.bup", PIGEONS);
-        client.ask(
-            "workspace/executeCommand",
-            json!({"command": "gos.solve", "arguments": [{"uri": client.uri("m.bup")}]}),
-        );
-        client.expect("$/progress", |_| true);
-        if shuts_down {
-            assert_eq!(client.request("shutdown", Value::Null), Value::Null);
-        }
-        if exits {
-            client.send(json!({"method": "exit"}))
-        } else {
-            client.hang_up()
-        }
-        assert_eq!(client.child.wait().unwrap().code(), Some(status));
-    }
+fn a_quick_fix_names_the_version_that_it_is_for() {
+    let mut capabilities = editor();
+    capabilities["workspace"] = json!({"workspaceEdit": {"documentChanges": true}});
+    let mut client = Client::start(&[], capabilities);
+    client.open("m.bup", "viewpoint: var a;\nconstraints: a;");
+    client.edit("m.bup", 7, (1, 13), (1, 13), "not ");
+    let change = client.actions("m.bup", 1)[0]["edit"]["documentChanges"][0].take();
+    assert_eq!(change["textDocument"], json!({"uri": client.uri("m.bup"), "version": 7}));
+    assert_eq!(change["edits"][0]["newText"], "!");
+}
+
+#[test]
+fn refresh_requests_have_no_params_and_tokens_follow_another_file() {
+    const TOKENS: &str = "workspace/semanticTokens/refresh";
+    let yes = json!({"refreshSupport": true});
+    let capabilities = json!({"workspace": {"codeLens": yes, "inlayHint": yes, "semanticTokens": yes}});
+    let mut client = Client::start(&[("l.bup", "")], capabilities);
+    let refreshed = |client: &mut Client, method: &str| {
+        assert_eq!(client.take(|message| message["method"] == method).get("params"), None);
+    };
+    let tokens = |client: &mut Client| client.about("semanticTokens/full", "m.bup", json!({}))["data"].take();
+    client.open("m.bup", "viewpoint: predicates: include \"l.bup\"; constraints: p();");
+    refreshed(&mut client, "workspace/codeLens/refresh");
+    refreshed(&mut client, "workspace/inlayHint/refresh");
+    let unresolved = tokens(&mut client);
+
+    std::fs::write(client.folder().join("l.bup"), "p() {}").unwrap();
+    refreshed(&mut client, TOKENS);
+    assert_ne!(tokens(&mut client), unresolved);
+    client.open("l.bup", "");
+    refreshed(&mut client, TOKENS);
+    assert_eq!(tokens(&mut client), unresolved);
+    client.close("l.bup");
+    refreshed(&mut client, TOKENS);
 }

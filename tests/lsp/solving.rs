@@ -31,8 +31,7 @@ fn from_a_shape_error_to_a_solution() {
     assert_eq!(client.hover("m.bup", 2, 0), "```bup\nvar a\n```\n\nliteral");
     assert!(client.hover("m.bup", 2, 8).ends_with("```bup\n!a | b | c\n```"));
 
-    let solve = client.actions("m.bup", 2).into_iter().find(|action| action["title"] == "Solve").unwrap();
-    let answer = client.request("workspace/executeCommand", solve["command"].clone());
+    let answer = client.command("gos.solve", "m.bup");
     assert_eq!(answer["status"], "satisfiable");
     assert_eq!(answer["solutions"][0], json!({"output": "c is true\n", "values": {"a": true, "b": false, "c": true}}));
     let shown = client.expect("window/showDocument", |_| true);
@@ -117,6 +116,43 @@ fn a_long_solve_shows_progress_lets_typing_go_on_and_can_be_cancelled() {
     assert_eq!(client.response(id)["result"]["status"], "unknown");
     assert_eq!(next_result(&mut client)["stale"], true);
     client.expect("$/progress", |params| params["value"]["kind"] == "end");
+}
+
+#[test]
+fn without_our_plugin_the_solve_action_returns_at_once_and_stop_is_an_action() {
+    let mut client = Client::start(&[], editor());
+    let action = |client: &mut Client, title: &str| {
+        client
+            .actions("m.bup", 0)
+            .into_iter()
+            .find(|action| action["title"] == title)
+            .map(|mut one| one["command"].take())
+    };
+    client.open("m.bup", PIGEONS);
+    assert_eq!(action(&mut client, "Stop"), None);
+    let solve = action(&mut client, "Solve").unwrap();
+    assert_eq!(client.request("workspace/executeCommand", solve), Value::Null);
+    let stop = action(&mut client, "Stop").unwrap();
+    assert_eq!(client.request("workspace/executeCommand", stop), true);
+    let shown = client.expect("window/showDocument", |_| true);
+    assert!(std::fs::read_to_string(path_of(&shown["uri"])).unwrap().contains("stopped before it was done"));
+    assert_eq!(action(&mut client, "Stop"), None);
+}
+
+#[test]
+fn a_command_that_does_not_wait_still_shows_its_result_or_its_failure() {
+    let mut client = Client::start(&[("m.json", "{}")], plugin());
+    client.open("m.bup", "viewpoint: var x[2]; constraints: EO(x);");
+    let mut run = |command: &str, method: &str| {
+        let arguments = json!([{"uri": client.uri("m.bup"), "wait": false}]);
+        let answer = client.request("workspace/executeCommand", json!({"command": command, "arguments": arguments}));
+        assert_eq!(answer, Value::Null);
+        client.expect(method, |_| true)
+    };
+    assert_eq!(run("gos.solve", "gos/result")["summary"], "satisfiable");
+    assert_eq!(run("gos.next", "gos/result")["summary"], "satisfiable, solution 2");
+    assert!(run("gos.cnf", "gos/show")["uri"].as_str().unwrap().ends_with("m.cnf"));
+    assert!(run("gos.createData", "window/showMessage")["message"].as_str().unwrap().ends_with("it exists already"));
 }
 
 #[test]

@@ -56,29 +56,31 @@ pub(crate) fn path_of(uri: &Value) -> PathBuf {
 impl Client {
     /// Starts a server in a temporary folder that holds `files`.
     pub(crate) fn start(files: &[(&str, &str)], capabilities: Value) -> Self {
+        let mut client = Self::spawn(files, &[]);
+        let root = client.uri("");
+        client.initialize(
+            json!({"capabilities": capabilities, "rootUri": root, "initializationOptions": {"groundDelay": 0.02}}),
+        );
+        client
+    }
+
+    /// Starts `gos lsp` with more arguments, and sends nothing yet.
+    pub(crate) fn spawn(files: &[(&str, &str)], arguments: &[&str]) -> Self {
         let folder = crate::support::folder(files);
         let mut command = Command::new(env!("CARGO_BIN_EXE_gos"));
-        let mut child =
-            command.arg("lsp").current_dir(&folder).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        command.arg("lsp").args(arguments).current_dir(&folder);
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let ((sender, output), mut stdout) = (channel(), BufReader::new(child.stdout.take().unwrap()));
         std::thread::spawn(
             move || while read_message(&mut stdout).is_some_and(|message| sender.send(message).is_ok()) {},
         );
         let (input, backlog) = (child.stdin.take(), Vec::new());
-        let mut client = Self {
-            child,
-            capabilities: Value::Null,
-            settings: Value::Null,
-            folder,
-            input,
-            output,
-            backlog,
-            next_id: 0,
-        };
-        let params = json!({"capabilities": capabilities, "rootUri": client.uri(""), "initializationOptions": {"groundDelay": 0.02}});
-        client.capabilities = client.request("initialize", params)["capabilities"].clone();
-        client.notify("initialized", json!({}));
-        client
+        Self { child, capabilities: Value::Null, settings: Value::Null, folder, input, output, backlog, next_id: 0 }
+    }
+
+    pub(crate) fn initialize(&mut self, params: Value) {
+        self.capabilities = self.request("initialize", params)["capabilities"].clone();
+        self.notify("initialized", json!({}));
     }
 
     pub(crate) fn folder(&self) -> &Path {
@@ -96,12 +98,16 @@ impl Client {
 
     pub(crate) fn send(&mut self, mut message: Value) {
         message["jsonrpc"] = "2.0".into();
-        let body = message.to_string();
-        self.input
-            .as_mut()
-            .unwrap()
-            .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
-            .unwrap();
+        self.send_body("", message.to_string().as_bytes());
+    }
+
+    /// Each of the further `headers` ends with CRLF.
+    pub(crate) fn send_body(&mut self, headers: &str, body: &[u8]) {
+        self.send_bytes(&[format!("Content-Length: {}\r\n{headers}\r\n", body.len()).as_bytes(), body].concat());
+    }
+
+    pub(crate) fn send_bytes(&mut self, bytes: &[u8]) {
+        self.input.as_mut().unwrap().write_all(bytes).unwrap();
     }
 
     pub(crate) fn hang_up(&mut self) {
@@ -210,7 +216,8 @@ impl Client {
         }
     }
 
-    fn take(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
+    /// The next such message, whole.
+    pub(crate) fn take(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         self.try_take(is_wanted).expect("the server answers")
     }
 

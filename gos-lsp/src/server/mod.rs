@@ -1,33 +1,28 @@
 //! The protocol, and all contact with the outside world.
 //!
-//! Handlers run concurrently, so each changes the state before its first `.await`. Everything slow runs on a worker
-//! thread, on a [`revision::Revision`] that no later edit changes.
+//! | Module | Job |
+//! |---|---|
+//! | [`main_loop`] | the life of a session, and the requests that are under way |
+//! | [`handlers`] | what each message does; its root lists them all |
+//! | [`background`] | checking, grounding and solving, and telling the client what came of it |
+//! | [`state`] | what the server remembers, and snapshots of it |
+//! | [`convert`] | offsets, spans, edits and markup to and from the protocol's types |
+//! | [`files`] | open buffers, the disk, and which URI names which file |
+//! | [`config`] | the user's settings and the client's abilities |
+//! | [`transport`] | bytes to messages and back |
+//! | [`threads`] | where slow work runs |
+//!
+//! A module imports only those below it in the table. One thread takes the messages in order, and a handler changes
+//! the state before its first `.await`. Everything slow runs on another thread, on data that no later edit changes.
 
-mod actions;
 mod background;
-mod capabilities;
-mod commands;
-mod diagnostics;
-mod document;
+mod config;
+mod convert;
 mod files;
-mod formatting;
 mod handlers;
-mod locator;
-mod navigation;
-mod positions;
-mod progress;
-mod requests;
-mod results;
-mod revision;
-mod scratch;
-mod settings;
-mod skeleton;
-mod solving;
+mod main_loop;
 mod state;
-mod structure;
 mod threads;
 mod transport;
-mod typing;
-mod workspace;
 
-pub use transport::serve;
+pub use main_loop::{Session, serve};

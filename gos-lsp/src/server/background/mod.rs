@@ -1,0 +1,11 @@
+//! The work that outlasts a message, and telling the client what came of it.
+
+pub(crate) mod checking;
+mod diagnostics;
+pub(crate) mod documents;
+mod notifications;
+mod progress;
+mod refresh;
+mod results;
+pub(crate) mod solving;
+mod task;

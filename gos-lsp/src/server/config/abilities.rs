@@ -1,0 +1,42 @@
+//! What the client can do.
+
+use serde_json::Value;
+
+use super::unit::Unit;
+
+/// The client's stated capabilities.
+pub(crate) struct Abilities(Value);
+
+impl Abilities {
+    pub(crate) fn new(capabilities: Value) -> Self {
+        Self(capabilities)
+    }
+
+    /// Whether the capability at a path, such as `/window/showDocument/support`, is there and not false.
+    pub(crate) fn has(&self, path: &str) -> bool {
+        !matches!(self.0.pointer(path), None | Some(Value::Null | Value::Bool(false)))
+    }
+
+    /// Whether the list at a path holds `entry`.
+    pub(crate) fn lists(&self, path: &str, entry: impl Into<Value>) -> bool {
+        self.0.pointer(path).and_then(Value::as_array).is_some_and(|list| list.contains(&entry.into()))
+    }
+
+    /// The first entry of the list at a path that is one of `known`.
+    pub(crate) fn preferred(&self, path: &str, known: &[&str]) -> Option<&str> {
+        self.0.pointer(path)?.as_array()?.iter().filter_map(Value::as_str).find(|entry| known.contains(entry))
+    }
+
+    pub(crate) fn count(&self, path: &str) -> Option<usize> {
+        self.0.pointer(path)?.as_u64()?.try_into().ok()
+    }
+
+    pub(crate) fn unit(&self) -> Unit {
+        if self.lists("/general/positionEncodings", "utf-8") { Unit::Utf8 } else { Unit::Utf16 }
+    }
+
+    /// Whether it is one of our plugins, which show results themselves.
+    pub(crate) fn shows_results(&self) -> bool {
+        self.has("/experimental/gosResults")
+    }
+}

@@ -1,0 +1,131 @@
+//! Spans and diagnostics in the protocol's form.
+
+use std::collections::HashMap;
+
+use gos_ide::findings::{IN_LIBRARY, anchor};
+use gos_sema::{Code, FileId, Sources, Span};
+use lsp_types::{
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, NumberOrString, Url,
+};
+
+use super::positions::Positions;
+use crate::server::config::Abilities;
+use crate::server::files::Files;
+
+/// Finds the locations of spans.
+pub(crate) struct Locator<'a> {
+    sources: &'a Sources,
+    files: &'a Files,
+    abilities: &'a Abilities,
+    known: HashMap<FileId, Option<(Url, Positions)>>,
+}
+
+impl<'a> Locator<'a> {
+    pub(crate) fn new(sources: &'a Sources, files: &'a Files, abilities: &'a Abilities) -> Self {
+        Self { sources, files, abilities, known: HashMap::new() }
+    }
+
+    pub(crate) fn location(&mut self, span: Span) -> Option<Location> {
+        let file = &self.sources[span.file];
+        let find = || Some((self.files.uri_of(file)?, Positions::new(file, self.abilities.unit())));
+        let (uri, positions) = self.known.entry(span.file).or_insert_with(find).as_ref()?;
+        Some(Location::new(uri.clone(), positions.range(span.range)))
+    }
+
+    pub(crate) fn note(
+        &mut self,
+        span: Span,
+        severity: DiagnosticSeverity,
+        code: &str,
+        message: String,
+        links: &[(Span, String)],
+    ) -> Option<(Url, Diagnostic)> {
+        let Location { uri, range } = self.location(span)?;
+        let code = Some(NumberOrString::String(code.into()));
+        let mut diagnostic = Diagnostic::new(range, Some(severity), code, Some("gos".into()), message, None, None);
+        let mut related = Vec::new();
+        for (span, message) in links {
+            related.extend(
+                self.location(*span)
+                    .map(|location| DiagnosticRelatedInformation { location, message: message.clone() }),
+            );
+        }
+        if self.abilities.has("/textDocument/publishDiagnostics/relatedInformation") {
+            diagnostic.related_information = Some(related).filter(|related| !related.is_empty());
+        } else {
+            for DiagnosticRelatedInformation { location, message } in related {
+                let file = location.uri.path().rsplit('/').next().unwrap_or_default();
+                let (line, column) = (location.range.start.line + 1, location.range.start.character + 1);
+                diagnostic.message += &format!("\n{file}:{line}:{column}: {message}");
+            }
+        }
+        Some((uri, diagnostic))
+    }
+
+    pub(crate) fn diagnostic(&mut self, diagnostic: &gos_sema::Diagnostic) -> Option<(Url, Diagnostic)> {
+        let severity = if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
+        let message = [&diagnostic.message]
+            .into_iter()
+            .chain(&diagnostic.notes)
+            .map(String::as_str)
+            .collect::<Vec<_>>()
+            .join("\n");
+        let links: Vec<_> = diagnostic.labels.iter().map(|label| (label.span, label.message.clone())).collect();
+        let (uri, mut converted) = self.note(diagnostic.span, severity, diagnostic.code.name(), message, &links)?;
+        if diagnostic.code == Code::Unused
+            && self.abilities.lists("/textDocument/publishDiagnostics/tagSupport/valueSet", 1)
+        {
+            converted.tags = Some(vec![DiagnosticTag::UNNECESSARY]);
+        }
+        Some((uri, converted))
+    }
+
+    /// A problem in another file also shows where the model leads to it, so that it is not overlooked.
+    pub(crate) fn with_echo(
+        &mut self,
+        diagnostic: &gos_sema::Diagnostic,
+        includes: &[(Span, FileId)],
+    ) -> Vec<(Url, Diagnostic)> {
+        let (file, call) = (diagnostic.span.file, anchor(diagnostic, self.sources));
+        if call != diagnostic.span {
+            let mut moved = diagnostic.clone().label(diagnostic.span, IN_LIBRARY);
+            moved.span = call;
+            return self.with_echo(&moved, includes);
+        }
+        let labelled = diagnostic
+            .labels
+            .iter()
+            .map(|label| label.span)
+            .rfind(|span| span.file != file && span.file == FileId::MAIN);
+        let included = || {
+            let outward = |(span, _): &&(Span, FileId)| {
+                includes.iter().find(|(outer, file)| *file == span.file && outer.file < span.file)
+            };
+            let chain = std::iter::successors(includes.iter().find(|include| include.1 == file), outward);
+            chain.last().map(|&(span, _)| span).filter(|_| file != FileId::MAIN)
+        };
+        let echo = match labelled.or_else(included) {
+            // The data file lacks a key.
+            None if diagnostic.code == Code::Data && file == FileId::MAIN => {
+                diagnostic.labels.first().map(|label| label.span)
+            }
+            None if file == FileId::DATA => Some(Span::START),
+            place => place,
+        };
+        let echo = echo.filter(|_| diagnostic.is_error()).and_then(|span| {
+            let name = self.sources[file].name();
+            let (message, link) = match file {
+                FileId::MAIN => (diagnostic.message.clone(), "declared here"),
+                _ => (format!("in {name}: {}", diagnostic.message), "the error is here"),
+            };
+            self.note(
+                span,
+                DiagnosticSeverity::ERROR,
+                diagnostic.code.name(),
+                message,
+                &[(diagnostic.span, link.into())],
+            )
+        });
+        self.diagnostic(diagnostic).into_iter().chain(echo).collect()
+    }
+}

@@ -1,0 +1,75 @@
+//! The text of an open file.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use gos_sema::SourceFile;
+use gos_syntax::{Parse, TextRange, TextSize};
+use lsp_types::{Position, TextDocumentContentChangeEvent, Url};
+use ropey::Rope;
+
+use crate::server::config::Unit;
+
+/// Cheap to clone.
+#[derive(Clone)]
+pub(crate) struct Document {
+    pub(crate) uri: Url,
+    pub(crate) version: i32,
+    pub(crate) source: Arc<SourceFile>,
+    /// As opposed to data.
+    pub(crate) is_bup: bool,
+    rope: Rope,
+}
+
+impl Document {
+    pub(crate) fn new(uri: Url, path: PathBuf, language: &str, version: i32, text: &str, unit: Unit) -> Self {
+        let is_bup = language == "bup" || (!language.starts_with("json") && is_bup(&path));
+        // A byte-order mark that an editor passes on must keep its column, but is no part of the text.
+        let text = text
+            .strip_prefix('\u{FEFF}')
+            .map_or_else(|| text.to_owned(), |rest| " ".repeat(unit.width('\u{FEFF}')) + rest);
+        Self { uri, version, is_bup, rope: Rope::from_str(&text), source: SourceFile::new(path, text) }
+    }
+
+    pub(crate) fn edit(&mut self, version: i32, changes: Vec<TextDocumentContentChangeEvent>, unit: Unit) {
+        // Past a few changes, one parse of the result is quicker.
+        let mut parse: Option<Parse> = (self.is_bup && changes.len() < 50).then(|| self.source.parse().clone());
+        for change in changes {
+            let Some(range) = change.range else {
+                let language = if self.is_bup { "bup" } else { "json" };
+                (*self, parse) = (
+                    Self::new(self.uri.clone(), self.source.path().into(), language, version, &change.text, unit),
+                    None,
+                );
+                continue;
+            };
+            let [start, end] = [range.start, range.end].map(|position| self.offset(position, unit));
+            let (start, end) = (start.min(end), start.max(end));
+            let characters = self.rope.byte_to_char(start)..self.rope.byte_to_char(end);
+            self.rope.remove(characters.clone());
+            self.rope.insert(characters.start, &change.text);
+            let range = TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32));
+            parse = parse.map(|parse| parse.edit(range, &change.text).0);
+        }
+        let (path, text) = (self.source.path(), String::from(&self.rope));
+        self.source = match parse {
+            Some(parse) => SourceFile::parsed(path, text, parse),
+            None => SourceFile::new(path, text),
+        };
+        self.version = version;
+    }
+
+    fn offset(&self, position: Position, unit: Unit) -> usize {
+        match self.rope.get_line(position.line as usize) {
+            Some(line) => {
+                self.rope.line_to_byte(position.line as usize) + unit.offset(line.chars(), position.character)
+            }
+            None => self.rope.len_bytes(),
+        }
+    }
+}
+
+pub(crate) fn is_bup(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("bup") || extension.eq_ignore_ascii_case("sat"))
+}

@@ -1,0 +1,87 @@
+//! The server's temporary folder, which holds results and a copy of the standard library.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use gos_sema::SourceFile;
+use tempfile::{NamedTempFile, TempDir};
+
+use super::identity::Key;
+use crate::server::threads::lock;
+
+#[derive(Default)]
+pub(crate) struct Scratch(Mutex<Folder>);
+
+#[derive(Default)]
+enum Folder {
+    /// It is made when it is first needed.
+    #[default]
+    Unmade,
+    Made(TempDir),
+    /// Work that is still ending must not make it again.
+    Removed,
+}
+
+impl Folder {
+    fn root(&mut self) -> io::Result<&Path> {
+        if let Self::Unmade = self {
+            *self = Self::Made(tempfile::Builder::new().prefix("gos-").tempdir()?);
+        }
+        match self {
+            Self::Made(root) => Ok(root.path()),
+            _ => Err(io::Error::other("the server is closing")),
+        }
+    }
+}
+
+impl Scratch {
+    /// Writes a file in one step, and returns its full path.
+    pub(crate) fn write(
+        &self,
+        path: &Path,
+        write: impl FnOnce(&mut NamedTempFile) -> io::Result<()>,
+    ) -> io::Result<PathBuf> {
+        let mut guard = lock(&self.0);
+        let path = guard.root()?.join(path);
+        let folder = path.parent().unwrap_or(&path);
+        std::fs::create_dir_all(folder)?;
+        let mut file = NamedTempFile::new_in(folder)?;
+        drop(guard);
+        write(&mut file)?;
+        // Not while the folder is being removed.
+        let _guard = lock(&self.0);
+        file.persist(&path)?;
+        Ok(path)
+    }
+
+    /// A read-only copy of a file of the standard library, which any editor can open.
+    pub(crate) fn copy_of(&self, file: &SourceFile) -> Option<PathBuf> {
+        let path = lock(&self.0).root().ok()?.join(file.path());
+        let write = |copy: &mut NamedTempFile| {
+            copy.write_all(file.text().as_bytes())?;
+            let mut permissions = copy.as_file().metadata()?.permissions();
+            permissions.set_readonly(true);
+            copy.as_file().set_permissions(permissions)
+        };
+        // Another request may write it first.
+        (path.exists() || self.write(file.path(), write).is_ok() || path.exists()).then_some(path)
+    }
+
+    /// Whether a file is of the standard library, or is our copy of one.
+    pub(crate) fn is_standard(&self, file: &SourceFile) -> bool {
+        let is_copy = |root: &TempDir| {
+            let key = Key::new(file.path());
+            gos_sema::standard_library().iter().any(|original| Key::new(&root.path().join(original.path())) == key)
+        };
+        file.is_built_in() || matches!(&*lock(&self.0), Folder::Made(root) if is_copy(root))
+    }
+
+    pub(crate) fn remove(&self) {
+        *lock(&self.0) = Folder::Removed;
+    }
+
+    pub(crate) fn is_removed(&self) -> bool {
+        matches!(*lock(&self.0), Folder::Removed)
+    }
+}

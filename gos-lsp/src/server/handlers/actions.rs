@@ -1,0 +1,121 @@
+//! Code lenses and code actions.
+
+use gos_ide::lenses::{self, Action};
+use lsp_types::*;
+use serde_json::json;
+
+use super::commands::{APPLY, CNF, CREATE_DATA, DOC, NEXT, SOLVE, STOP};
+use super::skeleton::{self, Remedy};
+use crate::server::config::Abilities;
+use crate::server::convert::workspace_edit;
+use crate::server::state::{Snapshot, View};
+use crate::server::transport::Result;
+
+fn command(view: &View, title: String, action: &Action) -> Command {
+    let mut argument = json!({"uri": view.revision.uri});
+    if let Action::Solve(Some(data)) = action {
+        argument["data"] = json!(view.snapshot.files.uri(data));
+    }
+    // Any editor but those with our plugins may block until a command returns.
+    if !view.snapshot.abilities.shows_results() {
+        argument["wait"] = false.into();
+    }
+    let name = match action {
+        Action::Solve(_) => SOLVE,
+        Action::Next => NEXT,
+        Action::ShowCnf => CNF,
+    };
+    Command::new(title, name.into(), Some(vec![argument]))
+}
+
+fn on_file(title: &str, name: &str, uri: &Url) -> Command {
+    Command::new(title.into(), name.into(), Some(vec![json!({"uri": uri})]))
+}
+
+fn running(command: Command) -> CodeAction {
+    CodeAction { title: command.title.clone(), command: Some(command), ..Default::default() }
+}
+
+pub(super) fn lenses(view: &View, _: CodeLensParams) -> Option<Vec<CodeLens>> {
+    let range = view.positions.range(lenses::anchor(&view.ide)?);
+    let lens = |(title, action)| CodeLens { range, command: Some(command(view, title, &action)), data: None };
+    Some(lenses::lenses(&view.ide, &view.revision.data_files()).into_iter().map(lens).collect())
+}
+
+pub(super) fn code_actions(snapshot: &Snapshot, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+    let view = snapshot.view(&params.text_document.uri);
+    let mut actions = view.as_ref().map(|view| fixes(view, params.range)).unwrap_or_default();
+    for remedy in skeleton::remedies(snapshot, &params) {
+        let action = match remedy {
+            Remedy::Create { title, model } => running(on_file(&title, CREATE_DATA, &model)),
+            Remedy::Edit(action) => *action,
+        };
+        actions.push(CodeAction { kind: Some(CodeActionKind::QUICKFIX), ..action });
+    }
+    if let Some(view) = &view {
+        actions.extend(model_commands(view).into_iter().map(running));
+        actions.push(running(on_file("Show as LaTeX", DOC, &params.text_document.uri)));
+    }
+    Ok(Some(offer(&snapshot.abilities, &params, actions)))
+}
+
+fn model_commands(view: &View) -> Vec<Command> {
+    let mut commands = Vec::new();
+    if view.snapshot.running.contains(&view.revision.key) {
+        commands.push(on_file("Stop", STOP, &view.revision.uri));
+    }
+    if !view.ide.model().is_library {
+        commands.push(command(view, "Solve".into(), &Action::Solve(None)));
+        if lenses::lenses(&view.ide, &[]).iter().any(|(_, action)| *action == Action::Next) {
+            commands.push(command(view, "Next solution".into(), &Action::Next));
+        }
+        commands.push(command(view, "Show CNF".into(), &Action::ShowCnf));
+    }
+    commands
+}
+
+/// The actions that the client asked for, in the form that it takes.
+fn offer(abilities: &Abilities, params: &CodeActionParams, actions: Vec<CodeAction>) -> CodeActionResponse {
+    let is_wanted = |action: &CodeAction| match (&params.context.only, &action.kind) {
+        (None, _) => true,
+        (Some(only), kind) => {
+            only.iter().any(|wanted| kind.as_ref().map_or("", CodeActionKind::as_str).starts_with(wanted.as_str()))
+        }
+    };
+    let takes_literals = abilities.has("/textDocument/codeAction/codeActionLiteralSupport");
+    let offered = |action: CodeAction| match action {
+        _ if takes_literals => Some(action.into()),
+        CodeAction { edit: Some(edit), title, .. } => {
+            Some(Command::new(title, APPLY.into(), Some(vec![json!(edit)])).into())
+        }
+        _ => action.command.map(Into::into),
+    };
+    actions.into_iter().filter(is_wanted).filter_map(offered).collect()
+}
+
+/// Those of the diagnostics on the lines of the selection, since a cursor is seldom on the very spot.
+fn fixes(view: &View, selection: Range) -> Vec<CodeAction> {
+    let lines = Range::new(Position::new(selection.start.line, 0), Position::new(selection.end.line, u32::MAX));
+    let (lines, selection) = (view.positions.text_range(lines), view.positions.text_range(selection));
+    let diagnostics = view.ide.analysis.diagnostics.iter();
+    let mut near: Vec<_> =
+        diagnostics.filter(|one| one.span.file == view.ide.file && one.span.range.intersect(lines).is_some()).collect();
+    near.sort_by_key(|diagnostic| diagnostic.span.range.intersect(selection).is_none());
+    let (mut actions, mut locator) = (Vec::new(), view.locator());
+    for diagnostic in near.into_iter().take(20) {
+        let shown = locator.diagnostic(diagnostic).map(|(_, shown)| vec![shown]);
+        for (at, fix) in diagnostic.fixes.iter().enumerate() {
+            let edited = [(view.ide.source().clone(), fix.edits.clone())];
+            let Ok(edit) = workspace_edit(&view.snapshot.files, &view.snapshot.abilities, &edited) else { continue };
+            actions.push(CodeAction {
+                title: fix.title.clone(),
+                kind: Some(CodeActionKind::QUICKFIX),
+                diagnostics: shown.clone(),
+                edit: Some(edit),
+                is_preferred: Some(at == 0),
+                ..Default::default()
+            });
+        }
+    }
+    actions
+}

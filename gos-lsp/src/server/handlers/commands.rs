@@ -1,0 +1,172 @@
+//! The commands that a client can run.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use gos_sema::Loader;
+use lsp_types::request::ApplyWorkspaceEdit;
+use lsp_types::{
+    ApplyWorkspaceEditParams, ExecuteCommandParams, MessageType, ProgressToken, Url, WorkDoneProgressCancelParams,
+};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::skeleton;
+use crate::server::background::solving::{self, Order};
+use crate::server::background::{checking, documents};
+use crate::server::files::{Key, path_of};
+use crate::server::state::{Revision, Server};
+use crate::server::threads::work;
+use crate::server::transport::{Error, Result};
+
+pub(super) const SOLVE: &str = "gos.solve";
+pub(super) const NEXT: &str = "gos.next";
+pub(super) const STOP: &str = "gos.stop";
+pub(super) const CNF: &str = "gos.cnf";
+pub(super) const DOC: &str = "gos.doc";
+pub(super) const APPLY: &str = "gos.applyEdit";
+pub(super) const CREATE_DATA: &str = "gos.createData";
+const DATA_FILES: &str = "gos.dataFiles";
+const SELECT_DATA: &str = "gos.selectData";
+pub(super) const COMMANDS: [&str; 9] = [SOLVE, NEXT, STOP, CNF, DOC, DATA_FILES, SELECT_DATA, APPLY, CREATE_DATA];
+
+#[derive(Deserialize)]
+struct Target {
+    uri: Url,
+    /// A URI, or a path from the model's folder.
+    data: Option<String>,
+    /// If false, the answer is null and comes at once, for an editor that blocks until it has one.
+    wait: Option<bool>,
+}
+
+pub(super) async fn execute(server: Server, params: ExecuteCommandParams) -> Result<Value> {
+    let Some(name) = COMMANDS.into_iter().find(|&name| name == params.command) else {
+        return Err(Error::invalid_params(format!("there is no command `{}`", params.command)));
+    };
+    let argument = params.arguments.into_iter().next().unwrap_or_default();
+    let wrong =
+        |error| Error::invalid_params(format!("`{name}` takes one argument, such as {{\"uri\": MODEL}}: {error}"));
+    match name {
+        STOP => Ok(stop(&server, Target::deserialize(argument).ok().map(|target| Key::of(&target.uri))).into()),
+        APPLY => {
+            let edit = serde_json::from_value(argument).map_err(wrong)?;
+            server.client.demand::<ApplyWorkspaceEdit>(ApplyWorkspaceEditParams { label: None, edit });
+            Ok(Value::Null)
+        }
+        _ => {
+            let target = Target::deserialize(argument).map_err(wrong)?;
+            let revision = revision_or_file(&server, target.uri).await?;
+            let data = target.data.map(|data| data_path(&data, revision.source.path()));
+            if target.wait.unwrap_or(true) {
+                return run(server, name, revision, data, params.work_done_progress_params.work_done_token).await;
+            }
+            // The client's token ends with the request, so the work gets one of ours.
+            let (client, running) = (server.client.clone(), run(server, name, revision, data, None));
+            detach(async move {
+                if let Err(error) = running.await {
+                    client.tell(MessageType::ERROR, format!("`{name}` failed: {}", error.message));
+                }
+            })
+            .await;
+            Ok(Value::Null)
+        }
+    }
+}
+
+/// Takes the first step of `work` now, so that a Stop that follows finds it, and leaves the rest to go on alone.
+async fn detach(work: impl Future<Output = ()> + Send + 'static) {
+    let mut work = Box::pin(work);
+    if std::future::poll_fn(|context| work.as_mut().poll(context).is_pending().into()).await {
+        tokio::spawn(work);
+    }
+}
+
+/// Runs a command on a model.
+async fn run(
+    server: Server,
+    name: &str,
+    revision: Arc<Revision>,
+    data: Option<PathBuf>,
+    token: Option<ProgressToken>,
+) -> Result<Value> {
+    match name {
+        SOLVE => solving::solve(&server, Order { revision, data, skip: 0 }, token).await,
+        NEXT => solving::solve(&server, Order::next(revision), token).await,
+        CNF => documents::show_cnf(&server, revision, data, token).await,
+        DOC => documents::show_latex(&server, revision).await,
+        CREATE_DATA => create_data(&server, revision, data).await,
+        DATA_FILES => Ok(work(move || data_files(&revision)).await?),
+        SELECT_DATA => {
+            select_data(&server, &revision.key, data);
+            Ok(Value::Null)
+        }
+        _ => Err(Error::internal()),
+    }
+}
+
+/// Stops the work on one model, or on all. Returns whether there was any.
+fn stop(server: &Server, model: Option<Key>) -> bool {
+    server.state().running.extract_if(|key, _| model.as_ref().is_none_or(|model| model == key)).count() > 0
+}
+
+pub(super) fn cancel_progress(server: &Server, params: WorkDoneProgressCancelParams) {
+    server.state().running.retain(|_, running| running.token != params.token);
+}
+
+fn select_data(server: &Server, model: &Key, data: Option<PathBuf>) {
+    let mut state = server.state();
+    match data {
+        Some(data) => state.picked.insert(model.clone(), data),
+        None => state.picked.remove(model),
+    };
+    checking::recheck(server, &mut state, |revision| revision.key == *model);
+}
+
+async fn create_data(server: &Server, revision: Arc<Revision>, path: Option<PathBuf>) -> Result<Value> {
+    let files = server.state().files.fresh();
+    let uri = work(move || skeleton::create(&files, &revision, path)).await??;
+    checking::changed_on_disk(server, &[Key::of(&uri)]);
+    documents::show_document(server, uri.clone());
+    Ok(json!({"uri": uri}))
+}
+
+/// A model that is not open is read from disk.
+async fn revision_or_file(server: &Server, uri: Url) -> Result<Arc<Revision>> {
+    let key = Key::of(&uri);
+    let (files, picked) = {
+        let state = server.state();
+        if let Some(revision) = state.revisions.get(&key) {
+            return Ok(revision.clone());
+        }
+        (state.files.fresh(), state.picked.get(&key).cloned())
+    };
+    let read = move || match files.load(&path_of(&uri)) {
+        Ok(source) => Ok(Arc::new(Revision::new(key, uri, source, files, picked))),
+        Err(why) => Err(Error::invalid_params(format!("cannot read {}: {}", path_of(&uri).display(), why.reason))),
+    };
+    work(read).await?
+}
+
+fn data_path(text: &str, model: &Path) -> PathBuf {
+    // `C:\data.json` would parse as a URI with the scheme `c`.
+    match Url::parse(text).ok().filter(|uri| uri.scheme().len() > 1) {
+        Some(uri) => path_of(&uri),
+        None => model.parent().unwrap_or(Path::new("")).join(text),
+    }
+}
+
+/// The data file in use, and those to offer in its place: the model's own, then the others in its folder.
+fn data_files(revision: &Revision) -> Value {
+    let mut files = revision.data_files();
+    let current = files.first().and_then(|path| revision.files.uri(path));
+    let entries =
+        revision.source.path().parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+    let mut others: Vec<_> = entries
+        .map(|entry| entry.path())
+        .filter(|path| path.extension().is_some_and(|ending| ending == "json"))
+        .collect();
+    others.sort();
+    others.retain(|other| files.iter().all(|own| Key::new(own) != Key::new(other)));
+    files.extend(others);
+    json!({"current": current, "files": Vec::from_iter(files.iter().filter_map(|path| revision.files.uri(path)))})
+}

@@ -1,0 +1,73 @@
+//! What the server remembers.
+
+mod board;
+mod revision;
+mod running;
+mod snapshot;
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard};
+
+pub(crate) use board::{Board, Entry};
+pub(crate) use revision::{Known, Revision};
+pub(crate) use running::{CancelOnDrop, Running};
+pub(crate) use snapshot::{Snapshot, View};
+
+use super::config::{Abilities, Layers, Settings};
+use super::files::{Document, Files, Key};
+use super::threads::{Queue, lock};
+use super::transport::Client;
+
+/// A handle to the one state and the one client. Cheap to clone.
+#[derive(Clone)]
+pub(crate) struct Server {
+    pub(crate) client: Client,
+    pub(crate) abilities: Arc<Abilities>,
+    /// One check at a time, so that a burst of edits skips all but the last.
+    pub(crate) checks: Queue,
+    state: Arc<Mutex<State>>,
+}
+
+#[derive(Default)]
+pub(crate) struct State {
+    pub(crate) files: Files,
+    /// A file may be open twice, once through a link. `files` has the buffer that was last touched, and this the rest.
+    pub(crate) shadowed: Vec<Document>,
+    /// One for each open BUP file.
+    pub(crate) revisions: BTreeMap<Key, Arc<Revision>>,
+    /// The data file that the user picked for a model.
+    pub(crate) picked: HashMap<Key, PathBuf>,
+    pub(crate) roots: Vec<PathBuf>,
+    pub(crate) layers: Layers,
+    /// What `layers` add up to.
+    pub(crate) settings: Settings,
+    pub(crate) board: Board,
+    pub(crate) running: HashMap<Key, Running>,
+    /// A change to one file may have changed the semantic tokens of another, which the client cannot know.
+    pub(crate) has_stale_tokens: bool,
+}
+
+impl Server {
+    pub(crate) fn new(client: Client, abilities: Abilities, checks: Queue) -> Self {
+        Self { client, abilities: Arc::new(abilities), checks, state: Arc::default() }
+    }
+
+    pub(crate) fn state(&self) -> MutexGuard<'_, State> {
+        lock(&self.state)
+    }
+
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        let state = self.state();
+        Snapshot {
+            client: self.client.clone(),
+            abilities: self.abilities.clone(),
+            settings: state.settings.clone(),
+            files: state.files.fresh(),
+            revisions: state.revisions.clone(),
+            picked: state.picked.clone(),
+            roots: state.roots.clone(),
+            running: state.running.keys().cloned().collect(),
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! One open BUP file between two edits, and what has been worked out about it.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use gos_ide::{Grounded, Snapshot, Solved};
+use gos_sema::{Analysis, Budget, FileId, SourceFile, check, default_data_files};
+use gos_solve::{Job, Progress};
+use lsp_types::Url;
+
+use crate::server::config::seconds;
+use crate::server::files::{Files, Key};
+use crate::server::threads::lock;
+
+/// Lower than on the command line, because merely opening a file must not fill the memory.
+const MOST_ELEMENTS: u64 = 2_000_000;
+const MOST_VARIABLES: u64 = 4_000_000;
+const MOST_CLAUSES: u64 = 10_000_000;
+
+pub(crate) struct Revision {
+    pub(crate) key: Key,
+    pub(crate) uri: Url,
+    pub(crate) source: Arc<SourceFile>,
+    pub(crate) files: Files,
+    /// The data file that the user picked.
+    pub(crate) picked: Option<PathBuf>,
+    /// Cancelled when another revision replaces this one.
+    pub(crate) budget: Budget,
+    analysis: OnceLock<Arc<Analysis>>,
+    pub(crate) known: Mutex<Known>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Known {
+    /// Of this revision.
+    pub(crate) grounded: Option<Arc<Grounded>>,
+    /// The latest grounding that had an instance, of this revision or an earlier one.
+    pub(crate) usable: Option<Arc<Grounded>>,
+    pub(crate) solved: Option<Arc<Solved>>,
+}
+
+impl Known {
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        let identity =
+            |known: &Self| (known.grounded.as_ref().map(Arc::as_ptr), known.solved.as_ref().map(Arc::as_ptr));
+        identity(self) == identity(other)
+    }
+}
+
+impl Revision {
+    pub(crate) fn new(key: Key, uri: Url, source: Arc<SourceFile>, files: Files, picked: Option<PathBuf>) -> Self {
+        let (budget, analysis, known) = Default::default();
+        Self { key, uri, source, files, picked, budget, analysis, known }
+    }
+
+    /// Checks the text, the first time it is called.
+    pub(crate) fn analysis(&self) -> &Arc<Analysis> {
+        self.analysis.get_or_init(|| Arc::new(check(self.source.clone(), &self.files)))
+    }
+
+    /// Whether a change to the file could matter. Until all is read, any could.
+    pub(crate) fn depends_on(&self, key: &Key) -> bool {
+        self.key == *key || lock(&self.known).grounded.is_none() || self.files.was_asked_for(key)
+    }
+
+    /// The data files, the one in use first. A file that the model names is listed even if it is missing.
+    pub(crate) fn data_files(&self) -> Vec<PathBuf> {
+        let beside = self.source.path().with_extension("json");
+        let mut files = Vec::from_iter(self.picked.clone());
+        for path in default_data_files(&self.source) {
+            let is_picked = self.picked.as_ref().is_some_and(|picked| Key::new(picked) == Key::new(&path));
+            // A model is never its own data, whatever its name.
+            let is_there = || self.files.exists(&path) && path != self.source.path();
+            if (is_there() || path != beside) && !is_picked {
+                files.push(path);
+            }
+        }
+        files
+    }
+
+    /// For work that the user did not ask for. The next edit cancels it.
+    pub(crate) fn background_budget(&self, time: f64) -> gos_sema::Budget {
+        let mut budget = self.budget.clone().with_timeout(Some(seconds(time)));
+        (budget.limits.elements, budget.limits.variables, budget.limits.clauses) =
+            (MOST_ELEMENTS, MOST_VARIABLES, MOST_CLAUSES);
+        budget
+    }
+
+    /// With `data`, or else the data file in use. If there is none and `needs_data`, the job says so.
+    pub(crate) fn job(&self, data: Option<&Path>, needs_data: bool, budget: Budget, progress: Arc<Progress>) -> Job {
+        let analysis = self.analysis().clone();
+        let path = data.map(Path::to_owned).or_else(|| self.data_files().into_iter().next());
+        match path.filter(|_| !analysis.model.is_library).map(|path| self.files.data(&path).map_err(|why| (path, why)))
+        {
+            Some(Ok(data)) => Job::new(analysis, Some(data), budget, progress),
+            Some(Err((path, why))) => Job::unreadable_data(analysis, &path, why),
+            None if needs_data => Job::new(analysis, None, budget, progress),
+            None => Job::without_data(analysis, budget, progress),
+        }
+    }
+
+    pub(crate) fn snapshot(&self, file: FileId) -> Snapshot {
+        let analysis = self.analysis().clone();
+        let Known { usable, solved, .. } = lock(&self.known).clone();
+        Snapshot { analysis, file, grounded: usable, solved }
+    }
+
+    /// The id of a file that this one includes.
+    pub(crate) fn included(&self, key: &Key) -> Option<FileId> {
+        let mut included = self.analysis().model.sources.files().skip(1);
+        included.find(|(_, file)| Key::new(file.path()) == *key).map(|(id, _)| id)
+    }
+}

@@ -1,0 +1,60 @@
+//! Where settings come from.
+
+use serde_json::{Value, json};
+
+use crate::client::{Client, editor, position};
+
+/// A server whose `initializationOptions` turn the hints off.
+fn start(capabilities: Value) -> Client {
+    let mut client = Client::spawn(&[], &[]);
+    client.initialize(json!({"capabilities": capabilities, "initializationOptions": {"inlayHints": false}}));
+    client.open("m.bup", "viewpoint: var a; constraints: a;");
+    client.expect("gos/data", |_| true);
+    client
+}
+
+fn has_hints(client: &mut Client) -> bool {
+    client.about("inlayHint", "m.bup", json!({"range": {"start": position(0, 0), "end": position(1, 0)}})) != json!([])
+}
+
+fn configure(client: &mut Client, settings: Value) {
+    client.notify("workspace/didChangeConfiguration", json!({"settings": settings}));
+}
+
+#[test]
+fn the_configuration_overrides_only_the_settings_that_it_names() {
+    let mut client = start(json!({"experimental": {"gosResults": true}}));
+    let silent = [json!({}), json!([]), Value::Null, json!({"gos": null}), json!({"python": {"lint": true}})];
+    let others = [json!({"gos": {}}), json!({"gos": {"solveTimeout": 9}}), json!({"gos": {"inlayHints": null}})];
+    for settings in silent.iter().chain(&others) {
+        configure(&mut client, settings.clone());
+        assert!(!has_hints(&mut client), "{settings}");
+    }
+    configure(&mut client, json!({"gos": {"inlayHints": true}}));
+    for settings in silent {
+        configure(&mut client, settings.clone());
+        assert!(has_hints(&mut client), "{settings}");
+    }
+    configure(&mut client, json!({"gos": {}}));
+    assert!(!has_hints(&mut client));
+}
+
+#[test]
+fn an_empty_notification_fetches_the_configuration_which_overrides_no_more() {
+    let mut client = start(json!({"experimental": {"gosResults": true}, "workspace": {"configuration": true}}));
+    client.settings = json!({"solveOnType": true, "solveOnTypeTimeout": 100});
+    configure(&mut client, json!({}));
+    client.expect("gos/result", |result| result["live"] == true);
+    assert!(!has_hints(&mut client));
+}
+
+#[test]
+fn a_wrong_setting_is_named() {
+    let mut client = Client::start(&[], editor());
+    for settings in [json!({"groundDelay": "soon"}), json!({"groundDelay": -1})] {
+        client.notify("workspace/didChangeConfiguration", json!({"settings": {"gos": settings}}));
+        assert!(
+            client.expect("window/showMessage", |_| true)["message"].as_str().unwrap().contains("`gos.groundDelay`")
+        );
+    }
+}
