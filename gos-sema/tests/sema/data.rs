@@ -127,9 +127,9 @@ fn malformed_json_is_explained() {
             error[data] d.json:2 `/`: the data is not valid JSON: JSON has no comments
             error[data] d.json:1 `'`: the data is not valid JSON: JSON strings use double quotes
             error[data] d.json:1 `“`: the data is not valid JSON: this is a curly quote; JSON needs a plain `"`
-            error[data] d.json:1 `T`: the data is not valid JSON: `true` and `false` are lower case
+            error[data] d.json:1 `True`: the data is not valid JSON: `true` and `false` are lower case
             error[data] d.json:1 `2`: the data is not valid JSON: expected `,` or `}`
-            error[data] d.json:1 `{`: the data is not valid JSON: trailing characters
+            error[data] d.json:1 `{`: the data is not valid JSON: a second value starts here; the file must hold one object
         "#]],
     );
 }
@@ -140,10 +140,10 @@ fn a_byte_order_mark_is_skipped() {
         "viewpoint: param int n; constraints:",
         &["\u{FEFF}{\"n\": 0.5}", "\u{FEFF}{\"n\": x}"],
         expect![[r#"
-        error[data] d.json:1 `0.5`: `n` must be an int, but is the fraction 0.5
-          m.bup:1 `n`: declared here
-        error[data] d.json:1 `x`: the data is not valid JSON: expected value
-    "#]],
+            error[data] d.json:1 `0.5`: `n` must be an int, but is the fraction 0.5
+              m.bup:1 `n`: declared here
+            error[data] d.json:1 `x`: the data is not valid JSON: `x` is not a value; JSON has no names, and a string needs double quotes
+        "#]],
     );
 }
 

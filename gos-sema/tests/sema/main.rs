@@ -1,6 +1,7 @@
 //! Source text in, diagnostics and printed output out.
 
 mod data;
+mod malformed;
 mod names;
 mod output;
 mod predicates;

@@ -3,6 +3,8 @@
 //! `serde_json` checks the syntax and hands out each value as a slice of the text. A value is taken apart only when
 //! the model asks for it, so a key that the model does not declare may hold anything.
 
+mod malformed;
+
 use gos_syntax::{TextRange, TextSize};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
@@ -104,25 +106,10 @@ fn span(offset: usize, length: usize) -> Span {
 }
 
 fn malformed(Json { text, offset }: Json, error: &serde_json::Error) -> Diagnostic {
-    // serde_json counts lines by LF and columns in bytes, and stops just after the byte it rejects.
-    let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-    let at = text.floor_char_boundary((line_start + error.column()).saturating_sub(1));
-    let (before, rest) = text.split_at(at);
-    let found = rest.chars().next();
-    let cause = match found {
-        _ if text.trim().is_empty() => "the file is empty; it should hold one object, such as `{\"n\": 3}`".into(),
-        _ if error.is_eof() => "it ends before every bracket and string is closed".into(),
-        Some('/' | '#') => "JSON has no comments".into(),
-        Some(']' | '}') if before.trim_end().ends_with(',') => "JSON allows no comma after the last element".into(),
-        Some('“' | '”' | '„' | '‘' | '’') => "this is a curly quote; JSON needs a plain `\"`".into(),
-        Some('\'') => "JSON strings use double quotes".into(),
-        Some('\u{A0}' | '\u{202F}') => "this is a no-break space, not a plain one".into(),
-        _ if ["True", "False"].iter().any(|word| rest.starts_with(word)) => "`true` and `false` are lower case".into(),
-        _ => error.to_string().split(" at line ").next().unwrap_or_default().to_owned(),
-    };
+    let (range, cause) = malformed::explain(text, error);
     Diagnostic::error(
         Code::Data,
-        span(offset + at, found.map_or(0, char::len_utf8)),
+        span(offset + range.start, range.len()),
         format!("the data is not valid JSON: {cause}"),
     )
 }
