@@ -21,7 +21,7 @@ fn files(texts: &[&str], expected: Expect) {
     let mut shown = String::new();
     for text in texts {
         let (blamed, cause) = refusal(text).unwrap();
-        shown += &format!("{} => {}: {cause}\n", text.replace('\n', "⏎"), blamed.escape_debug());
+        shown += &format!("{} => {}: {cause}\n", text.replace('\n', "⏎").replace('\t', "⇥"), blamed.escape_debug());
     }
     expected.assert_eq(&shown);
 }
@@ -79,7 +79,25 @@ fn words_of_other_languages() {
 #[test]
 fn numbers_in_other_notations() {
     values(
-        &["+1", "007", "-01", ".5", "1.", "0x1F", "1_000", "10L", "1..3", "−1", "1/2", "2*3", "2 ^ 8", "...", "…", "-"],
+        &[
+            "+1",
+            "007",
+            "-01",
+            ".5",
+            "1.",
+            "0x1F",
+            "1_000",
+            "10L",
+            "1..3",
+            "\u{200B}1",
+            "−1",
+            "1/2",
+            "2*3",
+            "2 ^ 8",
+            "...",
+            "…",
+            "-",
+        ],
         expect![[r#"
             +1: `+1` is not a JSON number; leave out the `+`
             007: `007` is not a JSON number; leave out the leading zeros
@@ -90,6 +108,7 @@ fn numbers_in_other_notations() {
             1_000: `1_000` is not a JSON number; write it in plain decimal digits
             10L: `10L` is not a JSON number; write it in plain decimal digits
             1..3: JSON has no ranges; list the values, as in `[1, 2, 3]`
+            \u{200b}: this is the invisible character U+200B
             −: this is a typographic dash; JSON needs a plain `-`
             /: JSON has no arithmetic; write the result
             *: JSON has no arithmetic; write the result
@@ -165,7 +184,6 @@ fn keys_strings_and_punctuation() {
             "{\"n\": 1}}",
             "{\"n\": 1\n\"m\": 2}",
             "{\"n\": [1 2]}",
-            "{\"n\":\u{200B}1}",
             "{\"n: 1,\n\"m\": 2}",
             "{\"n\": \"a\tb\"}",
             "{\"n\": \"C:\\data\"}",
@@ -190,9 +208,8 @@ fn keys_strings_and_punctuation() {
             {"n": 1}} => }: this bracket closes nothing
             {"n": 1⏎"m": 2} => \": expected `,` or `}`
             {"n": [1 2]} => 2: expected `,` or `]`
-            {"n":​1} => \u{200b}: this is the invisible character U+200B
             {"n: 1,⏎"m": 2} => \": this string is not closed on its line
-            {"n": "a	b"} => \": this string holds a tab or a control character; write a tab as `\t`
+            {"n": "a⇥b"} => \": this string holds a tab or a control character; write a tab as `\t`
             {"n": "C:\data"} => d: this is not an escape that JSON has; write a backslash as `\\`
             {"n": "it\'s"} => \': this is not an escape that JSON has; write a backslash as `\\`
         "#]],
