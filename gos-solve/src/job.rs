@@ -2,46 +2,14 @@
 
 use std::path::Path;
 use std::sync::Arc;
-use std::time::Duration;
 
 use gos_sema::instance::Instance;
 use gos_sema::{Analysis, Budget, Code, Diagnostic, Failure, LoadError, SourceFile, Sources, Span, bind, check};
 
-use crate::ground::{Grounding, Problem, Purpose};
-use crate::search::{self, Engine, ExternalSolver};
-use crate::{Formula, Measures, Progress, Report, Solution, Stats, Status};
-
-/// How long it may take to put into words what was found before a time-out.
-const GRACE: Duration = Duration::from_secs(5);
-
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct Options {
-    /// How many solutions to look for. Where there are costs, only optimal ones count.
-    pub solutions: u64,
-    /// How many of the first solutions are only counted.
-    pub skip: u64,
-    pub engine: Engine,
-    /// Used in place of `engine`.
-    pub external: Option<Arc<dyn ExternalSolver>>,
-    /// Another seed may give another solution.
-    pub seed: u64,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { solutions: 1, skip: 0, engine: Engine::Auto, external: None, seed: 0 }
-    }
-}
-
-/// What solving reports as it goes.
-#[derive(Debug)]
-pub enum Event {
-    /// A solution with a better cost than any before.
-    Improved(i64),
-    /// With the status that the job will have, barring errors.
-    Found(Solution, Status),
-}
+use crate::compile::compile;
+use crate::encode::Sink;
+use crate::ground::{Problem, Purpose};
+use crate::{Event, Formula, Options, Progress, Report, Status, explain, measure, search};
 
 /// A model bound to its data.
 #[derive(Clone)]
@@ -139,16 +107,9 @@ impl Job {
             if problem.model().is_library {
                 return Ok(());
             }
-            let Grounding { encoder, extras } = problem.ground(Purpose::Measure)?;
-            let mut encodings = Vec::new();
-            for (variable, integer) in problem.instance.integers.iter().zip(&extras.integers) {
-                let names = integer.terms.iter().flat_map(|&(atom, _)| encoder.representations(atom));
-                encodings.extend(names.map(|(name, _)| (variable.symbol, name)));
-            }
-            encodings.sort_unstable();
-            encodings.dedup();
-            report.stats = Some(Stats::of(&encoder));
-            report.measures = Some(Measures { statements: extras.sizes, encodings });
+            let compiled = compile(problem, Purpose::Measure, Sink::Count)?;
+            report.stats = Some(measure::stats(&compiled.replay));
+            report.measures = Some(measure::measures(problem, &compiled));
             Ok(())
         });
         if report.status == Status::Unknown && !report.interrupted {
@@ -161,9 +122,9 @@ impl Job {
     pub fn formula(&self, comments: bool) -> (Report, Option<Formula>) {
         let mut formula = None;
         let report = self.run_model(|problem, report| {
-            let grounding = problem.ground(if comments { Purpose::Annotate } else { Purpose::Solve })?;
-            (report.status, report.stats) = (Status::Ok, Some(Stats::of(&grounding.encoder)));
-            formula = Some(Formula::new(problem, grounding, comments)?);
+            let compiled = compile(problem, if comments { Purpose::Annotate } else { Purpose::Solve }, Sink::Store)?;
+            (report.status, report.stats) = (Status::Ok, Some(measure::stats(&compiled.replay)));
+            formula = Some(Formula::new(problem, &compiled.grounding, compiled.replay, comments));
             Ok(())
         });
         (report, formula)
@@ -175,7 +136,7 @@ impl Job {
 
     /// Finds a minimal conflict among the hard constraints, if they have no solution.
     pub fn explain(&self, options: &Options) -> Report {
-        self.run_model(|problem, report| search::explain(problem, options, report))
+        self.run_model(|problem, report| explain::explain(problem, options, report))
     }
 
     fn run_model(&self, work: impl FnOnce(&Problem, &mut Report) -> Result<(), Failure>) -> Report {
@@ -207,31 +168,5 @@ impl Job {
             report.status = Status::Error;
         }
         report
-    }
-}
-
-impl Problem {
-    /// An error about the model as a whole.
-    pub(crate) fn error(&self, code: Code, message: impl Into<String>) -> Failure {
-        Failure::Errors(vec![Diagnostic::error(code, Span::START, message)])
-    }
-
-    /// For a stop outside any statement.
-    pub(crate) fn failure(&self, stop: crate::encode::Stop) -> Failure {
-        let error = stop.fault(&self.budget).map(|fault| fault.diagnostic(self.model(), Span::START, &[]));
-        error.map_or(Failure::Interrupted, |error| Failure::Errors(vec![error]))
-    }
-
-    /// The same problem with a little more time, if its own has run out.
-    pub(crate) fn with_grace(&self) -> Self {
-        let mut budget = Budget::default().with_timeout(Some(GRACE));
-        budget.limits = self.budget.limits;
-        Self { budget: if self.budget.poll().is_err() { budget } else { self.budget.clone() }, ..self.clone() }
-    }
-}
-
-impl Stats {
-    pub(crate) fn of(encoder: &crate::encode::Encoder) -> Self {
-        Self { variables: encoder.variables as u64, clauses: encoder.clauses }
     }
 }

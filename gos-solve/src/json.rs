@@ -16,6 +16,9 @@ impl Job {
         });
         if let Some(stats) = report.stats {
             object["stats"] = json!({"variables": stats.variables, "clauses": stats.clauses});
+            if let Some(statistics) = &report.statistics {
+                object["stats"] = with(object["stats"].take(), statistics.json());
+            }
         }
         if report.count > 0 || report.exhausted {
             object["count"] = report.count.into();

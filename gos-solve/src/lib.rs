@@ -2,19 +2,29 @@
 //!
 //! Everything starts from a [`Job`]. Run it on a thread with [`gos_sema::STACK_SIZE`] bytes of stack.
 
-mod dimacs;
+mod compile;
 mod encode;
+mod explain;
+mod export;
+mod flat;
 mod ground;
-mod integer;
 mod job;
 mod json;
+mod measure;
+mod options;
+mod presolve;
 mod progress;
+mod relax;
 mod report;
 mod search;
+mod statistics;
+mod stop;
 mod text;
 
-pub use dimacs::Formula;
-pub use job::{Event, Job, Options};
+pub use export::Formula;
+pub use job::Job;
+pub use options::{Event, Options};
 pub use progress::Progress;
 pub use report::{Binding, Call, Conflict, Measures, Origin, Report, Size, Solution, Stats, Status};
 pub use search::{Engine, ExternalSolver, Printed};
+pub use statistics::Statistics;

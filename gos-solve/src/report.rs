@@ -1,6 +1,9 @@
 //! What a job found, as plain data.
 
+use gos_sema::instance::Domain;
 use gos_sema::{Assignment, Diagnostic, Span, SymbolId};
+
+use crate::statistics::Statistics;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -43,6 +46,8 @@ pub struct Report {
     pub exhausted: bool,
     pub conflict: Option<Conflict>,
     pub measures: Option<Measures>,
+    /// If [`Options::statistics`](crate::Options::statistics) asked for them.
+    pub statistics: Option<Statistics>,
 }
 
 impl Report {
@@ -68,6 +73,9 @@ pub struct Measures {
     pub statements: Vec<Size>,
     /// The representations that each declaration of integer variables got: "direct", "order" or "binary".
     pub encodings: Vec<(SymbolId, &'static str)>,
+    /// For each of the instance's integers, the values that the constraints leave it, as far as propagation can tell.
+    /// Empty if it can tell that there is no solution.
+    pub domains: Vec<Domain>,
 }
 
 /// What a statement adds to the formula, over all its runs.

@@ -15,7 +15,7 @@ pub use skeleton::missing_data;
 
 use crate::eval::{Evaluator, InProgress, Outcome, Stop, UNAVAILABLE, Value};
 use crate::instance::{Block, Domain, Instance, IntegerVariable, Record, lay_out};
-use crate::model::{Declaration, Expr, Model};
+use crate::model::{Declaration, Expr, ExprKind, Model};
 use crate::{Analysis, Base, Budget, Code, Diagnostic, Fault, Interrupted, SourceFile, Span, SymbolId};
 
 /// One mistake in a big array tends to repeat in every element.
@@ -299,6 +299,11 @@ impl<'a> Binder<'a> {
 
     fn domain(&mut self, expr: &Expr) -> Outcome<Domain> {
         let mut evaluator = self.evaluator();
+        // A range may have more values than a list can.
+        if let ExprKind::Range(ends) = &expr.kind {
+            let (first, last) = (evaluator.value(&ends[0])?.int(), evaluator.value(&ends[1])?.int());
+            return Ok(if first <= last { Domain::Range(first, last) } else { Domain::of(Vec::new()) });
+        }
         let list = evaluator.value(expr)?;
         if let Value::Range { first, length: length @ 1.. } = list {
             return Ok(Domain::Range(first, first + (length - 1)));

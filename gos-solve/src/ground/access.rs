@@ -4,13 +4,14 @@ use gos_sema::instance::{Axis, Block};
 use gos_sema::model::{Expr, ExprKind, Operator, Root, Step, StepKind};
 use gos_sema::{Base, Fault, Span, Type};
 
+use super::builder::Term;
 use super::invariants::{Slice, uses};
 use super::machine::Machine;
 use super::scalar::Scalar;
 use super::values::{List, Load};
 use super::{Code, Compiler, Site};
-use crate::encode::{Outcome, Stop, constant};
-use crate::integer::{Linear, Term};
+use crate::flat::{Linear, constant};
+use crate::stop::{Outcome, Stop};
 
 /// A known index.
 struct Subscript {
@@ -319,7 +320,7 @@ impl Machine {
             false => this.terms[value as usize].clone(),
         };
         let choose = |this: &mut Self, options: Vec<Term>| {
-            let chosen = this.encoder.element(&this.terms[index], &Vec::from_iter(&options))?;
+            let chosen = this.builder.element(&this.terms[index], &Vec::from_iter(&options))?;
             Ok::<_, Stop>(this.keep_term(chosen))
         };
         if !rest.iter().any(|hop| matches!(hop, Hop::Each { .. })) {

@@ -2,16 +2,18 @@
 
 use std::ops::Range;
 
-use gos_sema::instance::{self, Domain, lay_out};
-use gos_sema::model::{Declaration, Expr, Predicate};
+use gos_sema::instance::{self, lay_out};
+use gos_sema::model::{Declaration, Expr, ExprKind, Predicate};
 use gos_sema::{Fault, STACK_SIZE, Span, SymbolId};
 
 use super::machine::Machine;
+use super::natives::Native;
 use super::scalar::Scalar;
 use super::statements::Block;
 use super::values::{List, Load};
 use super::{Code, Compiler, Site};
-use crate::encode::{Outcome, Stop};
+use crate::flat::Domain;
+use crate::stop::{Outcome, Stop};
 
 const MAX_CALL_DEPTH: usize = 10_000;
 
@@ -22,9 +24,20 @@ pub(super) struct Body {
     locals: Vec<Local>,
     block: Block,
     memos: Range<usize>,
+    native: Option<Native>,
 }
 
 impl Body {
+    fn run(&self, m: &mut Machine) -> Outcome {
+        if let Some(native) = self.native
+            && native.write(m, self.formals.start)?
+        {
+            return Ok(());
+        }
+        self.locals.iter().try_for_each(|local| local.declare(m))?;
+        self.block.run(m)
+    }
+
     /// The slots that a call saves, in the order it saves them.
     pub(super) fn slots(&self) -> impl DoubleEndedIterator<Item = usize> + use<> {
         self.formals.clone().chain(self.others.clone())
@@ -34,7 +47,7 @@ impl Body {
 struct Local {
     symbol: SymbolId,
     sizes: Vec<(Scalar, Site)>,
-    domain: Option<Code<List>>,
+    domain: Option<Code<Domain>>,
     site: Site,
 }
 
@@ -59,6 +72,8 @@ impl Compiler<'_> {
             locals: predicate.locals.iter().map(|local| self.local(local)).collect(),
             block: self.block(&predicate.body),
             memos: first_memo..self.memos,
+            // A conflict is made of the statements of the body.
+            native: Native::of(self.model, predicate).filter(|_| self.grounds_everything()),
         }
     }
 
@@ -68,9 +83,24 @@ impl Compiler<'_> {
         Local {
             symbol: local.symbol,
             sizes: local.sizes.iter().map(|size| (self.scalar(size), self.site(size.span))).collect(),
-            domain: local.domain.as_ref().map(|domain| self.list(domain)),
+            domain: local.domain.as_ref().map(|domain| self.domain(domain)),
             site: self.site(symbol.declaration),
         }
+    }
+
+    fn domain(&mut self, list: &Expr) -> Code<Domain> {
+        // A range may have more values than a list can.
+        if let ExprKind::Range(ends) = &list.kind {
+            let (first, last) = (self.scalar(&ends[0]), self.scalar(&ends[1]));
+            return Box::new(move |m| Ok(Domain::range(first.get(m)?.into(), last.get(m)?.into())));
+        }
+        let list = self.list(list);
+        Box::new(move |m| match list(m)? {
+            List { load: Load::Itself, first, length, .. } => {
+                Ok(Domain::range(first.into(), i128::from(first) + i128::from(length) - 1))
+            }
+            list => Ok(Domain::of(m.collect(list)?.into_iter().map(i128::from))),
+        })
     }
 
     pub(super) fn call(&mut self, predicate: u32, arguments: &[Expr], span: Span) -> Code<()> {
@@ -96,7 +126,7 @@ impl Compiler<'_> {
             body.formals.clone().zip(m.scratch.drain(start..)).for_each(|(slot, value)| m.slots[slot] = value);
             m.calling[predicate] = true;
             m.frames.push(Frame { site, predicate, saves, stack });
-            let outcome = body.locals.iter().try_for_each(|local| local.declare(m)).and_then(|()| body.block.run(m));
+            let outcome = body.run(m);
             m.frames.pop();
             m.calling[predicate] = saves;
             if saves {
@@ -125,18 +155,12 @@ impl Local {
         let axis = m.axes.len() as u32;
         let count = lay_out(&sizes, m.element_limit(), &mut m.axes).ok_or(Stop::Elements)?;
         let start = match &self.domain {
-            None => m.encoder.fresh_block(count as u64)?.into(),
+            None => m.builder.fresh_block(count as u64)?.into(),
             Some(domain) => {
-                let domain = match domain(m)? {
-                    List { load: Load::Itself, first, length: length @ 1.., .. } => {
-                        Domain::Range(first, first + (length - 1))
-                    }
-                    list => Domain::of(m.collect(list)?),
-                };
+                let domain = domain(m)?;
                 let start = m.terms.len() as i64;
-                (0..count).try_for_each(|_| {
-                    m.tick().and_then(|()| m.declare_integer(self.symbol, domain.clone())).map(drop)
-                })?;
+                (0..count)
+                    .try_for_each(|_| m.tick().and_then(|()| m.declare_integer(self.symbol, &domain)).map(drop))?;
                 start
             }
         };

@@ -7,9 +7,9 @@ use super::formulas::shape;
 use super::machine::Machine;
 use super::numbers::terms_at;
 use super::scalar::Scalar;
-use super::{Code, Compiler, Objective, Soft};
-use crate::encode::{Count, Lit, Outcome};
-use crate::integer::{Comparison, Linear, Polarity};
+use super::{Code, Compiler, Soft};
+use crate::flat::{Comparison, Count, Linear, Lit, Polarity};
+use crate::stop::Outcome;
 
 impl Compiler<'_> {
     pub(super) fn hard(&mut self, constraint: &Constraint) -> Code<()> {
@@ -19,20 +19,20 @@ impl Compiler<'_> {
                 let (literals, count) =
                     (self.elements(literals, 1, Polarity::BOTH), self.count(*relation, bound.as_ref()));
                 literals.then(move |m, start| {
-                    let count = count(m)?;
-                    let (guard, literals) = m.prefix.split_at(start);
-                    m.encoder.count(guard, literals, count)
+                    let literals = m.prefix.split_off(start);
+                    let count = count(m, literals)?;
+                    m.builder.count(&m.prefix, count)
                 })
             }
             Constraint::PseudoBoolean { weights, literals, bound } => {
                 let comparison = self.pseudo_boolean(weights, literals, bound);
-                Box::new(move |m| comparison(m).and_then(|comparison| m.encoder.require(&m.prefix, &comparison)))
+                Box::new(move |m| comparison(m).and_then(|comparison| m.builder.require(&m.prefix, comparison)))
             }
             Constraint::AllDifferent(list) => {
                 let list = self.list_as(list, Base::UnknownInt);
                 Box::new(move |m| {
                     let operands = list(m).and_then(|list| m.collect(list))?;
-                    m.encoder.all_different(&m.prefix, &terms_at(&m.terms, &operands))
+                    m.builder.all_different(&m.prefix, &terms_at(&m.terms, &operands))
                 })
             }
         }
@@ -56,12 +56,10 @@ impl Compiler<'_> {
             if weight < 1 {
                 return Err(m.fault(Fault::Weight(weight), site));
             }
-            // One more than the total is the weight of a hard clause in WCNF.
-            let total = m.total_weight.checked_add(weight).filter(|&total| total < i64::MAX);
-            m.total_weight = total.ok_or_else(|| m.fault(Fault::Overflow, site))?;
-            m.extras.has_weights = true;
-            if let Some(clause) = m.encoder.soft_clause(clause)? {
-                m.extras.soft.push(Soft { clause, weight, run, position: m.encoder.literals.len() });
+            m.total_weight = m.total_weight.checked_add(weight).ok_or_else(|| m.fault(Fault::Overflow, site))?;
+            m.extras.has_costs = true;
+            if let Some(clause) = m.builder.soft_clause(clause, weight)?.filter(|_| !m.builder.is_streaming()) {
+                m.extras.soft.push(Soft { clause, weight, run });
             }
             Ok(())
         })
@@ -77,34 +75,36 @@ impl Compiler<'_> {
                 let (literals, count) =
                     (self.elements(literals, 1, Polarity::BOTH), self.count(*relation, bound.as_ref()));
                 Box::new(move |m| {
-                    let (count, literals) = (count(m)?, literals.push(m).map(|()| m.prefix.split_off(0))?);
-                    m.encoder.count_literal(&literals, count)
+                    let literals = literals.push(m).map(|()| m.prefix.split_off(0))?;
+                    count(m, literals).and_then(|count| m.builder.count_literal(count))
                 })
             }
             Constraint::PseudoBoolean { weights, literals, bound } => {
                 let comparison = self.pseudo_boolean(weights, literals, bound);
-                Box::new(move |m| {
-                    comparison(m).and_then(|comparison| m.encoder.comparison(&comparison, Polarity::BOTH))
-                })
+                Box::new(move |m| comparison(m).and_then(|comparison| m.builder.holds(comparison, Polarity::BOTH)))
             }
             Constraint::AllDifferent(list) => {
                 let list = self.list_as(list, Base::UnknownInt);
                 Box::new(move |m| {
                     let operands = list(m).and_then(|list| m.collect(list))?;
-                    m.encoder.all_different_literal(&terms_at(&m.terms, &operands))
+                    m.builder.all_different_literal(&terms_at(&m.terms, &operands))
                 })
             }
         };
         Scalar::new(move |m| literal(m).map(i64::from))
     }
 
-    fn count(&mut self, relation: Relation, bound: Option<&Expr>) -> impl Fn(&mut Machine) -> Outcome<Count> + use<> {
+    fn count(
+        &mut self,
+        relation: Relation,
+        bound: Option<&Expr>,
+    ) -> impl Fn(&mut Machine, Vec<Lit>) -> Outcome<Count> + use<> {
         let (bound, encoding) = (bound.map_or(Scalar::Constant(1), |bound| self.scalar(bound)), self.encoding);
-        move |m| {
+        move |m, literals| {
             let bound = bound.get(m)?;
             let least = if relation == Relation::AtMost { 0 } else { bound };
             let most = if relation == Relation::AtLeast { i64::MAX } else { bound };
-            Ok(Count { least, most, encoding })
+            Ok(Count { literals, least, most, encoding })
         }
     }
 
@@ -118,9 +118,7 @@ impl Compiler<'_> {
                 return Err(m.fault(Fault::Lengths { weights: weights.len(), literals: literals.len() }, site));
             }
             let weighted = literals.into_iter().zip(weights).map(|(literal, weight)| (literal as Lit, weight.into()));
-            let mut comparison = Linear::weighted(weighted).at_most(bound.get(m)?.into());
-            comparison.encoding = encoding;
-            Ok(comparison)
+            Ok(Linear::weighted(weighted).at_most(bound.get(m)?.into()).encoded_as(encoding))
         })
     }
 
@@ -128,12 +126,10 @@ impl Compiler<'_> {
         let value = self.term(value);
         Box::new(move |m| {
             let at = value.get(m)? as usize;
-            m.encoder.add(&m.prefix, &[m.terms[at].defined])?;
-            let sum = m.encoder.value(&m.terms[at])?.times(if maximize { -1 } else { 1 });
-            // Solving reads the cost off these literals, and WCNF is written in them.
-            m.encoder.weighted_steps(&sum)?;
-            m.extras.objective = Some(Objective { sum, maximize });
-            Ok(())
+            m.builder.add(&m.prefix, &[m.terms[at].defined])?;
+            let sum = m.builder.value(&m.terms[at])?.times(if maximize { -1 } else { 1 });
+            (m.extras.has_costs, m.extras.maximizes) = (true, maximize);
+            m.builder.minimize(sum)
         })
     }
 }

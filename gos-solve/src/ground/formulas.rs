@@ -8,8 +8,8 @@ use super::numbers::numeric_comparison;
 use super::scalar::Scalar;
 use super::values::{List, Load};
 use super::{Code, Compiler};
-use crate::encode::{Lit, Outcome, Stop, TRUE, constant};
-use crate::integer::Polarity;
+use crate::flat::{Lit, Polarity, TRUE, constant};
+use crate::stop::{Outcome, Stop};
 
 /// The literals of a conjunction or a clause, as code that adds them to the prefix.
 #[derive(Default)]
@@ -80,7 +80,7 @@ impl Compiler<'_> {
                 let sign = if *comparison == Comparison::Equal { -1 } else { 1 };
                 Scalar::new(move |m| {
                     let (left, right) = (left.get(m)?, right.get(m)?);
-                    Ok(sign * i64::from(m.encoder.xor(left as Lit, right as Lit)?))
+                    Ok(sign * i64::from(m.builder.xor(left as Lit, right as Lit)?))
                 })
             }
             ExprKind::Not(operand) => {
@@ -196,7 +196,7 @@ impl Compiler<'_> {
                 self.under([(&sides[0], -1)], &sides[1])
             }
             _ if shape(expr).fits(Shape::Clause) => {
-                self.literals([(expr, 1)], Polarity::POSITIVE).then(|m, _| m.encoder.add(&m.prefix, &[]))
+                self.literals([(expr, 1)], Polarity::POSITIVE).then(|m, _| m.builder.add(&m.prefix, &[]))
             }
             ExprKind::Junction { connective: Connective::And, operands, .. } => {
                 independently(operands.iter().map(|operand| self.clauses(operand)).collect())
@@ -211,7 +211,7 @@ impl Compiler<'_> {
             ExprKind::Apply(_, list) => self.for_each(list, &mut Self::clauses, |m, list| m.each(list, Machine::emit)),
             ExprKind::Not(_) => self.literals([(expr, 1)], Polarity::POSITIVE).then(|m, start| {
                 let (guard, units) = m.prefix.split_at(start);
-                units.iter().try_for_each(|&unit| m.encoder.add(guard, &[unit]))
+                units.iter().try_for_each(|&unit| m.builder.add(guard, &[unit]))
             }),
             _ => {
                 let formula = self.scalar(expr);
@@ -230,9 +230,9 @@ impl Compiler<'_> {
         let (literal, other) = if shape(left) == Shape::Literal { (left, right) } else { (right, left) };
         let sign = if shape(other) == Shape::Conjunction { -1 } else { 1 };
         self.literals([(literal, -sign), (other, sign)], Polarity::BOTH).then(|m, start| {
-            m.encoder.add(&m.prefix, &[])?;
+            m.builder.add(&m.prefix, &[])?;
             let (guard, literals) = m.prefix.split_at(start);
-            literals[1..].iter().try_for_each(|alternative| m.encoder.add(guard, &[-literals[0], -alternative]))
+            literals[1..].iter().try_for_each(|alternative| m.builder.add(guard, &[-literals[0], -alternative]))
         })
     }
 }

@@ -10,7 +10,7 @@ use super::machine::Machine;
 use super::scalar::Scalar;
 use super::values::List;
 use super::{Code, Compiler};
-use crate::encode::Outcome;
+use crate::stop::Outcome;
 
 #[derive(Clone, Copy, Default)]
 pub(super) enum Memo {

@@ -6,7 +6,7 @@ use gos_sema::{Base, Fault, Shape};
 use super::machine::Machine;
 use super::values::{List, Load, conversion};
 use super::{Code, Compiler};
-use crate::encode::Outcome;
+use crate::stop::Outcome;
 
 impl Compiler<'_> {
     pub(super) fn list(&mut self, expr: &Expr) -> Code<List> {

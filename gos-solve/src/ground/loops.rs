@@ -7,7 +7,7 @@ use super::machine::Machine;
 use super::scalar::Scalar;
 use super::values::{List, Load};
 use super::{Code, Compiler, Site};
-use crate::encode::{Outcome, Stop};
+use crate::stop::{Outcome, Stop};
 
 enum Source {
     /// `name in [value]`, the way to name a value.

@@ -5,23 +5,24 @@
 
 use std::rc::Rc;
 
-use gos_sema::instance::{Axis, Domain};
+use gos_sema::instance::Axis;
 use gos_sema::{Diagnostic, Fault, Span, SymbolId};
 use rustc_hash::FxHashSet;
 
+use super::builder::{Builder, Drain, Term};
 use super::calls::{Body, Frame};
 use super::invariants::Memo;
 use super::values::List;
 use super::{Extras, Problem, Run, Site};
-use crate::encode::{Encoder, Lit, Outcome, Sink, Stop};
-use crate::integer::{Linear, Term};
+use crate::flat::{Domain, Linear, Lit};
+use crate::stop::{Outcome, Stop};
 
 /// How many steps pass between two looks at the budget.
 const FUEL: i64 = 4096;
 
 pub(super) struct Machine {
     pub(super) problem: Problem,
-    pub(super) encoder: Encoder,
+    pub(super) builder: Builder,
     pub(super) extras: Extras,
     /// The values of loop names, formals and locals, by symbol.
     pub(super) slots: Vec<i64>,
@@ -50,6 +51,8 @@ pub(super) struct Machine {
     /// By statement id, where the purpose needs it: how often it has run, and how many of its runs are in progress.
     pub(super) runs: Vec<u64>,
     pub(super) active: Vec<u32>,
+    /// The account of the statements in progress.
+    pub(super) account: u32,
     /// By predicate: whether a call of it is in progress.
     pub(super) calling: Vec<bool>,
     pub(super) total_weight: i64,
@@ -67,11 +70,11 @@ pub(super) struct Mark {
 }
 
 impl Machine {
-    pub(super) fn new(problem: Problem, sink: Sink) -> Self {
+    pub(super) fn new(problem: Problem, drain: Option<Drain>) -> Self {
         let model = problem.model();
         Self {
-            encoder: Encoder::new(problem.instance.booleans as Lit, sink, problem.budget.clone()),
-            extras: Extras { sizes: vec![Default::default(); model.statements.len()], ..Extras::default() },
+            builder: Builder::new(problem.instance.booleans, problem.budget.clone(), drain),
+            extras: Extras { runs: vec![0; model.statements.len()], ..Extras::default() },
             slots: vec![0; model.symbols.len()],
             prefix: Vec::new(),
             scratch: Vec::new(),
@@ -89,6 +92,7 @@ impl Machine {
             quiet: false,
             runs: vec![0; model.statements.len()],
             active: vec![0; model.statements.len()],
+            account: 0,
             calling: vec![false; model.predicates.len()],
             total_weight: 0,
             reported: FxHashSet::default(),
@@ -126,7 +130,7 @@ impl Machine {
     #[cold]
     fn refuel(&mut self) -> Outcome {
         let steps = FUEL.abs_diff(std::mem::replace(&mut self.fuel, FUEL));
-        self.idle = (self.encoder.clauses, if self.idle.0 == self.encoder.clauses { self.idle.1 + steps } else { 0 });
+        self.idle = (self.builder.written, if self.idle.0 == self.builder.written { self.idle.1 + steps } else { 0 });
         if self.limits_steps && self.idle.1 > self.problem.budget.limits.idle_steps() {
             return Err(Stop::Steps);
         }
@@ -154,11 +158,11 @@ impl Machine {
     }
 
     /// Pushes a new integer variable onto `terms`.
-    pub(super) fn declare_integer(&mut self, symbol: SymbolId, domain: Domain) -> Outcome<Linear> {
-        if domain.size() == 0 {
+    pub(super) fn declare_integer(&mut self, symbol: SymbolId, domain: &Domain) -> Outcome<Linear> {
+        if domain.is_empty() {
             self.extras.empty_domain.get_or_insert(symbol);
         }
-        let integer = self.encoder.integer(domain)?;
+        let integer = self.builder.integer(domain)?;
         self.terms.push(integer.clone().into());
         Ok(integer)
     }

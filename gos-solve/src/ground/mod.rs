@@ -1,9 +1,11 @@
-//! A checked model and an instance to clauses.
+//! A checked model and an instance to the flat problem.
 //!
 //! The [`Compiler`] turns the model into closures once the instance is known, so params are constants and array
 //! accesses are strides. The closures then run on a [`Machine`].
 
 mod access;
+mod accounts;
+mod builder;
 mod calls;
 mod constraints;
 mod formulas;
@@ -11,6 +13,7 @@ mod invariants;
 mod lists;
 mod loops;
 mod machine;
+mod natives;
 mod numbers;
 mod origins;
 mod scalar;
@@ -20,17 +23,23 @@ mod values;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::time::Duration;
 
+use accounts::Accounts;
+pub(crate) use builder::Drain;
 use gos_sema::instance::Instance;
 use gos_sema::model::{Encoding, Model};
-use gos_sema::{Analysis, Budget, Failure, Span, SymbolId};
+use gos_sema::{Analysis, Budget, Diagnostic, Failure, Span, SymbolId};
 use machine::Machine;
 use rustc_hash::FxHashSet;
 
-use crate::encode::{Encoder, Lit, Outcome, Sink, Stop};
-use crate::integer::Linear;
+use crate::flat::{Constraint, Flat, Gate, Kind, Linear, Lit, Step, TRUE, Var};
 use crate::progress::Progress;
-use crate::report::{Origin, Size};
+use crate::report::Origin;
+use crate::stop::{Outcome, Stop};
+
+/// How long it may take to put into words what was found before a time-out.
+const GRACE: Duration = Duration::from_secs(5);
 
 /// A model without errors, and its data.
 #[derive(Clone)]
@@ -54,7 +63,7 @@ pub(crate) enum Purpose<'a> {
     Solve,
     /// As `Solve`, with the `//c` comments.
     Annotate,
-    /// Count clauses for each statement, and keep none.
+    /// As `Solve`, with an account of what each statement writes.
     Measure,
     /// The hard constraints, with a selector for each statement.
     SelectStatements,
@@ -69,49 +78,66 @@ pub(crate) struct Soft {
     pub(crate) clause: Vec<Lit>,
     pub(crate) weight: i64,
     pub(crate) run: Run,
-    /// Where it belongs among the literals of the hard clauses.
-    pub(crate) position: usize,
 }
 
-pub(crate) struct Objective {
-    /// What to minimise: the written value, negated if it is to be maximised.
-    pub(crate) sum: Linear,
-    pub(crate) maximize: bool,
-}
-
-pub(crate) struct Comment {
-    pub(crate) text: Arc<str>,
-    /// How many literals of hard clauses, and how many soft clauses, come before it.
-    pub(crate) position: (usize, usize),
-}
-
-/// All that grounding yields besides hard clauses.
+/// All that grounding yields besides the flat problem.
 #[derive(Default)]
 pub(crate) struct Extras {
     /// The viewpoint's integer variables.
     pub(crate) integers: Vec<Linear>,
-    /// A soft constraint ran, even if it can never be broken.
-    has_weights: bool,
+    /// There is an objective, or a soft constraint ran, even if it can never be broken.
+    pub(crate) has_costs: bool,
+    /// Not kept if the flat problem is streamed.
     pub(crate) soft: Vec<Soft>,
-    pub(crate) objective: Option<Objective>,
-    pub(crate) comments: Vec<Comment>,
-    /// By statement id.
-    pub(crate) sizes: Vec<Size>,
+    /// The flat problem's objective is the written one, negated.
+    pub(crate) maximizes: bool,
+    /// The helpers that must yet be narrowed to 64 bits, each with the error if it is not.
+    pub(crate) wide: Vec<(Var, Diagnostic)>,
+    /// By statement id: how often it ran.
+    pub(crate) runs: Vec<u64>,
+    pub(crate) accounts: Accounts,
     /// A run binds only where its selector is true.
     pub(crate) selectors: Vec<(Lit, Run)>,
     pub(crate) origins: Vec<(Run, Origin)>,
     pub(crate) empty_domain: Option<SymbolId>,
 }
 
-impl Extras {
-    pub(crate) fn has_costs(&self) -> bool {
-        self.has_weights || self.objective.is_some()
-    }
+pub(crate) struct Grounding {
+    pub(crate) flat: Flat,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) extras: Extras,
 }
 
-pub(crate) struct Grounding {
-    pub(crate) encoder: Encoder,
-    pub(crate) extras: Extras,
+impl Grounding {
+    /// The variables that tell two solutions apart.
+    pub(crate) fn shown(&self, problem: &Problem) -> impl Iterator<Item = Var> {
+        let integers = self.extras.integers.iter().flat_map(|integer| &integer.terms);
+        (1..=problem.instance.booleans).chain(integers.map(|&(variable, _)| variable))
+    }
+
+    /// Makes the weight of the broken soft constraints the flat problem's objective, if it has costs and none yet.
+    pub(crate) fn minimize_broken_weight(&mut self) {
+        let Self { flat, extras, .. } = self;
+        if !extras.has_costs || flat.objective.is_some() {
+            return;
+        }
+        let mut penalties = Vec::new();
+        for Soft { clause, weight, .. } in &extras.soft {
+            let is_broken = match clause[..] {
+                [] => TRUE,
+                [only] => -only,
+                _ => {
+                    let result = flat.variables.add_booleans(1) as Lit;
+                    flat.variables.mark_helper(result as Var);
+                    let kind = Kind::Gate { result, gate: Gate::And(clause.iter().map(|literal| -literal).collect()) };
+                    flat.constraints.push(Constraint { guard: Vec::new(), kind, origin: Span::START });
+                    result
+                }
+            };
+            penalties.push((is_broken, i128::from(*weight)));
+        }
+        flat.objective = Some(Linear::weighted(penalties));
+    }
 }
 
 impl Problem {
@@ -120,12 +146,17 @@ impl Problem {
     }
 
     pub(crate) fn ground(&self, purpose: Purpose) -> Result<Grounding, Failure> {
-        let sink = if matches!(purpose, Purpose::Measure | Purpose::Describe(_)) { Sink::Count } else { Sink::Store };
-        let mut machine = Machine::new(self.clone(), sink);
-        if matches!(purpose, Purpose::Solve | Purpose::Annotate | Purpose::Measure) {
-            machine.encoder.progress = Some(self.progress.clone());
-            machine.limits_steps = true;
-        }
+        Ok(self.run(purpose, None)?.expect("only a drain can ask for the whole problem"))
+    }
+
+    /// Hands the flat problem to `drain` piece by piece, and keeps only its variables and its objective. Gives up, with
+    /// nothing, if it turns out to have an integer.
+    pub(crate) fn stream(&self, purpose: Purpose, drain: Drain) -> Result<Option<Grounding>, Failure> {
+        self.run(purpose, Some(drain))
+    }
+
+    fn run(&self, purpose: Purpose, drain: Option<Drain>) -> Result<Option<Grounding>, Failure> {
+        let mut machine = Machine::new(self.clone(), drain);
         let mut compiler = Compiler {
             model: self.model(),
             instance: &self.instance,
@@ -136,11 +167,16 @@ impl Problem {
             levels: Vec::new(),
             memos: 0,
         };
+        if compiler.grounds_everything() {
+            machine.builder.progress = Some(self.progress.clone());
+            machine.limits_steps = true;
+        }
         match compiler.run(&mut machine) {
+            Err(Stop::NeedsWholeProblem) => Ok(None),
             Err(Stop::Interrupted) if machine.errors.is_empty() => Err(Failure::Interrupted),
             Ok(()) if machine.errors.is_empty() => {
-                machine.encoder.progress = None;
-                Ok(Grounding { encoder: machine.encoder, extras: machine.extras })
+                let Machine { builder, extras, .. } = machine;
+                Ok(Some(Grounding { flat: builder.flat, steps: builder.steps, extras }))
             }
             _ => Err(Failure::Errors(machine.errors)),
         }
@@ -149,6 +185,36 @@ impl Problem {
     /// The origins of `runs`, in the order they ran.
     pub(crate) fn describe(&self, runs: &BTreeSet<Run>) -> Result<Vec<(Run, Origin)>, Failure> {
         if runs.is_empty() { Ok(Vec::new()) } else { Ok(self.ground(Purpose::Describe(runs))?.extras.origins) }
+    }
+
+    /// An error about the model as a whole.
+    pub(crate) fn error(&self, code: gos_sema::Code, message: impl Into<String>) -> Failure {
+        Failure::Errors(vec![Diagnostic::error(code, Span::START, message)])
+    }
+
+    /// For a stop outside any statement.
+    pub(crate) fn failure(&self, stop: Stop) -> Failure {
+        self.failure_at(stop, Span::START)
+    }
+
+    pub(crate) fn failure_at(&self, stop: Stop, span: Span) -> Failure {
+        let error = match stop.fault(&self.budget) {
+            Some(fault) => fault.diagnostic(self.model(), span, &[]),
+            None if stop == Stop::WrongSolution => {
+                let message = "internal error: the search gave a solution that breaks the model, so it is not shown";
+                Diagnostic::error(gos_sema::Code::Solver, span, message)
+                    .note("this is a fault in GOS, and worth reporting; `--no-presolve` may get round it")
+            }
+            None => return Failure::Interrupted,
+        };
+        Failure::Errors(vec![error])
+    }
+
+    /// The same problem with a little more time, if its own has run out.
+    pub(crate) fn with_grace(&self) -> Self {
+        let mut budget = Budget::default().with_timeout(Some(GRACE));
+        budget.limits = self.budget.limits;
+        Self { budget: if self.budget.poll().is_err() { budget } else { self.budget.clone() }, ..self.clone() }
     }
 }
 
@@ -186,7 +252,7 @@ impl Compiler<'_> {
         machine.predicates = model.predicates.iter().map(|predicate| self.predicate(predicate)).collect();
         let declared = |symbol| Site { span: model.symbol(symbol).declaration, scope: None };
         for variable in &instance.integers {
-            let integer = machine.declare_integer(variable.symbol, variable.domain.clone());
+            let integer = machine.declare_integer(variable.symbol, &(&variable.domain).into());
             let integer = integer.map_err(|stop| machine.locate(stop, declared(variable.symbol)))?;
             machine.extras.integers.push(integer);
         }
@@ -199,10 +265,7 @@ impl Compiler<'_> {
             entities[entity].run_apart(machine)?;
         }
         constraints.run_apart(machine)?;
-        for (at, variable) in instance.integers.iter().enumerate() {
-            let represented = machine.encoder.represent(&machine.extras.integers[at]);
-            represented.map_err(|stop| machine.locate(stop, declared(variable.symbol)))?;
-        }
-        Ok(())
+        let whole = Site { span: machine.builder.origin, scope: None };
+        machine.builder.hand_over().map_err(|stop| machine.locate(stop, whole))
     }
 }

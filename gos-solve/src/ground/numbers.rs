@@ -3,12 +3,13 @@
 use gos_sema::model::{self, Expr, ExprKind, Function, Operator};
 use gos_sema::{Base, Fault};
 
+use super::builder::{Builder, Term, Test};
 use super::machine::Machine;
 use super::scalar::Scalar;
 use super::values::{Conversion, List};
 use super::{Code, Compiler, Site};
-use crate::encode::{Encoder, Lit, Outcome};
-use crate::integer::{Comparison, Polarity, Term};
+use crate::flat::{Lit, Polarity};
+use crate::stop::Outcome;
 
 /// The parts of a comparison of unknown ints, and whether it is to hold or is negated.
 pub(super) fn numeric_comparison(expr: &Expr) -> Option<(model::Comparison, &[Expr; 2], bool)> {
@@ -26,8 +27,12 @@ pub(super) fn numeric_comparison(expr: &Expr) -> Option<(model::Comparison, &[Ex
 
 impl Machine {
     /// Keeps the result of an operation on terms.
-    fn compute(&mut self, site: Site, operation: impl FnOnce(&mut Encoder, &[Term]) -> Outcome<Term>) -> Outcome<i64> {
-        let term = operation(&mut self.encoder, &self.terms).map_err(|stop| self.locate(stop, site))?;
+    fn compute(&mut self, site: Site, operation: impl FnOnce(&mut Builder, &[Term]) -> Outcome<Term>) -> Outcome<i64> {
+        let term = operation(&mut self.builder, &self.terms).map_err(|stop| self.locate(stop, site))?;
+        while let Some(helper) = self.builder.wide.pop() {
+            let error = self.diagnostic(Fault::WideBounds, site);
+            self.extras.wide.push((helper, error));
+        }
         Ok(self.keep_term(term))
     }
 
@@ -54,8 +59,8 @@ impl Compiler<'_> {
                 let (operand, negates) = (self.term(operand), matches!(expr.kind, ExprKind::Negate(_)));
                 Scalar::new(move |m| {
                     let at = operand.get(m)? as usize;
-                    m.compute(site, |encoder, terms| {
-                        if negates { encoder.sum(&[(&terms[at], -1)]) } else { encoder.absolute(&terms[at]) }
+                    m.compute(site, |builder, terms| {
+                        if negates { builder.sum(&[(&terms[at], -1)]) } else { builder.absolute(&terms[at]) }
                     })
                 })
             }
@@ -64,7 +69,7 @@ impl Compiler<'_> {
                 let (condition, yes, no) = (self.scalar(&parts[0]), self.term(&parts[1]), self.term(&parts[2]));
                 Scalar::new(move |m| {
                     let (condition, yes, no) = (condition.get(m)? as Lit, yes.get(m)? as usize, no.get(m)? as usize);
-                    m.compute(site, |encoder, terms| encoder.choice(condition, &terms[yes], &terms[no]))
+                    m.compute(site, |builder, terms| builder.choice(condition, &terms[yes], &terms[no]))
                 })
             }
             &ExprKind::Apply(function, ref list) => {
@@ -74,10 +79,10 @@ impl Compiler<'_> {
                     if operands.is_empty() && function != Function::Sum {
                         return Err(m.fault(Fault::EmptyList, site));
                     }
-                    m.compute(site, |encoder, terms| match (function, terms_at(terms, &operands)) {
-                        (Function::Min, operands) => encoder.extreme(&operands, -1),
-                        (Function::Max, operands) => encoder.extreme(&operands, 1),
-                        (_, operands) => encoder.sum(&Vec::from_iter(operands.into_iter().map(|operand| (operand, 1)))),
+                    m.compute(site, |builder, terms| match (function, terms_at(terms, &operands)) {
+                        (Function::Min, operands) => builder.extreme(&operands, -1),
+                        (Function::Max, operands) => builder.extreme(&operands, 1),
+                        (_, operands) => builder.sum(&Vec::from_iter(operands.into_iter().map(|operand| (operand, 1)))),
                     })
                 })
             }
@@ -99,8 +104,8 @@ impl Compiler<'_> {
             return Scalar::new(move |m| {
                 rest.iter().try_fold(first.get(m)?, |left, (operator, right)| {
                     let right = right.get(m)?;
-                    m.compute(site, |encoder, terms| {
-                        encoder.binary(*operator, &terms[left as usize], &terms[right as usize])
+                    m.compute(site, |builder, terms| {
+                        builder.binary(*operator, &terms[left as usize], &terms[right as usize])
                     })
                 })
             });
@@ -113,22 +118,21 @@ impl Compiler<'_> {
                 .iter()
                 .map(|(operand, sign)| Ok((operand.get(m)? as usize, *sign)))
                 .collect::<Outcome<Vec<_>>>()?;
-            m.compute(site, |encoder, terms| {
-                encoder.sum(&Vec::from_iter(operands.iter().map(|&(at, sign)| (&terms[at], sign))))
+            m.compute(site, |builder, terms| {
+                builder.sum(&Vec::from_iter(operands.iter().map(|&(at, sign)| (&terms[at], sign))))
             })
         })
     }
 
     /// Code for the comparison, and for the literal that says that it is defined.
-    fn comparison(&mut self, operator: model::Comparison, [left, right]: &[Expr; 2]) -> Code<(Comparison, Lit)> {
+    fn comparison(&mut self, operator: model::Comparison, [left, right]: &[Expr; 2]) -> Code<(Test, Lit)> {
         let (left, right, encoding) = (self.term(left), self.term(right), self.encoding);
         Box::new(move |m| {
             let mark = m.mark();
             let (left, right) = (left.get(m)? as usize, right.get(m)? as usize);
-            let (mut comparison, defined) = m.encoder.compare(&m.terms[left], operator, &m.terms[right])?;
-            comparison.encoding = encoding;
+            let (comparison, defined) = m.builder.compare(&m.terms[left], operator, &m.terms[right])?;
             m.release(mark);
-            Ok((comparison, defined))
+            Ok((comparison.encoded_as(encoding), defined))
         })
     }
 
@@ -141,8 +145,8 @@ impl Compiler<'_> {
         let comparison = self.comparison(operator, sides);
         Scalar::new(move |m| {
             let (comparison, defined) = comparison(m)?;
-            let holds = m.encoder.comparison(&comparison, polarity)?;
-            Ok(m.encoder.and([defined, holds])?.into())
+            let holds = m.builder.test_literal(comparison, polarity)?;
+            Ok(m.builder.and([defined, holds])?.into())
         })
     }
 
@@ -156,10 +160,10 @@ impl Compiler<'_> {
         Box::new(move |m| {
             let (comparison, defined) = comparison(m)?;
             if holds {
-                m.encoder.add(&m.prefix, &[defined])?;
-                m.encoder.require(&m.prefix, &comparison)
+                m.builder.add(&m.prefix, &[defined])?;
+                m.builder.require_test(&m.prefix, comparison)
             } else {
-                m.encoder.require(&[&m.prefix[..], &[-defined]].concat(), &comparison.negated())
+                m.builder.require_test(&[&m.prefix[..], &[-defined]].concat(), comparison.negated())
             }
         })
     }

@@ -10,7 +10,7 @@ use super::machine::Machine;
 use super::scalar::Scalar;
 use super::values::{List, Load};
 use super::{Code, Compiler, Run, Site};
-use crate::encode::TRUE;
+use crate::flat::TRUE;
 use crate::report::{Binding, Call, Origin};
 
 /// A longer chain of calls is shown without its middle.

@@ -6,7 +6,8 @@ use gos_sema::{Base, Fault, Span};
 use super::machine::Machine;
 use super::values::{Conversion, conversion};
 use super::{Code, Compiler};
-use crate::encode::{Outcome, TRUE, constant};
+use crate::flat::{TRUE, constant};
+use crate::stop::Outcome;
 
 /// The code for one value. The simple cases are spelt out, so that they cost no call.
 pub(super) enum Scalar {

@@ -6,20 +6,27 @@ use std::sync::Arc;
 use gos_sema::model::{Branch, Statement, StatementKind};
 
 use super::machine::Machine;
-use super::{Code, Comment, Compiler, Purpose, Run, Site};
-use crate::encode::{Outcome, Stop};
+use super::{Code, Compiler, Purpose, Run, Site};
+use crate::stop::{Outcome, Stop};
 
-pub(super) struct Block(Vec<(Code<()>, Site)>);
+pub(super) struct Block {
+    statements: Vec<(Code<()>, Site)>,
+    /// The origin of what the standard library writes is the call.
+    is_built_in: bool,
+}
 
 impl Block {
     pub(super) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.statements.is_empty()
     }
 
     #[inline(always)]
     pub(super) fn run(&self, m: &mut Machine) -> Outcome {
-        for (statement, site) in &self.0 {
+        for (statement, site) in &self.statements {
             m.walked = 0;
+            if !self.is_built_in {
+                m.builder.origin = site.span;
+            }
             if let Err(stop) = statement(m) {
                 m.recover(stop, *site)?;
             }
@@ -30,8 +37,9 @@ impl Block {
     /// For a block outside any loop, where nothing else frees what a statement leaves behind.
     pub(super) fn run_apart(&self, m: &mut Machine) -> Outcome {
         let mark = m.mark();
-        self.0.iter().try_for_each(|(statement, site)| {
+        self.statements.iter().try_for_each(|(statement, site)| {
             m.walked = 0;
+            m.builder.origin = site.span;
             statement(m).or_else(|stop| m.recover(stop, *site)).map(|()| m.release(mark))
         })
     }
@@ -67,7 +75,9 @@ impl Compiler<'_> {
                 _ => (code, site),
             })
         };
-        Block(statements.iter().filter_map(compile).collect())
+        let compiled = statements.iter().filter_map(compile).collect();
+        let is_built_in = statements.first().is_some_and(|first| self.model.sources[first.span.file].is_built_in());
+        Block { statements: compiled, is_built_in }
     }
 
     fn statement(&mut self, statement: &Statement) -> Option<Code<()>> {
@@ -126,18 +136,23 @@ impl Compiler<'_> {
 }
 
 fn measured(id: usize, code: Code<()>) -> Code<()> {
+    // The account that it last ran within, and its own there.
+    let last = Cell::new((u32::MAX, 0));
     Box::new(move |m| {
-        let (clauses, variables) = (m.encoder.clauses, m.encoder.variables);
+        let outer = m.account;
+        m.builder.account(outer);
+        // In a recursion, the outermost run's figures include the others.
+        if m.active[id] == 0 {
+            if last.get().0 != outer {
+                last.set((outer, m.extras.accounts.within(outer, id as u32)));
+            }
+            m.account = last.get().1;
+        }
         m.active[id] += 1;
         let outcome = code(m);
         m.active[id] -= 1;
-        let size = &mut m.extras.sizes[id];
-        size.runs += 1;
-        // In a recursion, the outermost run's figures include the others.
-        if m.active[id] == 0 {
-            size.clauses += m.encoder.clauses - clauses;
-            size.variables += (m.encoder.variables - variables) as u64;
-        }
+        m.extras.runs[id] += 1;
+        m.builder.account(std::mem::replace(&mut m.account, outer));
         outcome
     })
 }
@@ -145,9 +160,8 @@ fn measured(id: usize, code: Code<()>) -> Code<()> {
 fn commented(comments: &[String], code: Code<()>) -> Code<()> {
     let comments: Vec<Arc<str>> = comments.iter().map(|text| text.as_str().into()).collect();
     Box::new(move |m| {
-        let position = (m.encoder.literals.len(), m.extras.soft.len());
-        m.extras.comments.extend(comments.iter().map(|text| Comment { text: text.clone(), position }));
-        m.encoder.reserve(m.extras.comments.len() as u64).and_then(|()| code(m))
+        comments.iter().try_for_each(|text| m.builder.comment(text.clone()))?;
+        code(m)
     })
 }
 
@@ -155,7 +169,7 @@ fn statement_selected(statement: u32, code: Code<()>) -> Code<()> {
     let selector = Cell::new(0);
     Box::new(move |m| {
         if selector.get() == 0 {
-            selector.set(m.encoder.fresh()?);
+            selector.set(m.builder.fresh()?);
             m.extras.selectors.push((selector.get(), Run { statement, ordinal: 0 }));
         }
         m.prefix.push(-selector.get());
@@ -165,11 +179,11 @@ fn statement_selected(statement: u32, code: Code<()>) -> Code<()> {
 
 fn run_selected(statement: u32, code: Code<()>) -> Code<()> {
     Box::new(move |m| {
-        let (run, selector, before) = (m.next_run(statement), m.encoder.fresh()?, m.encoder.clauses);
+        let (run, selector, before) = (m.next_run(statement), m.builder.fresh()?, m.builder.written);
         m.prefix.push(-selector);
         code(m)?;
         m.prefix.clear();
-        if m.encoder.clauses > before {
+        if m.builder.written > before {
             m.extras.selectors.push((selector, run));
         }
         Ok(())

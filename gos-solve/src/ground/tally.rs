@@ -7,7 +7,7 @@ use super::Compiler;
 use super::invariants::uses;
 use super::scalar::Scalar;
 use super::values::Load;
-use crate::encode::constant;
+use crate::flat::constant;
 
 impl Compiler<'_> {
     /// One pass over the list, with no code run for each element.

@@ -3,9 +3,10 @@
 use gos_sema::instance::Block;
 use gos_sema::{Base, Type};
 
+use super::builder::Term;
 use super::machine::Machine;
-use crate::encode::{FALSE, Lit, Outcome, TRUE, constant};
-use crate::integer::{Linear, Term};
+use crate::flat::{FALSE, Linear, Lit, TRUE, constant};
+use crate::stop::Outcome;
 
 /// A formula wider than a literal is this plus the position of a list of formulas that all hold, or its negation.
 const CONJUNCTION: i64 = 1 << 32;
@@ -178,7 +179,7 @@ impl Machine {
         let Some(operands) = self.operands(formula) else { return Ok(formula as Lit) };
         let mut inputs = Vec::new();
         self.each(operands, |this, operand| this.reify(operand).map(|input| inputs.push(input)))?;
-        Ok(formula.signum() as Lit * self.encoder.and(inputs)?)
+        Ok(formula.signum() as Lit * self.builder.and(inputs)?)
     }
 
     /// Adds the literals of a conjunction or a clause to the prefix.
@@ -197,7 +198,7 @@ impl Machine {
 
     /// Writes the clauses of a formula.
     pub(super) fn emit(&mut self, formula: i64) -> Outcome {
-        let Some(operands) = self.operands(formula) else { return self.encoder.add(&self.prefix, &[formula as Lit]) };
+        let Some(operands) = self.operands(formula) else { return self.builder.add(&self.prefix, &[formula as Lit]) };
         if formula > 0 {
             return self.each(operands, Self::emit);
         }

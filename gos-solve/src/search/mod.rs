@@ -1,136 +1,33 @@
-//! From clauses to answers.
+//! From a flat problem to answers.
 
-mod capacity;
-mod cores;
-mod exclusion;
-mod explain;
+mod board;
+mod branch;
+mod clauses;
 mod external;
-mod optimize;
-mod packing;
-mod solver;
+mod listing;
+mod portfolio;
+mod propagate;
+mod strategy;
 
-pub(crate) use explain::explain;
+use std::sync::Arc;
+
+pub(crate) use board::{Board, Goal};
+pub use clauses::Engine;
+pub(crate) use clauses::{Answer, Solver, shrink};
 pub use external::{ExternalSolver, Printed};
-use gos_sema::{Assignment, Failure, evaluate_output};
-pub use solver::Engine;
-use solver::{Answer, Solver};
+use gos_sema::Failure;
+use listing::Listing;
+pub(crate) use portfolio::{CLAUSES, Portfolio, STRATEGIES};
 
-use crate::encode::{Outcome, Valuation};
-use crate::ground::{Grounding, Problem, Purpose, Run};
+use crate::encode::Sink;
+use crate::flat::{Values, Var};
+use crate::ground::{Grounding, Problem, Purpose};
+use crate::options::{Event, Options};
+use crate::presolve::{Reduced, presolve};
 use crate::progress::Phase;
-use crate::{Event, Formula, Options, Report, Solution, Stats, Status};
-
-/// What a valuation of all variables means for the model.
-#[derive(Clone)]
-struct Candidate {
-    assignment: Assignment,
-    /// What is minimised.
-    cost: i128,
-    broken: Vec<(Run, i64)>,
-}
-
-impl Grounding {
-    fn candidate(&self, booleans: u32, valuation: &Valuation) -> Candidate {
-        let Self { encoder, extras } = self;
-        let integers = extras.integers.iter().map(|integer| encoder.evaluate(integer, valuation) as i64).collect();
-        let broken = extras.soft.iter().filter(|soft| !valuation.satisfies(&soft.clause));
-        let broken: Vec<_> = broken.map(|soft| (soft.run, soft.weight)).collect();
-        let cost = match &extras.objective {
-            Some(objective) => encoder.evaluate(&objective.sum, valuation),
-            None => broken.iter().map(|&(_, weight)| i128::from(weight)).sum(),
-        };
-        Candidate {
-            assignment: Assignment { booleans: valuation.0[..booleans as usize].to_vec(), integers },
-            cost,
-            broken,
-        }
-    }
-
-    /// The cost as the model's author counts it.
-    fn reported(&self, cost: i128) -> i64 {
-        (if self.extras.objective.as_ref().is_some_and(|objective| objective.maximize) { -cost } else { cost }) as i64
-    }
-
-    /// Rules out the values that the viewpoint's variables have in `valuation`.
-    fn exclude(&mut self, booleans: u32, valuation: &Valuation) -> Outcome {
-        let mut clause: Vec<_> = (1..=booleans as i32).map(|variable| valuation.opposite(variable)).collect();
-        let atoms = self.extras.integers.iter().flat_map(|integer| &integer.terms);
-        clause.extend(atoms.flat_map(|&(atom, _)| self.encoder.differences(atom, valuation)));
-        self.encoder.define(&clause)
-    }
-}
-
-/// Hands solutions over as they are found.
-struct Listing<'a> {
-    problem: &'a Problem,
-    options: &'a Options,
-    report: &'a mut Report,
-    on_event: &'a mut dyn FnMut(Event),
-}
-
-impl Listing<'_> {
-    fn wants_more(&self) -> bool {
-        self.report.count < self.options.solutions
-    }
-
-    fn deliver(&mut self, grounding: &Grounding, candidate: Candidate, status: Status) -> Result<(), Failure> {
-        self.report.status = status;
-        if self.report.count >= self.options.skip {
-            let Candidate { assignment, cost, broken } = candidate;
-            let problem = self.problem.with_grace();
-            let describe = || {
-                let output = evaluate_output(problem.model(), &problem.instance, &assignment, &problem.budget)?;
-                Ok((output, problem.describe(&broken.iter().map(|&(run, _)| run).collect())?))
-            };
-            let (output, origins) = describe().inspect_err(|_: &Failure| {
-                self.report.status = if self.report.count == 0 { Status::Unknown } else { status };
-            })?;
-            let broken = origins.into_iter().zip(&broken).map(|((_, origin), &(_, weight))| (origin, weight)).collect();
-            let cost = grounding.extras.has_costs().then(|| grounding.reported(cost));
-            (self.on_event)(Event::Found(Solution { output, assignment, cost, broken }, status));
-        }
-        self.report.count += 1;
-        self.problem.progress.set(Phase::Listing { found: self.report.count });
-        Ok(())
-    }
-
-    fn run_out(&mut self) {
-        self.report.exhausted = true;
-        if self.report.count == 0 {
-            self.report.status = Status::Unsatisfiable;
-        }
-    }
-
-    /// `known` is a solution that the clauses do not rule out yet.
-    fn enumerate(
-        &mut self,
-        grounding: &mut Grounding,
-        solver: &mut Solver,
-        mut known: Option<Candidate>,
-        status: Status,
-    ) -> Result<(), Failure> {
-        let (problem, booleans) = (self.problem, self.problem.instance.booleans);
-        let first = known.as_ref().map(|known| known.assignment.clone());
-        if let Some(known) = known.take() {
-            self.deliver(grounding, known, status)?;
-        }
-        while self.wants_more() {
-            let answer = solver.solve(&grounding.encoder, &[], None).map_err(|stop| problem.failure(stop))?;
-            let Answer::Satisfiable(valuation) = answer else {
-                self.run_out();
-                break;
-            };
-            let candidate = grounding.candidate(booleans, &valuation);
-            if first.as_ref() != Some(&candidate.assignment) {
-                self.deliver(grounding, candidate, status)?;
-            }
-            if self.wants_more() {
-                grounding.exclude(booleans, &valuation).map_err(|stop| problem.failure(stop))?;
-            }
-        }
-        Ok(())
-    }
-}
+use crate::report::{Report, Status};
+use crate::statistics::{Clock, Sizes, Statistics};
+use crate::{Formula, compile, measure};
 
 pub(crate) fn solve(
     problem: &Problem,
@@ -138,26 +35,130 @@ pub(crate) fn solve(
     report: &mut Report,
     on_event: &mut dyn FnMut(Event),
 ) -> Result<(), Failure> {
+    let mut clock = Clock::start();
+    let outcome = run(Listing { problem, options, report, on_event }, &mut clock);
+    report.statistics = options.statistics.then(|| clock.finish());
+    outcome
+}
+
+fn run(mut listing: Listing, clock: &mut Clock) -> Result<(), Failure> {
+    let (problem, options) = (listing.problem, listing.options);
+    clock.begin("ground");
     let mut grounding = problem.ground(Purpose::Solve)?;
-    report.stats = Some(Stats::of(&grounding.encoder));
-    problem.progress.set(Phase::Solving { clauses: grounding.encoder.clauses });
-    let mut listing = Listing { problem, options, report, on_event };
-    if let Some(external) = &options.external {
-        return listing.enumerate_externally(Formula::new(problem, grounding, false)?, &**external);
+    clock.statistics.before = Some(Sizes::of(&grounding.flat));
+    if options.presolve || !grounding.extras.wide.is_empty() {
+        clock.begin("narrow");
+        compile::narrow(problem, &mut grounding)?;
     }
-    let mut solver = Solver::new(options, &problem.budget);
-    if !grounding.extras.has_costs() {
-        return listing.enumerate(&mut grounding, &mut solver, None, Status::Satisfiable);
+    clock.begin("encode");
+    let replay =
+        compile::encode(problem, &grounding, if options.external.is_some() { Sink::Store } else { Sink::Count })?;
+    let stats = measure::stats(&replay);
+    listing.report.stats = Some(stats);
+    problem.progress.set(Phase::Solving { clauses: stats.clauses });
+    if let Some(solver) = &options.external {
+        clock.begin("search");
+        return external::solve(&mut listing, &grounding, Formula::new(problem, &grounding, replay, false), &**solver);
     }
-    match optimize::optimize(problem, &mut grounding, &mut solver, options.solutions > 1, listing.on_event) {
-        (Ok(()), None) => {
-            listing.run_out();
-            Ok(())
+    drop((replay, std::mem::take(&mut grounding.steps)));
+
+    clock.begin("presolve");
+    grounding.minimize_broken_weight();
+    let reduced = if options.presolve {
+        let presolved = presolve(&grounding.flat, &|rule| options.uses_rule(rule), &problem.budget);
+        let presolved = presolved.map_err(|stop| problem.failure(stop))?;
+        clock.statistics.rules = presolved.fired;
+        presolved.reduced
+    } else {
+        Some(Reduced::unchanged(grounding.flat.clone()))
+    };
+    clock.statistics.after = Some(reduced.as_ref().map(|reduced| Sizes::of(&reduced.flat)).unwrap_or_default());
+    let Some(reduced) = reduced else {
+        listing.run_out();
+        return Ok(());
+    };
+    clock.begin("search");
+    Search { listing, grounding: &grounding, reduced: &reduced, statistics: &mut clock.statistics }.run()
+}
+
+/// A presolved problem on its way to answers.
+struct Search<'a, 'job> {
+    listing: Listing<'job>,
+    grounding: &'a Grounding,
+    reduced: &'a Reduced,
+    statistics: &'a mut Statistics,
+}
+
+impl Search<'_, '_> {
+    fn run(&mut self) -> Result<(), Failure> {
+        let (problem, count) = (self.listing.problem, self.listing.options.solutions);
+        if !self.grounding.extras.has_costs {
+            return self.list(&self.board(Goal::List { count, cost: None }), Status::Satisfiable);
         }
-        (Ok(()), best) => listing.enumerate(&mut grounding, &mut solver, best, Status::Optimal),
-        (Err(stop), best) => {
-            best.map_or(Ok(()), |best| listing.deliver(&grounding, best, Status::Satisfiable))?;
-            Err(problem.failure(stop))
+        let board = self.board(Goal::Best);
+        let outcome = self.play(&board, |this, values| this.listing.improve(this.grounding, &values));
+        let Some(best) = board.best() else {
+            return outcome.map(|()| self.listing.run_out());
+        };
+        if let Err(Failure::Interrupted) = outcome {
+            self.listing.deliver(self.grounding, &self.restored(&best.values)?, Status::Satisfiable)?;
         }
+        outcome?;
+        let board = self.board(Goal::List { count, cost: Some(best.cost) });
+        board.offer(best.values.clone()).map_err(|stop| problem.failure(stop))?;
+        self.list(&board, Status::Optimal)
+    }
+
+    fn board(&self, goal: Goal) -> Board {
+        let problem = self.listing.problem;
+        let images = self.grounding.shown(problem).map(|variable| self.reduced.images[variable as usize]);
+        let mut shown: Vec<Var> = images.filter(|image| image.factor != 0).map(|image| image.variable).collect();
+        shown.sort_unstable();
+        shown.dedup();
+        Board::new(Arc::clone(&self.reduced.flat), goal, shown, self.listing.options.seed, problem.budget.clone())
+    }
+
+    fn list(&mut self, board: &Board, status: Status) -> Result<(), Failure> {
+        self.play(board, |this, values| this.listing.deliver(this.grounding, &values, status))?;
+        if self.listing.wants_more() {
+            self.listing.run_out();
+        }
+        Ok(())
+    }
+
+    /// A solution of the problem as it was before presolve, and checked against that.
+    fn restored(&self, values: &[i64]) -> Result<Values, Failure> {
+        let restored = self.reduced.restore(&self.grounding.flat, values);
+        self.listing.check(self.grounding, &restored)?;
+        if self.grounding.flat.cost(&restored) != self.reduced.flat.cost(values) {
+            return Err(self.listing.problem.failure(crate::stop::Stop::WrongSolution));
+        }
+        Ok(restored)
+    }
+
+    /// Lets the strategies take turns until the board is settled, and hands on each solution that it accepts.
+    fn play(
+        &mut self,
+        board: &Board,
+        mut on_solution: impl FnMut(&mut Self, Values) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let (problem, options) = (self.listing.problem, self.listing.options);
+        let mut portfolio = Portfolio::new(options.engine, &|strategy| options.uses_strategy(strategy));
+        let mut turn = Ok(Some(0));
+        let outcome = loop {
+            let handed = board.take_news().iter().try_for_each(|found| {
+                let values = self.restored(&found.values)?;
+                on_solution(self, values)
+            });
+            match turn {
+                _ if handed.is_err() => break handed,
+                Err(stop) => break Err(problem.failure(stop)),
+                _ if board.is_settled() => break Ok(()),
+                Ok(None) => break Err(Failure::Interrupted),
+                Ok(Some(_)) => turn = portfolio.take_turn(board),
+            }
+        };
+        self.statistics.add_search(board.counts(), portfolio.spent());
+        outcome
     }
 }

@@ -1,16 +1,21 @@
 //! The grounder, the encodings and the search, through `Job` and against brute force.
 
 mod auctions;
+mod branching;
 mod cardinality;
 mod conflicts;
 mod dimacs;
 mod errors;
 mod formulas;
+mod hard;
 mod integers;
 mod knapsacks;
 mod known;
 mod library;
 mod oracle;
+mod presolve;
+mod propagation;
+mod random;
 mod rewriting;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,7 +1,8 @@
 //! Reading an answer in the form of the SAT and MaxSAT competitions, and checking it against the formula.
 
 use super::Printed;
-use crate::encode::{Lit, Valuation};
+use crate::encode::Valuation;
+use crate::flat::Lit;
 use crate::{Formula, Status};
 
 /// A value for each variable, where the solver gave one.

@@ -5,8 +5,11 @@ mod answer;
 use answer::read;
 use gos_sema::{Budget, Code, Failure};
 
-use super::Listing;
-use crate::{Event, Formula, Status};
+use super::listing::{Listing, cost};
+use crate::encode::Valuation;
+use crate::export::Formula;
+use crate::ground::{Grounding, Problem};
+use crate::report::Status;
 
 /// A program that reads DIMACS and answers as in the SAT and MaxSAT competitions.
 pub trait ExternalSolver: Send + Sync {
@@ -23,58 +26,64 @@ pub struct Printed {
     pub crashed: bool,
 }
 
-impl Listing<'_> {
-    pub(super) fn enumerate_externally(
-        &mut self,
-        mut formula: Formula,
-        solver: &dyn ExternalSolver,
-    ) -> Result<(), Failure> {
-        let (problem, booleans, mut optimum) = (self.problem, self.problem.instance.booleans, None);
-        formula.leave_out_empty_soft_clauses();
-        while self.wants_more() {
-            problem.budget.poll()?;
-            // Some solvers cannot read an empty clause, and it settles the question.
-            if formula.hard_clauses().any(<[_]>::is_empty) {
-                self.run_out();
+/// Runs the solver once for each solution.
+pub(super) fn solve(
+    listing: &mut Listing,
+    grounding: &Grounding,
+    mut formula: Formula,
+    solver: &dyn ExternalSolver,
+) -> Result<(), Failure> {
+    let (problem, flat, mut optimum) = (listing.problem, &grounding.flat, None);
+    formula.leave_out_empty_soft_clauses();
+    while listing.wants_more() {
+        problem.budget.poll()?;
+        let Some((status, valuation)) = ask(problem, &formula, solver)? else {
+            listing.run_out();
+            break;
+        };
+        let values = formula.replay.translation.values(flat, &valuation);
+        listing.check(grounding, &values)?;
+        if formula.is_weighted() {
+            let cost = cost(grounding, &values);
+            if optimum.is_some_and(|optimum| cost < optimum) {
+                let message = "the solver called a solution optimal, and then gave a better one";
+                return Err(problem.error(Code::Solver, message));
+            }
+            let is_worse = optimum.is_some_and(|optimum| cost > optimum);
+            if optimum.is_none() {
+                listing.improve(grounding, &values)?;
+            }
+            // Without a proven optimum, nobody knows which other solutions belong in the list.
+            if status != Status::Optimal && (optimum.is_none() || is_worse) {
+                optimum.map_or_else(|| listing.deliver(grounding, &values, status), |_| Ok(()))?;
+                return Ok(problem.budget.poll()?);
+            }
+            if is_worse {
+                listing.run_out();
                 break;
             }
-            let printed = solver.run(&formula, &problem.budget).map_err(|why| problem.error(Code::Solver, why))?;
-            let answer = read(&printed, &formula).or_else(|why| {
-                problem.budget.poll()?;
-                Err(problem.error(Code::Solver, format!("the solver {why}; {}", printed.ending)))
-            })?;
-            let Some((status, valuation)) = answer else {
-                self.run_out();
-                break;
-            };
-            let candidate = formula.grounding.candidate(booleans, &valuation);
-            if formula.is_weighted() {
-                if optimum.is_some_and(|optimum| candidate.cost < optimum) {
-                    let message = "the solver called a solution optimal, and then gave a better one";
-                    return Err(problem.error(Code::Solver, message));
-                }
-                let is_worse = optimum.is_some_and(|optimum| candidate.cost > optimum);
-                if optimum.is_none() {
-                    (self.on_event)(Event::Improved(formula.grounding.reported(candidate.cost)));
-                }
-                // Without a proven optimum, nobody knows which other solutions belong in the list.
-                if status != Status::Optimal && (optimum.is_none() || is_worse) {
-                    optimum.map_or_else(|| self.deliver(&formula.grounding, candidate, status), |_| Ok(()))?;
-                    return Ok(problem.budget.poll()?);
-                }
-                if is_worse {
-                    self.run_out();
-                    break;
-                }
-                optimum = Some(candidate.cost);
-            }
-            self.deliver(
-                &formula.grounding,
-                candidate,
-                if optimum.is_some() { Status::Optimal } else { Status::Satisfiable },
-            )?;
-            formula.grounding.exclude(booleans, &valuation).map_err(|stop| problem.failure(stop))?;
+            optimum = Some(cost);
         }
-        Ok(())
+        listing.deliver(grounding, &values, if optimum.is_some() { Status::Optimal } else { Status::Satisfiable })?;
+        let shown = grounding.shown(problem).map(|variable| (variable, values[variable as usize]));
+        formula.replay.translation.exclude(&flat.variables, shown).map_err(|stop| problem.failure(stop))?;
     }
+    Ok(())
+}
+
+/// The solver's solution, or none if there is none.
+fn ask(
+    problem: &Problem,
+    formula: &Formula,
+    solver: &dyn ExternalSolver,
+) -> Result<Option<(Status, Valuation)>, Failure> {
+    // Some solvers cannot read an empty clause, and it settles the question.
+    if formula.hard_clauses().any(<[_]>::is_empty) {
+        return Ok(None);
+    }
+    let printed = solver.run(formula, &problem.budget).map_err(|why| problem.error(Code::Solver, why))?;
+    read(&printed, formula).or_else(|why| {
+        problem.budget.poll()?;
+        Err(problem.error(Code::Solver, format!("the solver {why}; {}", printed.ending)))
+    })
 }

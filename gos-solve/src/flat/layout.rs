@@ -1,0 +1,30 @@
+//! The order in which a model says things, which its DIMACS keeps so that a modeller can predict it.
+
+use std::sync::Arc;
+
+use super::linear::Comparison;
+use super::literal::{Lit, Var};
+use super::polarity::Polarity;
+
+/// Something that happens between two plain clauses.
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    /// How many literals of plain clauses, and how many variables, come before it.
+    pub(crate) literals: usize,
+    pub(crate) variables: Var,
+    pub(crate) action: Action,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    /// The next constraint. If it is a comparison's gate, these directions are needed so far.
+    Constraint(Polarity),
+    /// More directions of the earlier gate of this comparison.
+    Directions(Box<Comparison>, Polarity),
+    /// A clause that may be broken, at this cost.
+    Soft(Box<[Lit]>, i64),
+    Objective,
+    Comment(Arc<str>),
+    /// What came since the last of these is counted under this number.
+    Account(u32),
+}

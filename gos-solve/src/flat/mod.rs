@@ -1,0 +1,53 @@
+//! The flat problem: variables with domains, and a short list of constraints over them.
+//!
+//! It is plain data. The grounder writes it, and presolve, the encoder and every search read it.
+
+mod check;
+mod constraint;
+mod domain;
+mod layout;
+mod linear;
+mod literal;
+mod polarity;
+mod variables;
+
+pub(crate) use constraint::{Constraint, Count, Function, Gate, Kind, Task};
+pub(crate) use domain::{Domain, UNBOUNDED};
+pub(crate) use layout::{Action, Step};
+pub(crate) use linear::{Comparison, Linear, Relation, gcd};
+pub(crate) use literal::{FALSE, Lit, TRUE, Var, clauses, constant};
+pub(crate) use polarity::{Polarity, polarities};
+pub(crate) use variables::Variables;
+
+/// No list of literals in it has [`TRUE`] or [`FALSE`], though one may repeat a variable. The bounds of every
+/// [`Linear`] fit in 65 bits and its terms in 96, except where a domain has not been narrowed to 64 bits yet.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Flat {
+    pub(crate) variables: Variables,
+    /// The plain clauses, each ended by 0.
+    pub(crate) clauses: Vec<Lit>,
+    /// A helper's definition comes before any definition that uses the helper.
+    pub(crate) constraints: Vec<Constraint>,
+    /// These follow from the rest, so a search may use or ignore each. None is a definition.
+    pub(crate) implied: Vec<Constraint>,
+    /// What to minimise.
+    pub(crate) objective: Option<Linear>,
+}
+
+/// A value for each variable, by its number. A Boolean's is 0 or 1, and position 0 is unused.
+pub(crate) type Values = Vec<i64>;
+
+impl Flat {
+    /// Adds a clause, without its false literals, unless it has a true one.
+    pub(crate) fn add_clause(&mut self, clause: &[Lit]) {
+        if !clause.contains(&TRUE) {
+            self.clauses.extend(clause.iter().filter(|&&literal| literal != FALSE));
+            self.clauses.push(0);
+        }
+    }
+
+    /// How many literals and terms it has, which is what effort limits are in proportion to.
+    pub(crate) fn size(&self) -> usize {
+        self.clauses.len() + self.constraints.iter().map(Constraint::size).sum::<usize>()
+    }
+}

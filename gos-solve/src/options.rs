@@ -1,0 +1,78 @@
+//! How to solve, and what solving reports as it goes.
+
+use std::sync::Arc;
+
+use crate::report::{Solution, Status};
+use crate::search::{Engine, ExternalSolver};
+
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// How many solutions to look for. Where there are costs, only optimal ones count.
+    pub solutions: u64,
+    /// How many of the first solutions are only counted.
+    pub skip: u64,
+    /// The SAT solver.
+    pub engine: Engine,
+    /// Used in place of all built-in searches.
+    pub external: Option<Arc<dyn ExternalSolver>>,
+    /// Another seed may give another solution.
+    pub seed: u64,
+    /// Whether the problem is simplified before the search.
+    pub presolve: bool,
+    /// Whether the report of a solve has [`Report::statistics`](crate::Report::statistics).
+    pub statistics: bool,
+    /// The only presolve rules to use. Unstable: for tests.
+    #[doc(hidden)]
+    pub rules: Option<Vec<String>>,
+    /// The only strategies to use. Unstable: for tests.
+    #[doc(hidden)]
+    pub strategies: Option<Vec<String>>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            solutions: 1,
+            skip: 0,
+            engine: Engine::Auto,
+            external: None,
+            seed: 0,
+            presolve: true,
+            statistics: false,
+            rules: None,
+            strategies: None,
+        }
+    }
+}
+
+impl Options {
+    /// The names that `rules` may have. Unstable: for tests.
+    #[doc(hidden)]
+    pub fn all_rules() -> Vec<&'static str> {
+        crate::presolve::RULES.to_vec()
+    }
+
+    /// The names that `strategies` may have. Unstable: for tests.
+    #[doc(hidden)]
+    pub fn all_strategies() -> Vec<&'static str> {
+        crate::search::STRATEGIES.iter().map(|&(name, _)| name).collect()
+    }
+
+    pub(crate) fn uses_rule(&self, name: &str) -> bool {
+        self.presolve && self.rules.as_ref().is_none_or(|rules| rules.iter().any(|rule| rule == name))
+    }
+
+    pub(crate) fn uses_strategy(&self, name: &str) -> bool {
+        self.strategies.as_ref().is_none_or(|strategies| strategies.iter().any(|strategy| strategy == name))
+    }
+}
+
+/// What solving reports as it goes.
+#[derive(Debug)]
+pub enum Event {
+    /// A solution with a better cost than any before.
+    Improved(i64),
+    /// With the status that the job will have, barring errors.
+    Found(Solution, Status),
+}

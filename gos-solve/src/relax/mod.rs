@@ -1,0 +1,1 @@
+//! The linear relaxation of a flat problem, and exact deductions from it.

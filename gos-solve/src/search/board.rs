@@ -1,0 +1,160 @@
+//! What the strategies of one search share: the problem, the solutions so far, and the proven bound.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use gos_sema::Budget;
+use rustc_hash::FxHashSet;
+
+use crate::flat::{Flat, Values, Var};
+use crate::stop::{Outcome, Stop};
+
+/// Which solutions are *wanted*.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// Any that costs less than the best so far.
+    Best,
+    /// Any that differs from those listed, up to `count` of them. Where there are costs, it has this, the least one.
+    List { count: u64, cost: Option<i128> },
+}
+
+/// A solution that has passed its check.
+pub(crate) struct Found {
+    pub(crate) values: Values,
+    pub(crate) cost: i128,
+}
+
+#[derive(Default)]
+struct State {
+    best: Option<Arc<Found>>,
+    lower: i128,
+    is_exhausted: bool,
+    listed: Vec<Arc<[i64]>>,
+    seen: FxHashSet<Arc<[i64]>>,
+    news: Vec<Arc<Found>>,
+    conflicts: u64,
+    decisions: u64,
+}
+
+pub(crate) struct Board {
+    /// Every domain fits in 64 bits, and none is empty.
+    pub(crate) flat: Arc<Flat>,
+    pub(crate) goal: Goal,
+    pub(crate) budget: Budget,
+    pub(crate) seed: u64,
+    /// The variables that tell two solutions apart. None is a helper.
+    pub(crate) shown: Vec<Var>,
+    state: Mutex<State>,
+}
+
+impl Board {
+    pub(crate) fn new(flat: Arc<Flat>, goal: Goal, shown: Vec<Var>, seed: u64, budget: Budget) -> Self {
+        let lower = match (goal, &flat.objective) {
+            (Goal::List { cost: Some(cost), .. }, _) => cost,
+            (_, Some(objective)) => flat.variables.bounds(objective).0,
+            (_, None) => 0,
+        };
+        Self { flat, goal, budget, seed, shown, state: Mutex::new(State { lower, ..State::default() }) }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn cutoff_in(&self, state: &State) -> Option<i128> {
+        match self.goal {
+            Goal::Best => state.best.as_ref().map(|best| best.cost - 1),
+            Goal::List { cost, .. } => cost,
+        }
+    }
+
+    /// The greatest cost that is still wanted, if there is a limit. It never rises.
+    pub(crate) fn cutoff(&self) -> Option<i128> {
+        self.cutoff_in(&self.state())
+    }
+
+    /// The solution that was accepted last.
+    pub(crate) fn best(&self) -> Option<Arc<Found>> {
+        self.state().best.clone()
+    }
+
+    /// No solution that is still wanted costs less.
+    pub(crate) fn lower(&self) -> i128 {
+        self.state().lower
+    }
+
+    /// Records a proof that no solution that is still wanted costs less than `bound`.
+    pub(crate) fn raise(&self, bound: i128) {
+        let mut state = self.state();
+        state.lower = state.lower.max(bound);
+    }
+
+    /// Records a proof that no solution is still wanted.
+    pub(crate) fn exhaust(&self) {
+        self.state().is_exhausted = true;
+    }
+
+    pub(crate) fn is_exhausted(&self) -> bool {
+        let state = self.state();
+        state.is_exhausted || self.cutoff_in(&state).is_some_and(|cutoff| state.lower > cutoff)
+    }
+
+    /// Nothing is left to do.
+    pub(crate) fn is_settled(&self) -> bool {
+        self.is_exhausted()
+            || matches!(self.goal, Goal::List { count, .. } if self.state().listed.len() as u64 >= count)
+    }
+
+    /// Takes a solution, and says whether it was wanted. The values of helpers are worked out again here.
+    ///
+    /// Values that are no solution are an internal error, so a strategy that only hopes runs [`Flat::check`] first.
+    pub(crate) fn offer(&self, mut values: Values) -> Outcome<bool> {
+        self.flat.complete(&mut values);
+        self.flat.check(&values).map_err(|_| Stop::WrongSolution)?;
+        let (cost, mut state) = (self.flat.cost(&values), self.state());
+        if self.cutoff_in(&state).is_some_and(|cutoff| cost > cutoff) {
+            return Ok(false);
+        }
+        // A solution below the proven bound shows that the proof was wrong.
+        if cost < state.lower && (self.goal == Goal::Best || cost < self.cutoff_in(&state).unwrap_or(cost)) {
+            return Err(Stop::WrongSolution);
+        }
+        if let Goal::List { count, .. } = self.goal {
+            let row: Arc<[i64]> = self.shown.iter().map(|&variable| values[variable as usize]).collect();
+            if state.listed.len() as u64 >= count || !state.seen.insert(row.clone()) {
+                return Ok(false);
+            }
+            state.listed.push(row);
+        }
+        let found = Arc::new(Found { values, cost });
+        state.best = Some(found.clone());
+        state.news.push(found);
+        Ok(true)
+    }
+
+    /// The listed solutions from the `first` on, as values of [`Self::shown`]. They are not wanted again.
+    pub(crate) fn listed(&self, first: usize) -> Vec<Arc<[i64]>> {
+        self.state().listed[first..].to_vec()
+    }
+
+    /// A strategy ends its turn soon after this holds, so that the solution is shown at once.
+    pub(crate) fn has_news(&self) -> bool {
+        !self.state().news.is_empty()
+    }
+
+    pub(crate) fn take_news(&self) -> Vec<Arc<Found>> {
+        std::mem::take(&mut self.state().news)
+    }
+
+    /// Adds to the figures that `--stats` shows.
+    pub(crate) fn count(&self, conflicts: u64, decisions: u64) {
+        let mut state = self.state();
+        state.conflicts += conflicts;
+        state.decisions += decisions;
+    }
+
+    /// The conflicts and the decisions so far.
+    pub(crate) fn counts(&self) -> (u64, u64) {
+        let state = self.state();
+        (state.conflicts, state.decisions)
+    }
+}

@@ -1,0 +1,114 @@
+//! Finding wishes that exclude each other, by unit propagation.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::encode::Cnf;
+use crate::flat::{Lit, clauses};
+use crate::stop::Outcome;
+
+/// How many literals the search may look at. What it has found by then is still right.
+const EFFORT: usize = 20_000_000;
+
+struct Propagator<'a> {
+    /// For each literal, the clauses that hold its negation.
+    affected: Vec<Vec<&'a [Lit]>>,
+    holds: Vec<bool>,
+    trail: Vec<Lit>,
+    effort: usize,
+}
+
+fn position(literal: Lit) -> usize {
+    2 * literal.unsigned_abs() as usize + usize::from(literal < 0)
+}
+
+impl<'a> Propagator<'a> {
+    fn new(cnf: &'a Cnf) -> Self {
+        let size = position(-cnf.variables) + 1;
+        let mut propagator =
+            Self { affected: vec![Vec::new(); size], holds: vec![false; size], trail: Vec::new(), effort: 0 };
+        for clause in clauses(&cnf.literals) {
+            clause.iter().for_each(|&literal| propagator.affected[position(-literal)].push(clause));
+        }
+        clauses(&cnf.literals).filter(|clause| clause.len() == 1).for_each(|unit| propagator.assume(unit[0]));
+        propagator.trail.clear();
+        propagator
+    }
+
+    /// Conflicts are passed over: whatever is on the trail still follows.
+    fn assume(&mut self, literal: Lit) {
+        let mut next = self.trail.len();
+        self.set(literal);
+        while next < self.trail.len() && self.effort < EFFORT {
+            for at in 0..self.affected[position(self.trail[next])].len() {
+                let clause = self.affected[position(self.trail[next])][at];
+                let mut open = clause.iter().filter(|&&literal| !self.holds[position(-literal)]);
+                self.effort += clause.len();
+                if let (Some(&forced), None) = (open.next(), open.next()) {
+                    self.set(forced);
+                }
+            }
+            next += 1;
+        }
+    }
+
+    fn set(&mut self, literal: Lit) {
+        if !self.holds[position(-literal)] && !std::mem::replace(&mut self.holds[position(literal)], true) {
+            self.trail.push(literal);
+        }
+    }
+
+    fn consequences(&mut self, literal: Lit) -> Vec<Lit> {
+        self.assume(literal);
+        self.trail.iter().for_each(|&literal| self.holds[position(literal)] = false);
+        std::mem::take(&mut self.trail)
+    }
+}
+
+/// For each wish, those that cannot hold with it.
+pub(super) type Rivals = BTreeMap<Lit, BTreeSet<Lit>>;
+
+pub(super) fn rivals(cnf: &Cnf, wishes: &BTreeMap<Lit, i128>) -> Outcome<Rivals> {
+    let mut found = Rivals::new();
+    if cnf.literals.len() > EFFORT {
+        return Ok(found);
+    }
+    let mut propagator = Propagator::new(cnf);
+    for &wish in wishes.keys() {
+        cnf.budget.poll()?;
+        for follows in propagator.consequences(wish) {
+            if wishes.contains_key(&-follows) {
+                found.entry(wish).or_default().insert(-follows);
+                found.entry(-follows).or_default().insert(wish);
+                propagator.effort += 20;
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// Groups of wishes that exclude each other, each with a weight that all its members can still give up.
+pub(super) fn exclusive_groups(
+    cnf: &Cnf,
+    wishes: &BTreeMap<Lit, i128>,
+    rivals: &Rivals,
+) -> Outcome<Vec<(Vec<Lit>, i128)>> {
+    let (mut left, mut groups) = (wishes.clone(), Vec::new());
+    let mut seeds: Vec<_> = rivals.keys().copied().collect();
+    seeds.sort_by_key(|seed| rivals[seed].len());
+    for seed in seeds {
+        while left[&seed] > 0 {
+            cnf.budget.poll()?;
+            let (mut group, mut candidates) =
+                (vec![seed], Vec::from_iter(rivals[&seed].iter().copied().filter(|rival| left[rival] > 0)));
+            candidates.sort_by_key(|rival| left[rival]);
+            while let Some(next) = candidates.pop() {
+                candidates.retain(|candidate| rivals[&next].contains(candidate));
+                group.push(next);
+            }
+            let Some(weight) = group.iter().map(|wish| left[wish]).min().filter(|_| group.len() > 1) else { break };
+            group.iter().for_each(|wish| *left.entry(*wish).or_default() -= weight);
+            groups.push((group, weight));
+        }
+    }
+    Ok(groups)
+}

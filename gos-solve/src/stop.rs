@@ -1,0 +1,44 @@
+//! Why work ends early.
+
+use gos_sema::{Budget, Fault, Interrupted};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// An error is reported, and grounding goes on with the next statement.
+    Skip,
+    /// An error is reported, and grounding is over.
+    Halt,
+    Interrupted,
+    /// The flat problem was being streamed, but it has an integer, so it must be seen whole.
+    NeedsWholeProblem,
+    /// A solution failed its check, which is a fault in GOS.
+    WrongSolution,
+    // These are not reported yet, because whatever met them does not know its place in the source.
+    Elements,
+    Steps,
+    Variables,
+    Clauses,
+    WideBounds,
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Stop>;
+
+impl From<Interrupted> for Stop {
+    fn from(_: Interrupted) -> Self {
+        Self::Interrupted
+    }
+}
+
+impl Stop {
+    /// The fault in the model that is still to be reported, if any.
+    pub(crate) fn fault(self, budget: &Budget) -> Option<Fault> {
+        match self {
+            Self::Skip | Self::Halt | Self::Interrupted | Self::NeedsWholeProblem | Self::WrongSolution => None,
+            Self::Elements => Some(Fault::TooManyElements(budget.limits.elements)),
+            Self::Steps => Some(Fault::TooManySteps(budget.limits.idle_steps())),
+            Self::Variables => Some(Fault::TooManyVariables(budget.limits.variables)),
+            Self::Clauses => Some(Fault::TooManyClauses(budget.limits.clauses)),
+            Self::WideBounds => Some(Fault::WideBounds),
+        }
+    }
+}
