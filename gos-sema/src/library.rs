@@ -15,6 +15,13 @@ static FILES: LazyLock<[Arc<SourceFile>; 3]> = LazyLock::new(|| {
     ]
 });
 
+/// The predicates that came after the first release. A model may have its own of these names, which then win.
+const ADDED: [&str; 5] = ["bin_packing", "circuit", "increasing", "inverse", "no_overlap_2d"];
+
+pub(crate) fn is_added(file: &SourceFile, predicate: &str) -> bool {
+    file.is_built_in() && ADDED.contains(&predicate)
+}
+
 /// Its files. The path of each is what `include` names it by.
 pub fn standard_library() -> &'static [Arc<SourceFile>] {
     &*FILES

@@ -4,9 +4,9 @@ use gos_syntax::ast::{self, AstNode};
 use gos_syntax::{SyntaxToken, closest};
 
 use super::{Checker, Context};
-use crate::library::library_with;
+use crate::library::{is_added, library_with};
 use crate::model::{Declaration, Expr, Predicate, StatementKind};
-use crate::{Base, Code, Diagnostic, FileId, Owner, Shape, Span, SymbolKind, Type};
+use crate::{Base, Code, Diagnostic, FileId, Owner, Shape, Span, SymbolId, SymbolKind, Type};
 
 impl Checker {
     pub(super) fn declare_predicates(&mut self, nodes: Vec<(FileId, ast::Predicate)>) -> Vec<(FileId, ast::Predicate)> {
@@ -26,7 +26,8 @@ impl Checker {
                 let types = formals.iter().map(|formal| formal.ty);
                 !types.clone().any(Type::is_error) && types.eq(other.formals.iter().map(|formal| formal.ty))
             };
-            let twin = self.overloads_of(&name).map(|(_, other)| other).find(same_formals);
+            let is_rival = |other: &&Predicate| self.is_added(other.symbol) == self.is_added(symbol);
+            let twin = self.overloads_of(&name).map(|(_, other)| other).filter(is_rival).find(same_formals);
             match twin {
                 Some(twin) => self.report_duplicate(symbol, twin.symbol),
                 None => self.overloads.entry(name).or_default().push(self.model.predicates.len() as u32),
@@ -45,6 +46,11 @@ impl Checker {
 
     fn overloads_of(&self, name: &str) -> impl Iterator<Item = (u32, &Predicate)> {
         self.overloads.get(name).into_iter().flatten().map(|&id| (id, &self.model.predicates[id as usize]))
+    }
+
+    fn is_added(&self, predicate: SymbolId) -> bool {
+        let symbol = self.model.symbol(predicate);
+        is_added(&self.model.sources[symbol.span.file], &symbol.name)
     }
 
     pub(super) fn check_predicates(&mut self, nodes: &[(FileId, ast::Predicate)]) {
@@ -112,10 +118,12 @@ impl Checker {
             return None;
         };
         let first = first.symbol;
-        let mut fitting: Vec<_> = self
-            .overloads_of(text)
-            .filter_map(|(id, other)| Some((conversions(&other.formals, &arguments)?, id)))
-            .collect();
+        // The library means its own additions, and anyone else means them only where nothing else fits.
+        let means_added = is_added(&self.model.sources[span.file], text);
+        let rank = |other: &Predicate| {
+            Some((self.is_added(other.symbol) != means_added, conversions(&other.formals, &arguments)?))
+        };
+        let mut fitting: Vec<_> = self.overloads_of(text).filter_map(|(id, other)| Some((rank(other)?, id))).collect();
         fitting.sort_unstable();
         let in_doubt = arguments.iter().any(|argument| argument.ty.is_error())
             || self.lost_names.contains(text)
