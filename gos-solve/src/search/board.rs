@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use gos_sema::Budget;
 use rustc_hash::FxHashSet;
 
+use super::axes::Axis;
 use crate::flat::{Flat, Values, Var};
 use crate::stop::{Outcome, Stop};
 
@@ -43,6 +44,8 @@ pub(crate) struct Board {
     pub(crate) seed: u64,
     /// The variables that tell two solutions apart. None is a helper.
     pub(crate) shown: Vec<Var>,
+    /// Of the model's arrays, if that is known.
+    pub(crate) axes: Vec<Axis>,
     state: Mutex<State>,
 }
 
@@ -53,7 +56,15 @@ impl Board {
             (_, Some(objective)) => flat.variables.bounds(objective).0,
             (_, None) => 0,
         };
-        Self { flat, goal, budget, seed, shown, state: Mutex::new(State { lower, ..State::default() }) }
+        Self {
+            flat,
+            goal,
+            budget,
+            seed,
+            shown,
+            axes: Vec::new(),
+            state: Mutex::new(State { lower, ..State::default() }),
+        }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

@@ -1,5 +1,6 @@
 //! From a flat problem to answers.
 
+mod axes;
 mod board;
 mod branch;
 mod clauses;
@@ -95,7 +96,8 @@ impl Search<'_, '_> {
         if !self.grounding.extras.has_costs {
             return self.list(&self.board(Goal::List { count, cost: None }), Status::Satisfiable);
         }
-        let board = self.board(Goal::Best);
+        let mut board = self.board(Goal::Best);
+        board.axes = axes::axes(problem, self.grounding, self.reduced);
         let outcome = self.play(&board, |this, values| this.listing.improve(this.grounding, &values));
         let Some(best) = board.best() else {
             return outcome.map(|()| self.listing.run_out());

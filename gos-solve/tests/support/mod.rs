@@ -3,8 +3,12 @@
 // Each test crate uses only some of this.
 #![allow(dead_code)]
 
+mod dice;
+pub(crate) mod generated;
+
 use std::sync::Arc;
 
+pub(crate) use dice::Dice;
 use gos_sema::{Budget, Diagnostic, STACK_SIZE, SourceFile, check};
 use gos_solve::{Engine, Event, Job, Options, Report, Solution, Status};
 use proptest::prelude::*;
@@ -105,25 +109,6 @@ pub(crate) fn dimacs(model: &str, comments: bool) -> String {
     })
 }
 
-/// A supply of choices. Once it runs out each is 0, so generators put their simplest case first.
-#[derive(Clone, Debug)]
-pub(crate) struct Dice(Vec<u16>);
-
 pub(crate) fn dice(rolls: usize) -> impl Strategy<Value = Dice> {
     proptest::collection::vec(any::<u16>(), rolls / 2..rolls).prop_map(Dice)
-}
-
-impl Dice {
-    pub(crate) fn below(&mut self, count: usize) -> usize {
-        usize::from(self.0.pop().unwrap_or(0)) % count
-    }
-
-    pub(crate) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())].clone()
-    }
-
-    /// From `least` to `most` things.
-    pub(crate) fn several<T>(&mut self, least: usize, most: usize, mut make: impl FnMut(&mut Self) -> T) -> Vec<T> {
-        (0..least + self.below(most - least + 1)).map(|_| make(self)).collect()
-    }
 }
