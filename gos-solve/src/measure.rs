@@ -19,7 +19,8 @@ pub(crate) fn stats(replay: &Replay) -> Stats {
 pub(crate) fn measures(problem: &Problem, Compiled { grounding, narrowed, replay }: &Compiled) -> Measures {
     let extras = &grounding.extras;
     let mut statements: Vec<_> = extras.runs.iter().map(|&runs| Size { runs, ..Size::default() }).collect();
-    for (account, &(clauses, variables)) in (0..).zip(&replay.accounts) {
+    let plain = (0..).zip(extras.plain.iter().map(|&clauses| (clauses, 0)));
+    for (account, (clauses, variables)) in (0..).zip(replay.accounts.iter().copied()).chain(plain) {
         for statement in extras.accounts.statements(account) {
             statements[statement as usize].clauses += clauses;
             statements[statement as usize].variables += variables;

@@ -9,7 +9,7 @@ use super::cnf::Sink;
 use super::comparison::literal;
 use super::translation::Translation;
 use super::weighted::{self, Weighted};
-use crate::flat::{Action, FALSE, Flat, Lit, Step, TRUE, Var, Variables};
+use crate::flat::{Action, FALSE, Flat, Gate, Kind, Lit, Step, TRUE, Var, Variables};
 use crate::stop::Outcome;
 
 /// A clause that may be broken at a cost.
@@ -66,6 +66,14 @@ impl Replay {
                     self.origin = constraint.origin;
                     self.translation.constraint(variables, constraint, *wanted)?;
                 }
+                Action::Product { is_negative } => {
+                    let Some(Kind::Gate { result, gate: Gate::And(inputs) }) =
+                        constraints.next().map(|next| &next.kind)
+                    else {
+                        unreachable!("the step of a product comes with its gate");
+                    };
+                    self.translation.product(*result, [inputs[0], inputs[1]], *is_negative)?;
+                }
                 Action::Directions(comparison, wanted) => {
                     let comparison = self.translation.comparison(variables, comparison);
                     literal(&mut self.translation.encoder, &comparison, *wanted)?;
@@ -77,7 +85,7 @@ impl Replay {
                     self.comments.push(Comment { text: text.clone(), position });
                     self.translation.encoder.cnf.reserve(self.comments.len() as u64)?;
                 }
-                Action::Account(number) => self.account(*number as usize),
+                Action::Account { number, counted } => self.account(*number as usize, *counted),
             }
         }
         self.translation.declare(variables, variables.count())?;
@@ -106,14 +114,14 @@ impl Replay {
         Ok(())
     }
 
-    fn account(&mut self, number: usize) {
+    fn account(&mut self, number: usize, counted: u64) {
         let cnf = &self.translation.encoder.cnf;
         let now = (cnf.clauses, cnf.variables as u64);
         let before = std::mem::replace(&mut self.accounted, now);
         if self.accounts.len() <= number {
             self.accounts.resize(number + 1, (0, 0));
         }
-        self.accounts[number].0 += now.0 - before.0;
+        self.accounts[number].0 += now.0 - before.0 - counted;
         self.accounts[number].1 += now.1 - before.1;
     }
 }

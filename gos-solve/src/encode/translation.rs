@@ -176,6 +176,19 @@ impl Translation {
         self.encoder.cnf.define(&[known, -output])
     }
 
+    /// Defines the helper `result` as the conjunction, with a clause for each pair of values of the inputs.
+    pub(super) fn product(&mut self, result: Lit, inputs: [Lit; 2], is_negative: bool) -> Outcome {
+        let [left, right] = inputs.map(|input| self.literal(input));
+        let both = self.encoder.cnf.fresh()? * if is_negative { -1 } else { 1 };
+        self.images[(result.unsigned_abs() - self.kept - 1) as usize] = both;
+        for row in [-left.abs(), left.abs()] {
+            for column in [-right.abs(), right.abs()] {
+                self.encoder.cnf.define(&[-row, -column, if [row, column] == [left, right] { both } else { -both }])?;
+            }
+        }
+        Ok(())
+    }
+
     /// What a valuation of the clauses means for the flat problem. Its helpers are worked out, not read.
     pub(crate) fn values(&self, flat: &Flat, valuation: &Valuation) -> Values {
         let mut values = vec![0; flat.variables.count() as usize + 1];

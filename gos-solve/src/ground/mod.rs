@@ -96,6 +96,8 @@ pub(crate) struct Extras {
     /// By statement id: how often it ran.
     pub(crate) runs: Vec<u64>,
     pub(crate) accounts: Accounts,
+    /// By account: the plain clauses that the encoder is not asked to count.
+    pub(crate) plain: Vec<u64>,
     /// A run binds only where its selector is true.
     pub(crate) selectors: Vec<(Lit, Run)>,
     pub(crate) origins: Vec<(Run, Origin)>,
@@ -175,7 +177,8 @@ impl Problem {
             Err(Stop::NeedsWholeProblem) => Ok(None),
             Err(Stop::Interrupted) if machine.errors.is_empty() => Err(Failure::Interrupted),
             Ok(()) if machine.errors.is_empty() => {
-                let Machine { builder, extras, .. } = machine;
+                let Machine { builder, mut extras, .. } = machine;
+                extras.plain = builder.plain;
                 Ok(Some(Grounding { flat: builder.flat, steps: builder.steps, extras }))
             }
             _ => Err(Failure::Errors(machine.errors)),

@@ -164,3 +164,6 @@ impl Search<'_, '_> {
         outcome
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -9,7 +9,7 @@ use gos_sema::model::{self, Operator};
 
 use super::Builder;
 use super::term::{Term, Test};
-use crate::flat::{Domain, FALSE, Function, Kind, Linear, Lit, Polarity, TRUE, UNBOUNDED};
+use crate::flat::{Action, Domain, FALSE, Function, Gate, Kind, Linear, Lit, Polarity, TRUE, UNBOUNDED};
 use crate::stop::Outcome;
 
 /// The terms of a sum stay within this, so that adding many of them cannot overflow.
@@ -154,25 +154,39 @@ impl Builder {
     }
 
     fn product(&mut self, a: Linear, b: Linear) -> Outcome<Linear> {
-        let (a, b) = if a <= b { (a, b) } else { (b, a) };
         let is_small = self.magnitude(&a).saturating_mul(self.magnitude(&b)) <= LARGEST_MAGNITUDE;
         let is_boolean = |variable| self.flat.variables.is_boolean(variable);
         match (&a.terms[..], &b.terms[..]) {
             ([], _) if is_small => self.tamed(b.times(a.constant)),
-            (&[(p, p_factor)], &[(q, q_factor)]) if is_small && is_boolean(p) && is_boolean(q) => {
-                let (p, q) = (p as Lit, q as Lit);
-                // A side that is 0 where its variable is true is a multiple of the negation.
-                let side = |literal: Lit, factor: i128, constant: i128| {
-                    if constant + factor == 0 { (-literal, constant, 0) } else { (literal, factor, constant) }
-                };
-                let ((p, p_factor, p_rest), (q, q_factor, q_rest)) =
-                    (side(p, p_factor, a.constant), side(q, q_factor, b.constant));
-                let both = self.and([p, q])?;
-                let parts = [(both, p_factor * q_factor), (p, p_factor * q_rest), (q, q_factor * p_rest)];
-                self.tamed(Linear::weighted(parts.into_iter().chain([(TRUE, p_rest * q_rest)])))
+            (_, []) if is_small => self.tamed(a.times(b.constant)),
+            ([(p, _)], [(q, _)]) if is_small && is_boolean(*p) && is_boolean(*q) => {
+                let product = self.product_of_booleans(a, b)?;
+                self.tamed(product)
             }
-            _ => self.define(Function::Product(a, b)),
+            _ => self.define(if a <= b { Function::Product(a, b) } else { Function::Product(b, a) }),
         }
+    }
+
+    /// Each side is a constant and a multiple of a literal, so the product is a sum of those and of their conjunction.
+    fn product_of_booleans(&mut self, a: Linear, b: Linear) -> Outcome<Linear> {
+        let side = |sum: &Linear| {
+            let (variable, factor) = (sum.terms[0].0 as Lit, sum.terms[0].1);
+            if sum.constant + factor == 0 { (-variable, sum.constant, 0) } else { (variable, factor, sum.constant) }
+        };
+        let ((p, p_factor, p_rest), (q, q_factor, q_rest)) = (side(&a), side(&b));
+        let both = match self.products.get(&(a.clone(), b.clone())) {
+            Some(&both) => both,
+            None => {
+                let result = self.fresh()?;
+                self.flat.variables.mark_helper(result.unsigned_abs());
+                self.products.insert((a, b), result);
+                let action = Action::Product { is_negative: p_factor * q_factor < 0 };
+                self.push(Vec::new(), Kind::Gate { result, gate: Gate::And(vec![p, q]) }, action)?;
+                result
+            }
+        };
+        let parts = [(both, p_factor * q_factor), (p, p_factor * q_rest), (q, q_factor * p_rest)];
+        Ok(Linear::weighted(parts.into_iter().chain([(TRUE, p_rest * q_rest)])))
     }
 
     /// The greatest of a list that is not empty, or with `sign` -1 the least.

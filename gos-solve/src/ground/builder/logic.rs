@@ -18,7 +18,7 @@ impl Builder {
         let result = self.fresh()?;
         self.flat.variables.mark_helper(result as Var);
         self.gates.insert(gate.clone(), (result, wanted));
-        self.push(Vec::new(), Kind::Gate { result, gate }, wanted)?;
+        self.push(Vec::new(), Kind::Gate { result, gate }, Action::Constraint(wanted))?;
         Ok(result)
     }
 

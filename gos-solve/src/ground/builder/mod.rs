@@ -45,10 +45,16 @@ pub(super) struct Builder {
     next_check: usize,
     /// The memory that the constraints take, in literals.
     room: u64,
-    /// `written` and the count of variables when they were last accounted for.
-    accounted: (u64, Var),
+    /// By account: the plain clauses that are counted here, and not by the encoder.
+    pub(super) plain: Vec<u64>,
+    plain_since_mark: u64,
+    /// What `written` was when it was last accounted for.
+    accounted: u64,
+    /// There has been a variable or a step since.
+    needs_account: bool,
     gates: FxHashMap<Gate, (Lit, Polarity)>,
     functions: FxHashMap<Function, Var>,
+    products: FxHashMap<(Linear, Linear), Lit>,
     option_lists: FxHashSet<Arc<[Linear]>>,
 }
 
@@ -67,9 +73,13 @@ impl Builder {
             drain,
             next_check: CHECK_EVERY,
             room: 0,
-            accounted: (0, booleans),
+            plain: Vec::new(),
+            plain_since_mark: 0,
+            accounted: 0,
+            needs_account: false,
             gates: FxHashMap::default(),
             functions: FxHashMap::default(),
+            products: FxHashMap::default(),
             option_lists: FxHashSet::default(),
         }
     }
@@ -78,7 +88,8 @@ impl Builder {
         self.drain.is_some()
     }
 
-    fn admit_variables(&self, count: u64) -> Outcome {
+    fn admit_variables(&mut self, count: u64) -> Outcome {
+        self.needs_account = true;
         let total = u64::from(self.flat.variables.count()).saturating_add(count);
         if total > self.budget.limits.variables.min(TRUE as u64 - 1) { Err(Stop::Variables) } else { Ok(()) }
     }
@@ -140,10 +151,14 @@ impl Builder {
         if guard.contains(&TRUE) {
             return Ok(());
         }
-        self.push(guard.iter().copied().filter(|&literal| literal != FALSE).collect(), kind, Polarity::BOTH)
+        self.push(
+            guard.iter().copied().filter(|&literal| literal != FALSE).collect(),
+            kind,
+            Action::Constraint(Polarity::BOTH),
+        )
     }
 
-    fn push(&mut self, guard: Vec<Lit>, kind: Kind, polarity: Polarity) -> Outcome {
+    fn push(&mut self, guard: Vec<Lit>, kind: Kind, action: Action) -> Outcome {
         let terms = match &kind {
             // The options are shared.
             Kind::Function { function: Function::Element { index, .. }, .. } => index.terms.len(),
@@ -152,7 +167,7 @@ impl Builder {
         };
         self.room += CONSTRAINT_ROOM + TERM_ROOM * terms as u64;
         self.flat.constraints.push(Constraint { guard, kind, origin: self.origin });
-        self.step(Action::Constraint(polarity))
+        self.step(action)
     }
 
     /// Returns the clause without constants, unless it always holds.
@@ -178,16 +193,25 @@ impl Builder {
     }
 
     /// Counts all that was written since the last call under this number.
-    #[inline]
+    #[inline(always)]
     pub(super) fn account(&mut self, number: u32) {
-        let now = (self.written, self.flat.variables.count());
-        if std::mem::replace(&mut self.accounted, now) == now {
-            return;
+        let clauses = self.written - std::mem::replace(&mut self.accounted, self.written);
+        if self.needs_account || (clauses > 0 && !self.is_streaming()) {
+            self.mark_account(number);
+        } else if clauses > 0 {
+            // With no integer to narrow, a plain clause stays one clause, so the encoder need not be asked.
+            if self.plain.len() <= number as usize {
+                self.plain.resize(number as usize + 1, 0);
+            }
+            self.plain[number as usize] += clauses;
+            self.plain_since_mark += clauses;
         }
-        if matches!(self.steps.last(), Some(Step { action: Action::Account(last), .. }) if *last == number) {
-            self.steps.pop();
-        }
-        self.mark(Action::Account(number));
+    }
+
+    fn mark_account(&mut self, number: u32) {
+        self.needs_account = false;
+        let counted = std::mem::take(&mut self.plain_since_mark);
+        self.mark(Action::Account { number, counted });
     }
 
     fn mark(&mut self, action: Action) {
@@ -197,6 +221,7 @@ impl Builder {
     /// A streamed step is encoded at once, so that an error in it is found at its place.
     fn step(&mut self, action: Action) -> Outcome {
         self.written += 1;
+        self.needs_account = true;
         self.mark(action);
         self.hand_over()?;
         if self.written.is_multiple_of(64) { self.pause() } else { self.check_room() }
