@@ -76,3 +76,10 @@ fn has_values(now: &Value, released: &Value, path: &str) {
         _ => assert_eq!(now, released, "{path}"),
     }
 }
+
+/// `booleans.wcnf` is what the released binary wrote.
+#[test]
+fn a_model_without_integers_keeps_its_clauses_byte_for_byte() {
+    let run = run_in(&repository().join("tests/released"), &["cnf", "booleans.bup", "--comments"]);
+    assert!(run.stdout == include_str!("booleans.wcnf"), "{run:#?}");
+}
