@@ -115,6 +115,9 @@ pub(crate) struct Search {
     /// Another seed may give another solution
     #[arg(long, value_name = "N", default_value_t)]
     pub(crate) seed: u64,
+    /// Search the problem as it is written, without simplifying it first
+    #[arg(long)]
+    pub(crate) no_presolve: bool,
 }
 
 #[derive(Args, Default)]
@@ -138,6 +141,9 @@ pub(crate) struct Solve {
     /// What follows that command in place of the formula's file; {formula} and {answer} stand for files
     #[arg(long, value_name = "TEXT", requires = "solver_command", allow_hyphen_values = true)]
     pub(crate) solver_arguments: Option<SolverArguments>,
+    /// Say where the time went, what presolve did, and how much was searched
+    #[arg(long)]
+    pub(crate) stats: bool,
     #[arg(long, value_enum, default_value_t)]
     pub(crate) format: Format,
     #[arg(skip)]

@@ -147,6 +147,7 @@ fn doc(input: &Input) -> io::Result<Exit> {
 fn options(search: &Search) -> Options {
     let mut options = Options::default();
     (options.engine, options.seed) = (search.solver.unwrap_or(options.engine), search.seed);
+    options.presolve = !search.no_presolve;
     options
 }
 
@@ -168,6 +169,7 @@ fn solve(arguments: &Solve) -> io::Result<Exit> {
     let mut options = options(&arguments.search);
     options.solutions = arguments.n.unwrap_or(if arguments.all || arguments.count { u64::MAX } else { 1 });
     options.skip = if arguments.count { u64::MAX } else { 0 };
+    options.statistics = arguments.stats;
     if let Some(command) = arguments.solver_command.clone() {
         let arguments = arguments.solver_arguments.clone().unwrap_or_default();
         options.external = Some(Arc::new(Program { command, arguments }));
@@ -215,6 +217,9 @@ fn solve(arguments: &Solve) -> io::Result<Exit> {
             tell(&format!("help: `gos explain {files}` says which constraints conflict\n"));
         } else if options.solutions > 1 && !arguments.count {
             tell(&count);
+        }
+        if let Some(statistics) = &report.statistics {
+            tell(&statistics.to_string());
         }
         Ok(())
     })
