@@ -60,6 +60,10 @@ fn name(snapshot: &Snapshot, id: SymbolId) -> Markup {
     if !facts.is_empty() {
         markup.prose(facts.join(" · "));
     }
+    if let Some(lines) = grounded.as_ref().and_then(|(grounded, layout)| layout.narrowed_lines(&grounded.report)) {
+        markup.prose("Narrowed by the constraints:");
+        markup.bup(lines);
+    }
     if let Some(values) = grounded.and_then(|(_, layout)| layout.params()) {
         markup.bup(values);
     }

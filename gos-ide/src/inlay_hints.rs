@@ -16,10 +16,14 @@ pub fn inlay_hints(snapshot: &Snapshot, range: TextRange) -> Vec<(TextSize, Stri
     let is_wanted = |span: gos_sema::Span| span.file == snapshot.file && span.range.intersect(range).is_some();
     for declaration in model.entities.iter().flat_map(|entity| &entity.fields).chain(&model.viewpoint) {
         let span = model.symbol(declaration.symbol).declaration;
-        if is_wanted(span) && declaration.sizes.iter().any(|size| !matches!(size.kind, ExprKind::Int(_))) {
-            let size = Layout::of(model, declaration.symbol, &grounded.job).and_then(|layout| layout.size());
-            hints.extend(size.map(|size| (span.range.end(), size)));
+        let is_computed = declaration.sizes.iter().any(|size| !matches!(size.kind, ExprKind::Int(_)));
+        if !is_wanted(span) || !(is_computed || declaration.domain.is_some()) {
+            continue;
         }
+        let Some(layout) = Layout::of(model, declaration.symbol, &grounded.job) else { continue };
+        let size = layout.size().filter(|_| is_computed);
+        let facts: Vec<_> = size.into_iter().chain(layout.narrowed_summary(&grounded.report)).collect();
+        hints.extend((!facts.is_empty()).then(|| (span.range.end(), facts.join(", "))));
     }
     if let Some(measures) = &grounded.report.measures {
         let pairs = unchanged(model, &grounded.job.analysis().model).filter(|(statement, _)| is_wanted(statement.span));
@@ -92,6 +96,19 @@ if (n > 99) { y[1]; };";
             forall(i in 0..n-2) { x[i][0] -> x[i+1][0]; «29 clauses» };
             if (n > 99) { y[1]; }; «no clauses for this data»"#]],
         );
+    }
+
+    #[test]
+    fn narrowed_domains() {
+        let fixture = Fixture::new(
+            "viewpoint: param int n := 3; var int x in 0..9; var int y in 0..9; var int free in 0..9;
+var int up[n] in 0..9; var int some[2] in 0..9; var int even in 0..6; var int bit in 0..1;
+constraints: x + y == 15; up[0] < up[1] & up[1] < up[2] & up[2] < 7; some[0] > 0; even % 2 == 0; bit > 0;",
+        );
+        let mut hints = super::inlay_hints(&fixture.snapshot, fixture.snapshot.root().text_range());
+        hints.retain(|(_, label)| !label.contains("clause"));
+        let labels: Vec<_> = hints.iter().map(|(_, label)| label).collect();
+        assert_eq!(labels, ["6..9", "6..9", "3, within 0..6", "1 of 2 narrowed", "[0, 2, 4, 6]", "[1]"]);
     }
 
     #[test]

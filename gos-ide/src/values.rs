@@ -1,15 +1,22 @@
 //! The sizes and the values of declarations, for one data file and one solution.
 
-use gos_sema::instance::{Axis, Block, Instance, cell_count, push_element, shortened};
+use gos_sema::instance::{Axis, Block, Domain, Instance, cell_count, push_element, shortened};
 use gos_sema::model::{Declaration, Model};
 use gos_sema::{Assignment, Base, Owner, SymbolId};
-use gos_solve::Job;
+use gos_solve::{Job, Report};
 
 use crate::{counted, declaration};
 
 /// How much of an array, or how many records, a hover shows.
 const ROWS: usize = 16;
 const COLUMNS: i64 = 32;
+
+fn domain_text(domain: &Domain) -> String {
+    match domain.bounds() {
+        (only, most) if only == most => format!("[{only}]"),
+        _ => domain.to_string(),
+    }
+}
 
 /// A declaration as one job laid it out: once for the viewpoint, and for a field once for each record.
 pub(crate) struct Layout<'a> {
@@ -78,6 +85,50 @@ impl<'a> Layout<'a> {
             }
         }
         domains.iter().enumerate().map(|(at, domain)| if at < 3 { domain.to_string() } else { "…".into() }).collect()
+    }
+
+    /// The cell and the domain of each integer that the constraints narrow, and how many integers there are in all.
+    fn narrowed<'r>(&self, report: &'r Report) -> (Vec<(i64, &'r Domain)>, usize) {
+        let domains = report.measures.as_ref().map_or(&[][..], |measures| &measures.domains);
+        if self.declaration.ty.base != Base::UnknownInt || domains.is_empty() {
+            return (Vec::new(), 0);
+        }
+        let cells = self.blocks.iter().flat_map(|&(_, block)| block.start..block.start + cell_count(self.axes(block)));
+        let mut narrowed: Vec<_> = cells.map(|cell| (cell, &domains[cell as usize])).collect();
+        let count = narrowed.len();
+        narrowed.retain(|&(cell, domain)| *domain != self.instance.integers[cell as usize].domain);
+        (narrowed, count)
+    }
+
+    /// What the constraints narrow the integers to, as `6..9`, or if they differ, as `within 0..7`.
+    pub(crate) fn narrowed_summary(&self, report: &Report) -> Option<String> {
+        let (narrowed, count) = self.narrowed(report);
+        let &(_, first) = narrowed.first()?;
+        if narrowed.len() < count {
+            return Some(format!("{} of {count} narrowed", narrowed.len()));
+        }
+        if narrowed.iter().all(|&(_, domain)| domain == first) {
+            return Some(domain_text(first));
+        }
+        let least = narrowed.iter().map(|(_, domain)| domain.bounds().0).min()?;
+        let most = narrowed.iter().map(|(_, domain)| domain.bounds().1).max()?;
+        Some(format!("within {least}..{most}"))
+    }
+
+    /// One line if the constraints narrow all the integers alike, else one for each that they narrow.
+    pub(crate) fn narrowed_lines(&self, report: &Report) -> Option<String> {
+        let (narrowed, count) = self.narrowed(report);
+        let &(_, first) = narrowed.first()?;
+        if narrowed.len() == count && narrowed.iter().all(|&(_, domain)| domain == first) {
+            return Some(format!("{} in {}", self.model.symbol(self.declaration.symbol).name, domain_text(first)));
+        }
+        let mut lines = Vec::new();
+        for &(cell, domain) in narrowed.iter().take(ROWS) {
+            let path = self.instance.path(self.model, Base::UnknownInt, cell)?;
+            lines.push(format!("{path} in {}", domain_text(domain)));
+        }
+        lines.extend((narrowed.len() > ROWS).then(|| format!("// and {} more", narrowed.len() - ROWS)));
+        Some(lines.join("\n"))
     }
 
     /// A line for each block, as `name = value`.
