@@ -11,6 +11,7 @@ mod support;
 mod compiling;
 mod editing;
 mod encodings;
+mod hard;
 mod inputs;
 mod lab;
 mod solving;
@@ -19,10 +20,11 @@ use lab::Lab;
 
 type Part = (&'static str, fn(&Lab));
 
-const PARTS: [Part; 4] = [
+const PARTS: [Part; 5] = [
     ("compiling", compiling::run),
     ("editing", editing::run),
     ("solving", solving::run),
+    ("hard", hard::run),
     ("encodings", encodings::run),
 ];
 
