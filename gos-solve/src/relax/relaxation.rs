@@ -18,6 +18,9 @@ const FEW_ROWS: usize = 40;
 /// A row leaves the simplex after it has been loose in this many solutions on end.
 const OLD_AGE: u32 = 20;
 
+/// After this many rounds of rows that do not raise the objective, only those that must be are looked for.
+const PLATEAU: u32 = 10;
+
 pub(crate) enum Solved {
     /// This is proven: no point is within the bounds.
     Infeasible,
@@ -53,6 +56,8 @@ pub(crate) struct Relaxation {
     objective: Linear,
     /// What the perturbed objective has more than the real one, at the least.
     cost_offset: f64,
+    /// The objective when it last rose, and how many rounds of the global constraints' rows there have been since.
+    plateau: (f64, u32),
     point: Vec<f64>,
     ticks: Ticks,
 }
@@ -93,6 +98,7 @@ impl Relaxation {
             cost_scale: 1.0,
             objective: Linear::default(),
             cost_offset: 0.0,
+            plateau: (0.0, 0),
             ticks: 30 * program.size() as Ticks,
             program: program.clone(),
         };
@@ -146,6 +152,7 @@ impl Relaxation {
                 let scale = self.column_scales[column];
                 self.simplex.set_bounds(column, low as f64 / scale, high as f64 / scale);
                 self.ticks += 20;
+                self.plateau.1 = 0;
             }
         }
         self.ticks += bounds.len() as Ticks;
@@ -191,7 +198,10 @@ impl Relaxation {
             self.ticks += 6 + scaled.row.terms.len() as Ticks;
         }
         if broken.is_empty() {
-            let rows = cuts::required(&self.program, &self.point, &mut self.ticks);
+            let objective = self.simplex.objective() * self.cost_scale;
+            let is_level = (objective - self.plateau.0).abs() < 0.01;
+            self.plateau = if is_level { (self.plateau.0, self.plateau.1 + 1) } else { (objective, 0) };
+            let rows = cuts::required(&self.program, &self.point, self.plateau.1 > PLATEAU, &mut self.ticks);
             let is_new = |row: &Row| self.active.iter().all(|scaled| *scaled.row != *row);
             let rows: Vec<Row> = rows.into_iter().filter(is_new).collect();
             let has_any = !rows.is_empty();

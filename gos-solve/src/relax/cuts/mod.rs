@@ -9,12 +9,12 @@ use super::row::Row;
 use crate::flat::{FALSE, Lit, TRUE};
 
 /// Broken rows of the global constraints, which have too many to list.
-pub(super) fn required(program: &Program, point: &[f64], ticks: &mut u64) -> Vec<Row> {
+pub(super) fn required(program: &Program, point: &[f64], is_stalled: bool, ticks: &mut u64) -> Vec<Row> {
     let mut rows = Vec::new();
     for circuit in &program.circuits {
         rows.extend(subtours::separate(circuit, &program.bounds, point, ticks));
     }
-    for distinct in &program.distinct {
+    for distinct in program.distinct.iter().filter(|_| !is_stalled) {
         rows.extend(distinct::separate(distinct, &program.bounds, point, ticks));
     }
     rows

@@ -40,7 +40,28 @@ pub(super) fn subtract(vector: &mut [f64], entries: &[Entry], factor: f64) -> u6
 
 #[inline]
 pub(super) fn dot(vector: &[f64], entries: &[Entry]) -> f64 {
-    entries.iter().map(|&(at, value)| vector[at as usize] * value).sum()
+    // Four sums do not wait for each other.
+    let (mut sums, chunks) = ([0.0; 4], entries.chunks_exact(4));
+    for &(at, value) in chunks.remainder() {
+        sums[0] += vector[at as usize] * value;
+    }
+    for chunk in chunks {
+        for (sum, &(at, value)) in sums.iter_mut().zip(chunk) {
+            *sum += vector[at as usize] * value;
+        }
+    }
+    (sums[0] + sums[1]) + (sums[2] + sums[3])
+}
+
+/// The entries of a dense vector that are not negligible. It has no branch, since none could be predicted.
+pub(super) fn gather(vector: &[f64], entries: &mut Vec<Entry>) {
+    entries.resize(vector.len(), (0, 0.0));
+    let mut count = 0;
+    for (at, &value) in vector.iter().enumerate() {
+        entries[count] = (at as u32, value);
+        count += usize::from(value.abs() > NEGLIGIBLE);
+    }
+    entries.truncate(count);
 }
 
 #[derive(Clone, Copy)]

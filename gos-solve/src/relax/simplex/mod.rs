@@ -93,6 +93,10 @@ impl Simplex {
         self.ticks + self.factor.ticks
     }
 
+    pub(super) fn objective(&self) -> f64 {
+        self.basis.objective
+    }
+
     pub(super) fn values(&self) -> &[f64] {
         &self.basis.values[..self.width]
     }

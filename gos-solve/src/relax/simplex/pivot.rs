@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::factor::{Entry, NEGLIGIBLE, subtract};
+use super::factor::{Entry, NEGLIGIBLE, gather, subtract};
 use super::{DUAL_TOLERANCE, NONBASIC, PRIMAL_TOLERANCE, Simplex, Status};
 
 const LEAST_PIVOT: f64 = 1e-9;
@@ -15,9 +15,12 @@ pub(super) struct Scratch {
     /// That row times the matrix: dense and all 0 between pivots, and sparse.
     sums: Vec<f64>,
     row: Vec<Entry>,
+    inverse_entries: Vec<Entry>,
+    /// The entries of `row` that could enter.
+    eligible: Vec<Entry>,
     column: Vec<f64>,
     column_entries: Vec<Entry>,
-    /// The bits of each ratio, which order as it does, and its place in `row`.
+    /// The bits of each ratio, which order as it does, and its place in `eligible`.
     breakpoints: Vec<Reverse<(u64, u32)>>,
     /// What the ratio test has passed, and so must flip.
     passed: Vec<Entry>,
@@ -44,9 +47,7 @@ impl Simplex {
             self.is_factored = false;
             return None;
         }
-        let entries = column.iter().enumerate().filter(|(_, value)| value.abs() > NEGLIGIBLE);
-        self.scratch.column_entries.clear();
-        self.scratch.column_entries.extend(entries.map(|(at, &value)| (at as u32, value)));
+        gather(column, &mut self.scratch.column_entries);
         self.exchange(place, sign, entering, entry);
         self.is_factored &= is_accurate;
         None
@@ -77,43 +78,46 @@ impl Simplex {
     }
 
     fn load_row(&mut self) {
-        let Scratch { inverse_row, sums, row, .. } = &mut self.scratch;
-        let places = &self.basis.places;
+        let Scratch { inverse_row, inverse_entries, sums, row, .. } = &mut self.scratch;
         sums.resize(self.width, 0.0);
-        row.clear();
-        let used = || inverse_row.iter().enumerate().filter(|(_, factor)| factor.abs() > NEGLIGIBLE);
+        gather(inverse_row, inverse_entries);
         let mut touched = 0;
-        for (at, &factor) in used() {
-            touched += subtract(sums, &self.rows[at], -factor);
-            if places[self.width + at] == NONBASIC {
-                row.push(((self.width + at) as u32, -factor));
-            }
+        for &(at, factor) in inverse_entries.iter() {
+            touched += subtract(sums, &self.rows[at as usize], -factor);
         }
-        let mut collect = |column: usize| {
-            let sum = std::mem::take(&mut sums[column]);
-            if sum.abs() > NEGLIGIBLE && places[column] == NONBASIC {
-                row.push((column as u32, sum));
-            }
-        };
         if 2 * touched < self.width as u64 {
-            used().flat_map(|(at, _)| &self.rows[at]).for_each(|entry| collect(entry.0 as usize));
+            row.clear();
+            for &(column, _) in inverse_entries.iter().flat_map(|&(at, _)| &self.rows[at as usize]) {
+                let sum = std::mem::take(&mut sums[column as usize]);
+                if sum.abs() > NEGLIGIBLE {
+                    row.push((column, sum));
+                }
+            }
         } else {
-            (0..self.width).for_each(collect);
+            gather(sums, row);
+            sums.fill(0.0);
         }
+        row.extend(inverse_entries.iter().map(|&(at, factor)| (self.width as u32 + at, -factor)));
         self.ticks += touched + (2 * touched).min(self.width as u64) + 10 * row.len() as u64;
     }
 
     /// Passes the breakpoints in order, for as long as flipping them leaves some of the `slope`.
     fn entering(&mut self, mut slope: f64) -> Option<Entry> {
-        let Scratch { row, breakpoints, passed, .. } = &mut self.scratch;
+        let Scratch { row, eligible, breakpoints, passed, .. } = &mut self.scratch;
         let reach =
             |(variable, entry): Entry| entry.abs() * (self.upper[variable as usize] - self.lower[variable as usize]);
         let mut farthest = f64::INFINITY;
         breakpoints.clear();
-        for (at, &(variable, entry)) in row.iter().enumerate() {
+        eligible.resize(row.len(), (0, 0.0));
+        let mut count = 0;
+        for &(variable, entry) in row.iter() {
+            eligible[count] = (variable, entry);
+            count += usize::from(entry * self.basis.directions[variable as usize] > LEAST_PIVOT);
+        }
+        for (at, &(variable, entry)) in eligible[..count].iter().enumerate() {
             let direction = self.basis.directions[variable as usize];
             let (size, room) = (entry * direction, self.basis.reduced[variable as usize] * direction);
-            if size > LEAST_PIVOT && room <= farthest * size {
+            if room <= farthest * size {
                 let ratio = if room > 0.0 { room / size } else { 0.0 };
                 breakpoints.push(Reverse((ratio.to_bits(), at as u32)));
                 if reach((variable, entry)) >= slope {
@@ -127,7 +131,7 @@ impl Simplex {
         let (mut chosen, mut farthest): (Option<Entry>, _) = (None, f64::INFINITY);
         passed.clear();
         while let Some(Reverse((ratio, at))) = heap.pop() {
-            let (ratio, candidate) = (f64::from_bits(ratio), row[at as usize]);
+            let (ratio, candidate) = (f64::from_bits(ratio), eligible[at as usize]);
             self.ticks += 30;
             if ratio > farthest {
                 break;
