@@ -31,6 +31,7 @@ const SHORT_OBJECTIVE: usize = 6;
 
 /// What holds in every solution.
 #[derive(Debug, Default)]
+#[allow(dead_code)]
 pub(crate) struct Deduction {
     /// There is no solution.
     pub(crate) is_infeasible: bool,

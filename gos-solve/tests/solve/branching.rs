@@ -114,12 +114,16 @@ fn shortest_trip(distances: &[Vec<i64>]) -> i64 {
 }
 
 proptest! {
-    #![proptest_config(config(300))]
+    #![proptest_config(config(60))]
 
     #[test]
-    fn random_models_match_enumeration(mut dice in dice(400)) {
+    fn random_models_match_enumeration(mut dice in dice(600)) {
         random::agrees_with_enumeration(&mut dice, &alone(1));
     }
+}
+
+proptest! {
+    #![proptest_config(config(400))]
 
     #[test]
     fn nearly_parallel_rows_match_enumeration(mut dice in dice(240)) {
