@@ -52,6 +52,10 @@ impl Program {
         level.saturating_mul(self.unit).saturating_add(self.offset)
     }
 
+    pub(crate) fn rough_cost(&self, level: f64) -> f64 {
+        level * self.unit as f64 + self.offset as f64
+    }
+
     /// The highest level that costs no more.
     pub(crate) fn level(&self, cost: i128) -> i128 {
         (cost - self.offset).div_euclid(self.unit)

@@ -2,9 +2,11 @@
 
 mod bounds;
 mod choice;
+mod prospects;
 mod search;
 mod tree;
 
+use prospects::Prospects;
 use search::Search;
 
 use super::board::{Board, Goal};
@@ -17,11 +19,10 @@ const LARGEST: usize = 1_500_000;
 const LARGEST_WITHOUT_COSTS: usize = 20_000;
 /// How many columns may stand for values.
 const ROOM: usize = 100_000;
-/// The work that it gets before it is judged.
-const TRIAL: Work = 200_000;
 
 struct Branching {
     search: Search,
+    prospects: Prospects,
     /// Work that the search has not counted, and what the turns so far have reported.
     setup: Ticks,
     spent: Work,
@@ -34,41 +35,32 @@ pub(super) fn start(board: &Board) -> Outcome<Option<Box<dyn Strategy>>> {
     }
     let Some(program) = linearise(&board.flat, ROOM, &board.budget)? else { return Ok(None) };
     let setup = size.max(program.size()) as Ticks * TICKS_PER_TERM;
-    Ok(Some(Box::new(Branching { search: Search::new(program, board), setup, spent: 0 })))
+    let prospects = Prospects::new(board);
+    Ok(Some(Box::new(Branching { search: Search::new(program, board), prospects, setup, spent: 0 })))
 }
 
 impl Branching {
     fn work(&self) -> Work {
         (self.setup + self.search.ticks()) / TICKS_PER_UNIT
     }
-
-    /// Whether the others would make better use of the time.
-    fn is_useless(&self) -> bool {
-        let program = self.search.program();
-        let is_guided = !program.objective.terms.is_empty() && 20 * program.loose_constraints < program.rows.len();
-        self.search.is_too_large() || (self.work() > TRIAL && (!is_guided || self.search.rejections > 1000))
-    }
 }
 
 impl Strategy for Branching {
     fn run(&mut self, board: &Board, work: Work) -> Outcome<Turn> {
-        let mut is_open = true;
-        while is_open
-            && self.work() < self.spent + work
-            && !board.has_news()
-            && !board.is_settled()
-            && !self.is_useless()
-        {
+        let mut retires = false;
+        while !retires && self.work() < self.spent + work && !board.has_news() && !board.is_settled() {
             board.budget.poll()?;
-            is_open = self.search.step(board)?;
+            let is_open = self.search.step(board)?;
             if !is_open {
                 board.exhaust();
             } else if let (Goal::Best, Some(bound)) = (board.goal, self.search.bound()) {
                 board.raise(board.cutoff().map_or(bound, |cutoff| bound.min(cutoff + 1)));
             }
+            let work = self.work();
+            retires = !is_open || self.prospects.are_poor(&self.search, board, work);
         }
         let spent = self.work() - self.spent;
         self.spent += spent;
-        Ok(Turn { spent, retires: !is_open || self.is_useless() })
+        Ok(Turn { spent, retires })
     }
 }

@@ -38,6 +38,8 @@ pub(super) struct Search {
     is_shown: FixedBitSet,
     /// How many integer points were no solutions.
     pub(super) rejections: u64,
+    /// How many the board took.
+    pub(super) solutions: u64,
     ticks: Ticks,
 }
 
@@ -57,6 +59,7 @@ impl Search {
             root_ticks: None,
             is_shown: board.shown.iter().map(|&variable| variable as usize).collect(),
             rejections: 0,
+            solutions: 0,
             ticks: 0,
         }
     }
@@ -79,6 +82,17 @@ impl Search {
         least.filter(|&level| level > -UNBOUNDED).map(|level| self.program.cost(level))
     }
 
+    /// The cost of the best point of an open node, roughly.
+    pub(super) fn frontier(&self) -> Option<f64> {
+        let level =
+            self.tree.level().into_iter().chain(self.visit.as_ref().map(|visit| visit.node.level)).reduce(f64::min);
+        level.filter(|_| self.has_split()).map(|level| self.program.rough_cost(level))
+    }
+
+    pub(super) fn has_split(&self) -> bool {
+        self.root_ticks.is_some()
+    }
+
     fn limit(&self, board: &Board) -> Option<i128> {
         board.cutoff().map(|cutoff| self.program.level(cutoff))
     }
@@ -99,6 +113,9 @@ impl Search {
         let patience = self.root_ticks.map_or(Ticks::MAX, |ticks| 10 * (ticks + SLICE));
         let proof = match self.relaxation.solve(limit, SLICE) {
             Solved::Paused if self.ticks() - visit.started < patience => {
+                if let Some(proof) = self.relaxation.proof() {
+                    visit.node.bound = visit.node.bound.max(proof.bound());
+                }
                 self.visit = Some(visit);
                 return Ok(true);
             }
@@ -196,7 +213,8 @@ impl Search {
             self.rejections += 1;
             return Ok(false);
         }
-        board.offer(values).map(|_| true)
+        self.solutions += u64::from(board.offer(values)?);
+        Ok(true)
     }
 
     /// For where the point is integer but does not settle the node. Once all but the helpers are fixed, it does.

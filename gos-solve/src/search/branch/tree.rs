@@ -107,6 +107,11 @@ impl Tree {
         self.plunge.first().into_iter().chain(self.others.peek()).map(|node| node.bound).min()
     }
 
+    /// The level of that node's parent.
+    pub(super) fn level(&self) -> Option<f64> {
+        self.plunge.first().into_iter().chain(self.others.peek()).max().map(|node| node.level)
+    }
+
     /// The next node whose bound is within the limit. Without a limit there is no solution yet, so it goes deep.
     pub(super) fn pop(&mut self, limit: Option<i128>, is_depth_first: bool) -> Option<Node> {
         let Some(limit) = limit else { return self.plunge.pop().or_else(|| self.others.pop()) };
