@@ -1,22 +1,24 @@
 //! A flat problem to a tighter one with the same solutions.
 
+mod differences;
+mod graph;
+mod image;
+mod propagate;
+mod ranges;
+mod rewrite;
+mod rules;
+mod store;
+
 use std::sync::Arc;
 
 use gos_sema::Budget;
+pub(crate) use image::Image;
+use rewrite::Draft;
+pub(crate) use rules::RULES;
+use rules::{Attempt, Halt, Run};
 
-use crate::flat::{Domain, Flat, Values, Var};
+use crate::flat::{Domain, Flat, Values};
 use crate::stop::Outcome;
-
-/// The name of each rule, in the order they first run.
-pub(crate) const RULES: &[&str] = &[];
-
-/// A variable in terms of the reduced problem: `factor * variable + offset`. A constant has the factor 0.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Image {
-    pub(crate) variable: Var,
-    pub(crate) factor: i128,
-    pub(crate) offset: i128,
-}
 
 pub(crate) struct Reduced {
     pub(crate) flat: Arc<Flat>,
@@ -47,9 +49,18 @@ pub(crate) struct Presolved {
 }
 
 /// Applies the rules that `is_on` picks.
-pub(crate) fn presolve(flat: &Flat, _is_on: &dyn Fn(&str) -> bool, budget: &Budget) -> Outcome<Presolved> {
+pub(crate) fn presolve(flat: &Flat, is_on: &dyn Fn(&str) -> bool, budget: &Budget) -> Outcome<Presolved> {
     budget.poll()?;
-    Ok(Presolved { reduced: Some(Reduced::unchanged(flat.clone())), fired: Vec::new() })
+    let run = Run::new(is_on, budget);
+    let reduced = unless_refuted(reduce(flat, &run))?;
+    Ok(Presolved { reduced, fired: run.fired() })
+}
+
+fn reduce(flat: &Flat, run: &Run) -> Attempt<Reduced> {
+    let mut draft = Draft::new(flat);
+    draft.simplify(run)?;
+    let (flat, images) = draft.compact(run)?;
+    Ok(Reduced { flat: Arc::new(flat), images })
 }
 
 /// By variable, Booleans included: a domain that has its value in every solution. Nothing if there is no solution.
@@ -57,5 +68,14 @@ pub(crate) fn presolve(flat: &Flat, _is_on: &dyn Fn(&str) -> bool, budget: &Budg
 /// It only propagates, so it is quick enough to run while the user types.
 pub(crate) fn narrow(flat: &Flat, budget: &Budget) -> Outcome<Option<Vec<Domain>>> {
     budget.poll()?;
-    Ok(Some((0..=flat.variables.count()).map(|variable| flat.variables.domain(variable).clone()).collect()))
+    let store = unless_refuted(propagate::propagate(flat, &Run::new(&|_| true, budget)))?;
+    Ok(store.map(|store| (0..=flat.variables.count()).map(|variable| store.domain(variable).clone()).collect()))
+}
+
+fn unless_refuted<T>(attempt: Attempt<T>) -> Outcome<Option<T>> {
+    match attempt {
+        Ok(value) => Ok(Some(value)),
+        Err(Halt::Refuted) => Ok(None),
+        Err(Halt::Stopped(stop)) => Err(stop),
+    }
 }
