@@ -62,6 +62,7 @@ pub(super) fn divided(products: Range, factors: Range) -> Range {
 }
 
 /// For a divisor that is positive.
+#[expect(dead_code)]
 pub(super) fn divide_up(dividend: i128, divisor: i128) -> i128 {
     -(-dividend).div_euclid(divisor)
 }

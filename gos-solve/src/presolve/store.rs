@@ -58,6 +58,7 @@ impl Store {
         }
     }
 
+    #[expect(dead_code)]
     pub(super) fn changes(&self) -> u64 {
         self.moves + self.holes
     }
