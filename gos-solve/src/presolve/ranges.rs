@@ -73,12 +73,13 @@ pub(super) fn all_but(values: &[i128]) -> Domain {
     Domain::union(firsts.zip(values.iter().map(|value| value - 1).chain([UNBOUNDED])))
 }
 
-/// The values of its sum for which a comparison holds.
-pub(super) fn satisfying(comparison: &Comparison) -> Domain {
-    match comparison.relation {
-        Relation::AtMost => Domain::range(-UNBOUNDED, comparison.bound),
-        Relation::Equal => Domain::range(comparison.bound, comparison.bound),
-        Relation::Unequal => all_but(&[comparison.bound]),
+/// The values of its sum for which a comparison has this truth.
+pub(super) fn satisfying(comparison: &Comparison, holds: bool) -> Domain {
+    match (comparison.relation, holds) {
+        (Relation::AtMost, true) => Domain::range(-UNBOUNDED, comparison.bound),
+        (Relation::AtMost, false) => Domain::range(comparison.bound + 1, UNBOUNDED),
+        (Relation::Equal, true) | (Relation::Unequal, false) => Domain::range(comparison.bound, comparison.bound),
+        (Relation::Equal, false) | (Relation::Unequal, true) => all_but(&[comparison.bound]),
     }
 }
 

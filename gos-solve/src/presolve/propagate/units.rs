@@ -72,8 +72,7 @@ pub(super) fn narrow_by_unary_clauses(flat: &Flat, store: &mut Store, run: &Run)
             let mut ranges = Vec::new();
             for literal in open {
                 let (result, image, comparison) = tests[&literal.abs()];
-                let values =
-                    if result == *literal { satisfying(comparison) } else { satisfying(&comparison.negated()) };
+                let values = satisfying(comparison, result == *literal);
                 ranges.extend(preimage(&values, image).ranges());
             }
             store.narrow(variable, &Domain::union(ranges))?;

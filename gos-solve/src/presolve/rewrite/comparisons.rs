@@ -14,7 +14,7 @@ pub(super) fn write(writer: &mut Writer, guard: Vec<Lit>, mut comparison: Compar
         return if holds { Ok(()) } else { writer.clause(&guard, []) };
     }
     if guard.is_empty() && writer.store.unary(&comparison.sum).is_some() && run.fires(Rule::Unary) {
-        return writer.store.confine(&comparison.sum, &satisfying(&comparison));
+        return writer.store.confine(&comparison.sum, &satisfying(&comparison, true));
     }
     if let Some(tighter) = tightened(&writer.store, &comparison).filter(|_| run.fires(Rule::Coefficients)) {
         comparison = tighter;
