@@ -8,47 +8,69 @@ use crate::flat::Var;
 use crate::ground::{Grounding, Problem};
 use crate::presolve::Reduced;
 
-/// One dimension of an array: for each index, the variables that have it there. Those that presolve fixed are left out.
+/// One dimension of an array: for each index, the variables that have it there.
 pub(crate) type Axis = Vec<Vec<Var>>;
+
+/// A declaration of variables or records. That of a field stands for the field of every record.
+pub(super) struct Array {
+    pub(super) variables: Vec<Var>,
+    pub(super) axes: Vec<Axis>,
+}
 
 struct Walk<'a> {
     problem: &'a Problem,
     grounding: &'a Grounding,
-    reduced: &'a Reduced,
 }
 
-pub(super) fn axes(problem: &Problem, grounding: &Grounding, reduced: &Reduced) -> Vec<Axis> {
-    let (walk, mut found) = (Walk { problem, grounding, reduced }, Vec::new());
+pub(super) fn arrays(problem: &Problem, grounding: &Grounding) -> Vec<Array> {
+    let (walk, mut found) = (Walk { problem, grounding }, Vec::new());
     for (declaration, &block) in problem.model().viewpoint.iter().zip(&problem.instance.globals) {
-        walk.add_axes(declaration, &[block], &mut found);
+        walk.add_arrays(declaration, &[block], &mut found);
     }
-    found.retain(|axis| axis.iter().filter(|slice| !slice.is_empty()).count() > 1);
     found
+}
+
+/// In the variables of the reduced problem, without those that presolve fixed.
+pub(super) fn reduced_axes(arrays: &[Array], reduced: &Reduced) -> Vec<Axis> {
+    let slice = |slice: &Vec<Var>| {
+        let images = slice.iter().map(|&variable| reduced.images[variable as usize]);
+        images.filter(|image| image.factor != 0).map(|image| image.variable).collect()
+    };
+    let axes = arrays.iter().flat_map(|array| &array.axes).map(|axis| axis.iter().map(slice).collect::<Axis>());
+    axes.filter(|axis| axis.iter().filter(|slice| !slice.is_empty()).count() > 1).collect()
+}
+
+fn is_param(declaration: &Declaration) -> bool {
+    matches!(declaration.ty.base, Base::Int | Base::Bool)
 }
 
 impl Walk<'_> {
     /// A field has one block in each record, and they share its axes.
-    fn add_axes(&self, declaration: &Declaration, blocks: &[Block], found: &mut Vec<Axis>) {
+    fn add_arrays(&self, declaration: &Declaration, blocks: &[Block], found: &mut Vec<Array>) {
         let (instance, ty) = (&self.problem.instance, declaration.ty);
-        if matches!(ty.base, Base::Int | Base::Bool) {
+        if is_param(declaration) {
             return;
         }
-        let (mut own, mut records) = (vec![Axis::new(); ty.rank as usize], Vec::new());
+        let mut array = Array { variables: Vec::new(), axes: vec![Axis::new(); ty.rank as usize] };
+        let mut records = Vec::new();
         for &block in blocks {
             let layout = instance.axes_of(block, ty.rank);
             for offset in 0..cell_count(layout) {
-                for (axis, dimension) in own.iter_mut().zip(layout) {
+                let first = array.variables.len();
+                self.add_variables(ty.base, block.start + offset, &mut array.variables);
+                for (axis, dimension) in array.axes.iter_mut().zip(layout) {
                     axis.resize(axis.len().max(dimension.length as usize), Vec::new());
-                    let index = offset / dimension.stride % dimension.length;
-                    self.add_variables(ty.base, block.start + offset, &mut axis[index as usize]);
+                    axis[(offset / dimension.stride % dimension.length) as usize].extend(&array.variables[first..]);
                 }
                 records.extend(matches!(ty.base, Base::Entity(_)).then_some(block.start + offset));
             }
         }
-        found.append(&mut own);
+        if !array.variables.is_empty() {
+            found.push(array);
+        }
         for (position, field) in (0..).zip(self.fields(ty.base)) {
             let blocks: Vec<_> = records.iter().map(|&record| instance.field(record, position)).collect();
-            self.add_axes(field, &blocks, found);
+            self.add_arrays(field, &blocks, found);
         }
     }
 
@@ -59,20 +81,18 @@ impl Walk<'_> {
         }
     }
 
-    fn add_variables(&self, base: Base, cell: i64, slice: &mut Vec<Var>) {
-        let variable = match base {
-            Base::Formula(_) => Some(cell as Var),
-            Base::UnknownInt => self.grounding.extras.integers[cell as usize].terms.first().map(|term| term.0),
-            _ => None,
-        };
-        let image = variable.map(|variable| self.reduced.images[variable as usize]);
-        slice.extend(image.filter(|image| image.factor != 0).map(|image| image.variable));
-        for (position, field) in
-            (0..).zip(self.fields(base)).filter(|(_, field)| !matches!(field.ty.base, Base::Int | Base::Bool))
-        {
+    fn add_variables(&self, base: Base, cell: i64, variables: &mut Vec<Var>) {
+        match base {
+            Base::Formula(_) => variables.push(cell as Var),
+            Base::UnknownInt => {
+                variables.extend(self.grounding.extras.integers[cell as usize].terms.iter().map(|term| term.0))
+            }
+            _ => {}
+        }
+        for (position, field) in (0..).zip(self.fields(base)).filter(|(_, field)| !is_param(field)) {
             let block = self.problem.instance.field(cell, position);
             for offset in 0..cell_count(self.problem.instance.axes_of(block, field.ty.rank)) {
-                self.add_variables(field.ty.base, block.start + offset, slice);
+                self.add_variables(field.ty.base, block.start + offset, variables);
             }
         }
     }
