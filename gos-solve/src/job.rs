@@ -9,7 +9,8 @@ use gos_sema::{Analysis, Budget, Code, Diagnostic, Failure, LoadError, SourceFil
 use crate::compile::compile;
 use crate::encode::Sink;
 use crate::ground::{Problem, Purpose};
-use crate::{Event, Formula, Options, Progress, Report, Status, explain, measure, search};
+use crate::improvement::{self, Improvement};
+use crate::{Event, Formula, Options, Progress, Report, Solution, Status, Update, explain, measure, search};
 
 /// A model bound to its data.
 #[derive(Clone)]
@@ -131,7 +132,22 @@ impl Job {
     }
 
     pub fn solve(&self, options: &Options, on_event: &mut dyn FnMut(Event)) -> Report {
-        self.run_model(|problem, report| search::solve(problem, options, report, on_event))
+        self.solve_with_updates(options, &mut |update| match update {
+            Update::Improved(improvement) => on_event(Event::Improved(improvement.cost)),
+            Update::Found(solution, status) => on_event(Event::Found(solution, status)),
+            Update::Bound(_) => {}
+        })
+    }
+
+    /// As [`Self::solve`], with each better solution and each better bound.
+    pub fn solve_with_updates(&self, options: &Options, on_update: &mut dyn FnMut(Update)) -> Report {
+        self.run_model(|problem, report| search::solve(problem, options, report, on_update))
+    }
+
+    /// With its output, and what it breaks. Nothing if `output` has an error, or the budget ends.
+    pub fn solution(&self, improvement: &Improvement) -> Option<Solution> {
+        let Improvement { assignment, cost, broken, .. } = improvement;
+        improvement::solution(&self.problem()?, assignment.clone(), Some(*cost), broken).ok()
     }
 
     /// Finds a minimal conflict among the hard constraints, if they have no solution.
@@ -150,12 +166,16 @@ impl Job {
         })
     }
 
+    fn problem(&self) -> Option<Problem> {
+        let (analysis, budget, progress) = (self.analysis.clone(), self.budget.clone(), self.progress.clone());
+        Some(Problem { analysis, instance: self.instance.clone()?, budget, progress })
+    }
+
     fn run(&self, work: impl FnOnce(&Problem, &mut Report) -> Result<(), Failure>) -> Report {
         let mut report =
             Report { diagnostics: self.diagnostics.clone(), interrupted: self.interrupted, ..Report::default() };
-        if let Some(instance) = self.instance.clone() {
-            let (analysis, budget, progress) = (self.analysis.clone(), self.budget.clone(), self.progress.clone());
-            match work(&Problem { analysis, instance, budget, progress }, &mut report) {
+        if let Some(problem) = self.problem() {
+            match work(&problem, &mut report) {
                 Ok(()) => {}
                 Err(Failure::Interrupted) => report.interrupted = true,
                 Err(Failure::Errors(mut errors)) => {

@@ -11,7 +11,7 @@ impl Job {
     pub fn json(&self, report: &Report, solutions: &[Solution]) -> Value {
         let mut object = json!({
             "status": report.status.name(),
-            "solutions": Vec::from_iter(solutions.iter().map(|solution| self.solution(solution))),
+            "solutions": Vec::from_iter(solutions.iter().map(|solution| self.solution_json(solution))),
             "diagnostics": Vec::from_iter(report.diagnostics.iter().map(|diagnostic| self.diagnostic(diagnostic))),
         });
         if let Some(stats) = report.stats {
@@ -24,6 +24,9 @@ impl Job {
             object["count"] = report.count.into();
             object["exhausted"] = report.exhausted.into();
         }
+        if let Some(bound) = report.bound {
+            object["bound"] = bound.into();
+        }
         if report.interrupted {
             object["interrupted"] = true.into();
         }
@@ -34,7 +37,7 @@ impl Job {
         object
     }
 
-    fn solution(&self, solution: &Solution) -> Value {
+    fn solution_json(&self, solution: &Solution) -> Value {
         let model = &self.analysis().model;
         let values = self.instance().map(|instance| {
             Values { model, instance, assignment: &solution.assignment }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::improvement::Improvement;
 use crate::report::{Solution, Status};
 use crate::search::{Engine, ExternalSolver};
 
@@ -16,6 +17,10 @@ pub struct Options {
     pub engine: Engine,
     /// Used in place of all built-in searches.
     pub external: Option<Arc<dyn ExternalSolver>>,
+    /// `external` reads no WCNF, so where there are costs it is asked again and again for a cheaper solution.
+    pub plain_sat: bool,
+    /// With more than one, the searches run side by side, and two runs may give different solutions.
+    pub threads: usize,
     /// Another seed may give another solution.
     pub seed: u64,
     /// Whether the problem is simplified before the search.
@@ -37,6 +42,8 @@ impl Default for Options {
             skip: 0,
             engine: Engine::Auto,
             external: None,
+            plain_sat: false,
+            threads: 1,
             seed: 0,
             presolve: true,
             statistics: false,
@@ -50,13 +57,13 @@ impl Options {
     /// The names that `rules` may have. Unstable: for tests.
     #[doc(hidden)]
     pub fn all_rules() -> Vec<&'static str> {
-        crate::presolve::RULES.to_vec()
+        crate::presolve::RULES.iter().copied().chain([crate::search::SYMMETRY]).collect()
     }
 
     /// The names that `strategies` may have. Unstable: for tests.
     #[doc(hidden)]
     pub fn all_strategies() -> Vec<&'static str> {
-        crate::search::STRATEGIES.iter().map(|&(name, _)| name).collect()
+        crate::search::STRATEGIES.iter().map(|entry| entry.name).collect()
     }
 
     pub(crate) fn uses_rule(&self, name: &str) -> bool {
@@ -69,6 +76,17 @@ impl Options {
 }
 
 /// What solving reports as it goes.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Update {
+    Improved(Improvement),
+    /// No solution has a better cost than this.
+    Bound(i64),
+    /// With the status that the job will have, barring errors.
+    Found(Solution, Status),
+}
+
+/// The part of [`Update`] that [`Job::solve`](crate::Job::solve) reports.
 #[derive(Debug)]
 pub enum Event {
     /// A solution with a better cost than any before.

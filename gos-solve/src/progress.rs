@@ -2,6 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use crate::standing::Standing;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) enum Phase {
     #[default]
@@ -12,9 +14,7 @@ pub(crate) enum Phase {
     Solving {
         clauses: u64,
     },
-    Improving {
-        cost: i64,
-    },
+    Improving(Standing),
     Listing {
         found: u64,
     },
@@ -39,7 +39,7 @@ impl std::fmt::Display for Progress {
             Phase::Reading => write!(f, "reading"),
             Phase::Grounding { clauses } => write!(f, "grounding: {clauses} clauses so far"),
             Phase::Solving { clauses } => write!(f, "solving {clauses} clauses"),
-            Phase::Improving { cost } => write!(f, "optimising: best cost so far {cost}"),
+            Phase::Improving(standing) => write!(f, "optimising: {standing}"),
             Phase::Listing { found } => write!(f, "listing solutions: {found} so far"),
             Phase::Explaining { suspects } => write!(f, "explaining: {suspects} suspects left"),
         }

@@ -3,6 +3,7 @@
 use gos_sema::instance::Domain;
 use gos_sema::{Assignment, Diagnostic, Span, SymbolId};
 
+use crate::standing::Standing;
 use crate::statistics::Statistics;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,6 +45,10 @@ pub struct Report {
     /// How many solutions were found, and whether there is no other.
     pub count: u64,
     pub exhausted: bool,
+    /// Where there are costs: the best that was found, and one that no solution is better than.
+    pub best: Option<i64>,
+    pub bound: Option<i64>,
+    pub(crate) maximizes: bool,
     pub conflict: Option<Conflict>,
     pub measures: Option<Measures>,
     /// If [`Options::statistics`](crate::Options::statistics) asked for them.
@@ -51,6 +56,16 @@ pub struct Report {
 }
 
 impl Report {
+    pub(crate) fn standing(&self) -> Standing {
+        Standing { best: self.best, bound: self.bound, maximizes: self.maximizes }
+    }
+
+    /// As "best 1,022, at least 808 (gap 21%)", if an optimisation ended without a proof.
+    pub fn gap_text(&self) -> Option<String> {
+        let is_open = matches!(self.status, Status::Satisfiable | Status::Unknown);
+        (is_open && self.best.or(self.bound).is_some()).then(|| self.standing().to_string())
+    }
+
     /// The diagnostics that are not warnings.
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())

@@ -18,8 +18,8 @@ mod weighted;
 
 pub(crate) use choice::Thrift;
 pub(crate) use cnf::{Cnf, Counter, Sink, Valuation};
-pub(crate) use comparison::literal;
+pub(crate) use comparison::{literal, require};
 pub(crate) use integers::{Encoder, Sum};
-pub(crate) use replay::{Replay, SoftClause};
+pub(crate) use replay::{Comment, Replay, SoftClause};
 pub(crate) use translation::Translation;
 pub(crate) use weighted::steps;

@@ -15,7 +15,7 @@ use crate::ground::{Grounding, Problem, Purpose, Run};
 use crate::options::Options;
 use crate::presolve::{Reduced, presolve};
 use crate::progress::Phase;
-use crate::search::{Answer, Board, CLAUSES, Goal, Portfolio, Solver, shrink};
+use crate::search::{Answer, Board, CLAUSES, Goal, Portfolio, STRATEGIES, Solver, shrink};
 use crate::stop::Outcome;
 
 /// The SAT solver's first turn, in conflicts, for each million literals and at least.
@@ -107,7 +107,7 @@ impl<'a> Selection<'a> {
                     let (board, portfolio) = &mut **search;
                     let mut spent = 0;
                     while !board.is_settled() && spent < turn.saturating_mul(WORK_PER_CONFLICT) {
-                        let Some(work) = portfolio.take_turn(board)? else { break };
+                        let Some(work) = portfolio.take_turn()? else { break };
                         spent += work;
                     }
                     if board.best().is_some() {
@@ -149,7 +149,10 @@ impl<'a> Selection<'a> {
         }
         let goal = Goal::List { count: 1, cost: None };
         let board = Board::new(Arc::clone(&flat), goal, Vec::new(), self.options.seed, budget.clone());
-        let portfolio = Portfolio::new(self.options.engine, &|strategy| strategy != CLAUSES || !has_clauses);
+        let mut portfolio = Portfolio::new(self.options.engine);
+        for entry in STRATEGIES.iter().filter(|entry| entry.name != CLAUSES || !has_clauses) {
+            portfolio.add(entry, &board);
+        }
         Ok(Alone::Open(Box::new((board, portfolio))))
     }
 }

@@ -5,7 +5,7 @@ use std::sync::mpsc;
 
 use gos_sema::Base;
 
-use crate::encode::{Cnf, Replay, SoftClause};
+use crate::encode::{Cnf, Comment, Replay, SoftClause, Translation};
 use crate::flat::{Lit, clauses};
 use crate::ground::{Grounding, Problem};
 
@@ -19,7 +19,9 @@ const LARGEST_SPELT: usize = 9_999_999;
 
 /// A model's clauses, ready to be written.
 pub struct Formula {
-    pub(crate) replay: Replay,
+    pub(crate) translation: Translation,
+    soft: Vec<SoftClause>,
+    comments: Vec<Comment>,
     is_weighted: bool,
     /// Comment lines that come before the header.
     preface: Vec<String>,
@@ -29,15 +31,15 @@ pub struct Formula {
 }
 
 impl Formula {
-    pub(crate) fn new(problem: &Problem, grounding: &Grounding, mut replay: Replay, names: bool) -> Self {
+    pub(crate) fn new(problem: &Problem, grounding: &Grounding, replay: Replay, names: bool) -> Self {
         let (Grounding { flat, extras, .. }, mut preface, mut costs) = (grounding, Vec::new(), Vec::new());
-        if let Some((weighted, offset)) = replay.objective.take() {
+        let Replay { translation, soft, comments, objective, .. } = replay;
+        if let Some((weighted, offset)) = objective {
             let value = if extras.maximizes { format!("{} - cost", -offset) } else { format!("{offset} + cost") };
             preface.push(format!("objective = {value}"));
             costs = weighted.into_iter().map(|(penalty, weight)| (-penalty, weight)).collect();
         }
         if names {
-            let translation = &replay.translation;
             problem.instance.for_each_variable(problem.model(), &mut |path, base, cell| {
                 if base != Base::UnknownInt {
                     return preface.push(format!("{cell} {path}"));
@@ -47,11 +49,17 @@ impl Formula {
                 preface.extend(meanings.into_iter().map(|(variable, meaning)| format!("{variable} {meaning}")));
             });
         }
-        Self { replay, is_weighted: extras.has_costs, preface, costs, writes_empty_soft_clauses: true }
+        Self { soft, comments, is_weighted: extras.has_costs, preface, costs, ..Self::plain(translation) }
+    }
+
+    /// Hard clauses alone.
+    pub(crate) fn plain(translation: Translation) -> Self {
+        let (soft, comments, preface, costs) = Default::default();
+        Self { translation, soft, comments, is_weighted: false, preface, costs, writes_empty_soft_clauses: true }
     }
 
     fn cnf(&self) -> &Cnf {
-        &self.replay.translation.encoder.cnf
+        &self.translation.encoder.cnf
     }
 
     /// Several solvers cannot read them, and every solution pays for them alike.
@@ -77,7 +85,7 @@ impl Formula {
 
     /// Those that are written, with their weights.
     pub(crate) fn soft_clauses(&self) -> impl Iterator<Item = (&[Lit], i128)> {
-        let soft = self.replay.soft.iter().filter(|soft| self.is_written(soft));
+        let soft = self.soft.iter().filter(|soft| self.is_written(soft));
         let costs = self.costs.iter().map(|(literal, weight)| (std::slice::from_ref(literal), *weight));
         soft.map(|soft| (&soft.clause[..], soft.weight.into())).chain(costs)
     }
@@ -94,7 +102,7 @@ impl Formula {
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (cnf, Replay { soft, comments, .. }) = (self.cnf(), &self.replay);
+        let (cnf, Self { soft, comments, .. }) = (self.cnf(), self);
         let mut writer = Writer::new(out, (cnf.variables as usize).min(cnf.literals.len() / 2));
         self.preface.iter().try_for_each(|line| writer.line(format_args!("c {line}")))?;
         let left_out = soft.iter().filter(|soft| !self.is_written(soft)).count();

@@ -1,6 +1,7 @@
 //! What the strategies of one search share: the problem, the solutions so far, and the proven bound.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use gos_sema::Budget;
 use rustc_hash::FxHashSet;
@@ -36,6 +37,8 @@ struct State {
     decisions: u64,
 }
 
+/// A clone shares the solutions and the bound.
+#[derive(Clone)]
 pub(crate) struct Board {
     /// Every domain fits in 64 bits, and none is empty.
     pub(crate) flat: Arc<Flat>,
@@ -46,7 +49,11 @@ pub(crate) struct Board {
     pub(crate) shown: Vec<Var>,
     /// Of the model's arrays, if that is known.
     pub(crate) axes: Vec<Axis>,
-    state: Mutex<State>,
+    /// The same problem with its symmetries broken, where one solution is all that is wanted.
+    pub(super) strict: Option<Arc<Flat>>,
+    /// About how many clauses the problem comes to.
+    pub(super) clauses: u64,
+    shared: Arc<(Mutex<State>, Condvar)>,
 }
 
 impl Board {
@@ -56,19 +63,17 @@ impl Board {
             (_, Some(objective)) => flat.variables.bounds(objective).0,
             (_, None) => 0,
         };
-        Self {
-            flat,
-            goal,
-            budget,
-            seed,
-            shown,
-            axes: Vec::new(),
-            state: Mutex::new(State { lower, ..State::default() }),
-        }
+        let shared = Arc::new((Mutex::new(State { lower, ..State::default() }), Condvar::new()));
+        Self { flat, goal, budget, seed, shown, axes: Vec::new(), strict: None, clauses: 0, shared }
+    }
+
+    /// A solution on the board may then be none of its own problem, and serves only as a hint.
+    pub(super) fn without_symmetry(&self) -> Self {
+        Self { flat: self.strict.clone().unwrap_or_else(|| self.flat.clone()), ..self.clone() }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        self.shared.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn cutoff_in(&self, state: &State) -> Option<i128> {
@@ -139,6 +144,7 @@ impl Board {
         let found = Arc::new(Found { values, cost });
         state.best = Some(found.clone());
         state.news.push(found);
+        self.wake();
         Ok(true)
     }
 
@@ -153,7 +159,32 @@ impl Board {
     }
 
     pub(crate) fn take_news(&self) -> Vec<Arc<Found>> {
-        std::mem::take(&mut self.state().news)
+        let news = std::mem::take(&mut self.state().news);
+        if !news.is_empty() {
+            self.wake();
+        }
+        news
+    }
+
+    pub(super) fn wake(&self) {
+        self.shared.1.notify_all();
+    }
+
+    /// Waits at most this long, and not at all if there is news.
+    pub(super) fn wait_for_news(&self, time: Duration) {
+        self.wait_unless(time, |state| !state.news.is_empty());
+    }
+
+    /// Waits at most this long, and not at all if the news has been taken.
+    pub(super) fn wait_for_reader(&self, time: Duration) {
+        self.wait_unless(time, |state| state.news.is_empty());
+    }
+
+    fn wait_unless(&self, time: Duration, is_ready: impl Fn(&State) -> bool) {
+        let state = self.state();
+        if !is_ready(&state) {
+            drop(self.shared.1.wait_timeout(state, time));
+        }
     }
 
     /// Adds to the figures that `--stats` shows.

@@ -1,19 +1,20 @@
 //! Handing solutions over as they are found.
 
-use gos_sema::{Assignment, Failure, Span, evaluate_output};
+use gos_sema::{Assignment, Failure, Span};
 
 use crate::flat::Lit;
-use crate::ground::{Grounding, Problem, Soft};
-use crate::options::{Event, Options};
+use crate::ground::{Grounding, Problem, Run, Soft};
+use crate::improvement::{self, Improvement};
+use crate::options::{Options, Update};
 use crate::progress::Phase;
-use crate::report::{Report, Solution, Status};
+use crate::report::{Report, Status};
 use crate::stop::Stop;
 
 pub(super) struct Listing<'a> {
     pub(super) problem: &'a Problem,
     pub(super) options: &'a Options,
     pub(super) report: &'a mut Report,
-    pub(super) on_event: &'a mut dyn FnMut(Event),
+    pub(super) on_update: &'a mut dyn FnMut(Update),
 }
 
 fn broken<'a>(grounding: &'a Grounding, values: &'a [i64]) -> impl Iterator<Item = &'a Soft> {
@@ -31,7 +32,18 @@ pub(super) fn cost(grounding: &Grounding, values: &[i64]) -> i128 {
 
 /// A cost as the model's author counts it.
 pub(super) fn reported(grounding: &Grounding, cost: i128) -> i64 {
-    (if grounding.extras.maximizes { -cost } else { cost }) as i64
+    (if grounding.extras.maximizes { -cost } else { cost }).clamp(i64::MIN.into(), i64::MAX.into()) as i64
+}
+
+fn assignment(problem: &Problem, grounding: &Grounding, values: &[i64]) -> Assignment {
+    Assignment {
+        booleans: values[1..=problem.instance.booleans as usize].iter().map(|&value| value != 0).collect(),
+        integers: grounding.extras.integers.iter().map(|integer| integer.value(values) as i64).collect(),
+    }
+}
+
+fn broken_runs(grounding: &Grounding, values: &[i64]) -> Vec<(Run, i64)> {
+    broken(grounding, values).map(|soft| (soft.run, soft.weight)).collect()
 }
 
 impl Listing<'_> {
@@ -45,17 +57,30 @@ impl Listing<'_> {
         grounding.flat.check(values).map_err(wrong)
     }
 
-    pub(super) fn improve(&mut self, grounding: &Grounding, values: &[i64]) -> Result<(), Failure> {
-        let cost = reported(grounding, cost(grounding, values));
-        self.problem.progress.set(Phase::Improving { cost });
-        (self.on_event)(Event::Improved(cost));
-        Ok(())
+    /// `lower` is a bound on what is minimised.
+    pub(super) fn improve(&mut self, grounding: &Grounding, values: &[i64], lower: Option<i128>) {
+        let (cost, bound) =
+            (reported(grounding, cost(grounding, values)), lower.map(|lower| reported(grounding, lower)));
+        (self.report.best, self.report.bound) = (Some(cost), bound);
+        self.problem.progress.set(Phase::Improving(self.report.standing()));
+        let (assignment, broken) = (assignment(self.problem, grounding, values), broken_runs(grounding, values));
+        (self.on_update)(Update::Improved(Improvement { cost, bound, assignment, broken }));
+    }
+
+    pub(super) fn raise(&mut self, grounding: &Grounding, lower: i128) {
+        let bound = reported(grounding, lower);
+        if self.report.bound.replace(bound) != Some(bound) {
+            self.problem.progress.set(Phase::Improving(self.report.standing()));
+            (self.on_update)(Update::Bound(bound));
+        }
     }
 
     pub(super) fn deliver(&mut self, grounding: &Grounding, values: &[i64], status: Status) -> Result<(), Failure> {
         if self.report.count >= self.options.skip {
-            let solution = self.solution(grounding, values)?;
-            (self.on_event)(Event::Found(solution, status));
+            let (problem, broken) = (self.problem.with_grace(), broken_runs(grounding, values));
+            let cost = grounding.extras.has_costs.then(|| reported(grounding, cost(grounding, values)));
+            let solution = improvement::solution(&problem, assignment(&problem, grounding, values), cost, &broken)?;
+            (self.on_update)(Update::Found(solution, status));
         }
         self.report.status = status;
         self.report.count += 1;
@@ -63,24 +88,10 @@ impl Listing<'_> {
         Ok(())
     }
 
-    fn solution(&self, grounding: &Grounding, values: &[i64]) -> Result<Solution, Failure> {
-        let problem = self.problem.with_grace();
-        let assignment = Assignment {
-            booleans: values[1..=problem.instance.booleans as usize].iter().map(|&value| value != 0).collect(),
-            integers: grounding.extras.integers.iter().map(|integer| integer.value(values) as i64).collect(),
-        };
-        let output = evaluate_output(problem.model(), &problem.instance, &assignment, &problem.budget)?;
-        let origins = problem.describe(&broken(grounding, values).map(|soft| soft.run).collect())?;
-        let weights = broken(grounding, values).map(|soft| soft.weight);
-        let broken = origins.into_iter().map(|(_, origin)| origin).zip(weights).collect();
-        let cost = grounding.extras.has_costs.then(|| reported(grounding, cost(grounding, values)));
-        Ok(Solution { output, assignment, cost, broken })
-    }
-
     pub(super) fn run_out(&mut self) {
         self.report.exhausted = true;
         if self.report.count == 0 {
-            self.report.status = Status::Unsatisfiable;
+            (self.report.status, self.report.bound) = (Status::Unsatisfiable, None);
         }
     }
 }

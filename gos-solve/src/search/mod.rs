@@ -6,12 +6,17 @@ mod branch;
 mod clauses;
 mod external;
 mod listing;
+mod local;
+mod narrowing;
 mod portfolio;
 mod propagate;
 mod strategy;
+mod symmetry;
+mod team;
 
 use std::sync::Arc;
 
+use board::Found;
 pub(crate) use board::{Board, Goal};
 pub use clauses::Engine;
 pub(crate) use clauses::{Answer, Solver, shrink};
@@ -19,25 +24,30 @@ pub use external::{ExternalSolver, Printed};
 use gos_sema::Failure;
 use listing::Listing;
 pub(crate) use portfolio::{CLAUSES, Portfolio, STRATEGIES};
+use team::Team;
 
 use crate::encode::Sink;
 use crate::flat::{Values, Var};
 use crate::ground::{Grounding, Problem, Purpose};
-use crate::options::{Event, Options};
+use crate::options::{Options, Update};
 use crate::presolve::{Reduced, presolve};
 use crate::progress::Phase;
 use crate::report::{Report, Status};
 use crate::statistics::{Clock, Sizes, Statistics};
+use crate::stop::{Outcome, Stop};
 use crate::{Formula, compile, measure};
+
+/// It is switched and counted like a rule of presolve.
+pub(crate) const SYMMETRY: &str = "symmetry";
 
 pub(crate) fn solve(
     problem: &Problem,
     options: &Options,
     report: &mut Report,
-    on_event: &mut dyn FnMut(Event),
+    on_update: &mut dyn FnMut(Update),
 ) -> Result<(), Failure> {
     let mut clock = Clock::start();
-    let outcome = run(Listing { problem, options, report, on_event }, &mut clock);
+    let outcome = run(Listing { problem, options, report, on_update }, &mut clock);
     report.statistics = options.statistics.then(|| clock.finish());
     outcome
 }
@@ -46,18 +56,20 @@ fn run(mut listing: Listing, clock: &mut Clock) -> Result<(), Failure> {
     let (problem, options) = (listing.problem, listing.options);
     clock.begin("ground");
     let mut grounding = problem.ground(Purpose::Solve)?;
+    listing.report.maximizes = grounding.extras.maximizes;
     clock.statistics.before = Some(Sizes::of(&grounding.flat));
     if options.presolve || !grounding.extras.wide.is_empty() {
         clock.begin("narrow");
         compile::narrow(problem, &mut grounding)?;
     }
     clock.begin("encode");
+    let reads_the_formula = options.external.as_ref().filter(|_| !(options.plain_sat && grounding.extras.has_costs));
     let replay =
-        compile::encode(problem, &grounding, if options.external.is_some() { Sink::Store } else { Sink::Count })?;
+        compile::encode(problem, &grounding, if reads_the_formula.is_some() { Sink::Store } else { Sink::Count })?;
     let stats = measure::stats(&replay);
     listing.report.stats = Some(stats);
     problem.progress.set(Phase::Solving { clauses: stats.clauses });
-    if let Some(solver) = &options.external {
+    if let Some(solver) = reads_the_formula {
         clock.begin("search");
         return external::solve(&mut listing, &grounding, Formula::new(problem, &grounding, replay, false), &**solver);
     }
@@ -91,39 +103,70 @@ struct Search<'a, 'job> {
 }
 
 impl Search<'_, '_> {
+    /// First one solution, or the best, for which symmetry may be broken. Then the others that are wanted.
     fn run(&mut self) -> Result<(), Failure> {
-        let (problem, count) = (self.listing.problem, self.listing.options.solutions);
-        if !self.grounding.extras.has_costs {
-            return self.list(&self.board(Goal::List { count, cost: None }), Status::Satisfiable);
-        }
-        let mut board = self.board(Goal::Best);
-        board.axes = axes::axes(problem, self.grounding, self.reduced);
-        let outcome = self.play(&board, |this, values| this.listing.improve(this.grounding, &values));
+        let has_costs = self.grounding.extras.has_costs;
+        let board = self.first_board().map_err(|stop| self.listing.problem.failure(stop))?;
+        let outcome = self.play(&board, |this| if has_costs { this.show_improvements(&board) } else { Ok(()) });
         let Some(best) = board.best() else {
             return outcome.map(|()| self.listing.run_out());
         };
+        let values = &best.values[..=self.reduced.flat.variables.count() as usize];
         if let Err(Failure::Interrupted) = outcome {
-            self.listing.deliver(self.grounding, &self.restored(&best.values)?, Status::Satisfiable)?;
+            self.listing.deliver(self.grounding, &self.restored(values)?, Status::Satisfiable)?;
         }
         outcome?;
-        let board = self.board(Goal::List { count, cost: Some(best.cost) });
-        board.offer(best.values.clone()).map_err(|stop| problem.failure(stop))?;
-        self.list(&board, Status::Optimal)
+        let board =
+            self.board(Goal::List { count: self.listing.options.solutions, cost: has_costs.then_some(best.cost) });
+        board.offer(values.to_vec()).map_err(|stop| self.listing.problem.failure(stop))?;
+        let status = if has_costs { Status::Optimal } else { Status::Satisfiable };
+        self.play(&board, |this| {
+            let deliver =
+                |found: &Arc<Found>| this.listing.deliver(this.grounding, &this.restored(&found.values)?, status);
+            board.take_news().iter().try_for_each(deliver)
+        })?;
+        if self.listing.wants_more() {
+            self.listing.run_out();
+        }
+        Ok(())
+    }
+
+    fn first_board(&mut self) -> Outcome<Board> {
+        let (problem, has_costs) = (self.listing.problem, self.grounding.extras.has_costs);
+        let mut board = self.board(if has_costs { Goal::Best } else { Goal::List { count: 1, cost: None } });
+        let arrays = axes::arrays(problem, self.grounding);
+        board.axes = axes::reduced_axes(&arrays, self.reduced);
+        if self.listing.options.uses_rule(SYMMETRY)
+            && let Some(broken) = symmetry::broken(&self.grounding.flat, &arrays, self.reduced, &problem.budget)?
+        {
+            self.statistics.rules.push((SYMMETRY, broken.count));
+            (board.flat, board.strict) = (broken.loose, Some(broken.strict));
+        }
+        Ok(board)
     }
 
     fn board(&self, goal: Goal) -> Board {
-        let problem = self.listing.problem;
+        let Listing { problem, options, report, .. } = &self.listing;
         let images = self.grounding.shown(problem).map(|variable| self.reduced.images[variable as usize]);
         let mut shown: Vec<Var> = images.filter(|image| image.factor != 0).map(|image| image.variable).collect();
         shown.sort_unstable();
         shown.dedup();
-        Board::new(Arc::clone(&self.reduced.flat), goal, shown, self.listing.options.seed, problem.budget.clone())
+        let mut board = Board::new(Arc::clone(&self.reduced.flat), goal, shown, options.seed, problem.budget.clone());
+        board.clauses = report.stats.map_or(0, |stats| stats.clauses);
+        board
     }
 
-    fn list(&mut self, board: &Board, status: Status) -> Result<(), Failure> {
-        self.play(board, |this, values| this.listing.deliver(this.grounding, &values, status))?;
-        if self.listing.wants_more() {
-            self.listing.run_out();
+    fn show_improvements(&mut self, board: &Board) -> Result<(), Failure> {
+        // The bound holds for the solutions that are better than the best, so that one must be read after it.
+        let (lower, is_exhausted) = (board.lower(), board.is_exhausted());
+        let (news, best) = (board.take_news(), board.best().map(|best| best.cost));
+        let lower = if is_exhausted { best } else { Some(best.map_or(lower, |best| best.min(lower))) };
+        for found in news {
+            let values = self.restored(&found.values)?;
+            self.listing.improve(self.grounding, &values, lower);
+        }
+        if let Some(lower) = lower {
+            self.listing.raise(self.grounding, lower);
         }
         Ok(())
     }
@@ -133,34 +176,20 @@ impl Search<'_, '_> {
         let restored = self.reduced.restore(&self.grounding.flat, values);
         self.listing.check(self.grounding, &restored)?;
         if self.grounding.flat.cost(&restored) != self.reduced.flat.cost(values) {
-            return Err(self.listing.problem.failure(crate::stop::Stop::WrongSolution));
+            return Err(self.listing.problem.failure(Stop::WrongSolution));
         }
         Ok(restored)
     }
 
-    /// Lets the strategies take turns until the board is settled, and hands on each solution that it accepts.
-    fn play(
-        &mut self,
-        board: &Board,
-        mut on_solution: impl FnMut(&mut Self, Values) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
+    /// Searches until the board is settled, and calls `watch` as it changes.
+    fn play(&mut self, board: &Board, mut watch: impl FnMut(&mut Self) -> Result<(), Failure>) -> Result<(), Failure> {
         let (problem, options) = (self.listing.problem, self.listing.options);
-        let mut portfolio = Portfolio::new(options.engine, &|strategy| options.uses_strategy(strategy));
-        let mut turn = Ok(Some(0));
-        let outcome = loop {
-            let handed = board.take_news().iter().try_for_each(|found| {
-                let values = self.restored(&found.values)?;
-                on_solution(self, values)
-            });
-            match turn {
-                _ if handed.is_err() => break handed,
-                Err(stop) => break Err(problem.failure(stop)),
-                _ if board.is_settled() => break Ok(()),
-                Ok(None) => break Err(Failure::Interrupted),
-                Ok(Some(_)) => turn = portfolio.take_turn(board),
-            }
+        let mut team = Team { problem, options, board, spent: Vec::new() };
+        let outcome = match &options.external {
+            Some(solver) => external::repeated::play(problem, board, &**solver, &mut || watch(self)),
+            None => team.play(&mut || watch(self)),
         };
-        self.statistics.add_search(board.counts(), portfolio.spent());
+        self.statistics.add_search(board.counts(), &team.spent);
         outcome
     }
 }

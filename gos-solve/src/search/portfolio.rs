@@ -1,31 +1,54 @@
 //! The strategies, and whose turn it is.
+//!
+//! Each has a *share*, and the turn goes to the one that has had the least work for its share. A share grows with
+//! success. That of a strategy that only improves solutions falls while it finds none, which leaves the time to the proof.
 
 use super::board::Board;
 use super::clauses::{Clauses, Engine};
 use super::strategy::{Strategy, Work};
-use super::{branch, propagate};
+use super::{branch, local, propagate};
 use crate::stop::Outcome;
 
-const FIRST_TURN: Work = 5_000;
-const LONGEST_TURN: Work = 500_000;
+const FIRST_TURN: Work = 3_000;
+const LONGEST_TURN: Work = 200_000;
+/// A success is half forgotten after this much of the strategy's own work.
+const MEMORY: f64 = 300_000.0;
+
+pub(crate) const CLAUSES: &str = "clauses";
 
 /// Nothing if the strategy does not suit the problem.
 type Start = fn(&Board, Engine) -> Outcome<Option<Box<dyn Strategy>>>;
 
-pub(crate) const CLAUSES: &str = "clauses";
+pub(crate) struct Entry {
+    pub(crate) name: &'static str,
+    start: Start,
+    /// It can show that no solution is left. Only such a strategy gains from broken symmetry.
+    proves: bool,
+}
 
-/// In the order of their first turns.
-pub(crate) const STRATEGIES: &[(&str, Start)] = &[
-    ("propagation", |board, _| propagate::start(board)),
-    ("branching", |board, _| branch::start(board)),
-    (CLAUSES, |board, engine| Ok(Some(Box::new(Clauses::new(board, engine)?)))),
+/// In the order of their first turns, and in which they are dealt to threads.
+pub(crate) const STRATEGIES: &[Entry] = &[
+    Entry { name: "propagation", start: |board, _| propagate::start(board), proves: true },
+    Entry { name: "branching", start: |board, _| branch::start(board), proves: true },
+    Entry { name: "local", start: |board, _| local::start(board), proves: false },
+    Entry { name: CLAUSES, start: |_, engine| Ok(Some(Box::new(Clauses::new(engine)))), proves: true },
 ];
 
 struct Player {
-    name: &'static str,
-    start: Start,
+    entry: &'static Entry,
+    board: Board,
     strategy: Option<Box<dyn Strategy>>,
     spent: Work,
+    /// Its work, each piece divided by the share that it had then.
+    debt: f64,
+    /// From 0 to 1: how lately it has found a solution or raised the bound.
+    success: f64,
+}
+
+impl Player {
+    fn share(&self) -> f64 {
+        if self.entry.proves { 1.0 + self.success } else { 0.25 + 1.75 * self.success }
+    }
 }
 
 pub(crate) struct Portfolio {
@@ -38,43 +61,56 @@ pub(crate) struct Portfolio {
 }
 
 impl Portfolio {
-    pub(crate) fn new(engine: Engine, is_on: &dyn Fn(&str) -> bool) -> Self {
-        let chosen = STRATEGIES.iter().filter(|(name, _)| is_on(name));
-        let players = chosen.map(|&(name, start)| Player { name, start, strategy: None, spent: 0 }).collect();
-        Self { engine, players, unfinished: None, spent: Vec::new() }
+    pub(crate) fn new(engine: Engine) -> Self {
+        Self { engine, players: Vec::new(), unfinished: None, spent: Vec::new() }
+    }
+
+    /// The SAT solver must first have its clauses, so it waits until the others have worked about that long.
+    pub(crate) fn add(&mut self, entry: &'static Entry, board: &Board) {
+        let debt = if entry.name == CLAUSES { board.clauses as f64 / 4.0 } else { 0.0 };
+        let board = if entry.proves { board.without_symmetry() } else { board.clone() };
+        self.players.push(Player { entry, board, strategy: None, spent: 0, debt, success: 0.5 });
     }
 
     pub(crate) fn spent(&self) -> &[(&'static str, Work)] {
         &self.spent
     }
 
+    fn next(&self) -> Option<(usize, Work)> {
+        let at = (0..self.players.len()).min_by(|&a, &b| self.players[a].debt.total_cmp(&self.players[b].debt))?;
+        // Alone, a solver is best left undisturbed.
+        let longest = if self.players.len() == 1 { Work::MAX / 4 } else { LONGEST_TURN };
+        Some((at, (self.players[at].spent / 2).clamp(FIRST_TURN, longest)))
+    }
+
     /// The work of one turn, or nothing if every strategy has retired.
-    pub(crate) fn take_turn(&mut self, board: &Board) -> Outcome<Option<Work>> {
-        board.budget.poll()?;
-        let next = || {
-            let at = (0..self.players.len()).min_by_key(|&at| self.players[at].spent)?;
-            Some((at, (self.players[at].spent / 2).clamp(FIRST_TURN, LONGEST_TURN)))
-        };
-        let Some((at, work)) = self.unfinished.or_else(next) else { return Ok(None) };
-        self.unfinished = None;
+    pub(crate) fn take_turn(&mut self) -> Outcome<Option<Work>> {
+        let Some((at, work)) = self.unfinished.take().or_else(|| self.next()) else { return Ok(None) };
         let player = &mut self.players[at];
+        player.board.budget.poll()?;
         if player.strategy.is_none() {
-            player.strategy = (player.start)(board, self.engine)?;
+            player.strategy = (player.entry.start)(&player.board, self.engine)?;
         }
         let Some(strategy) = &mut player.strategy else {
             self.players.remove(at);
             return Ok(Some(0));
         };
-        let turn = strategy.run(board, work)?;
+        let before = (player.board.lower(), player.board.cutoff());
+        let turn = strategy.run(&player.board, work)?;
         let spent = turn.spent.max(1);
         player.spent += spent;
-        match self.spent.iter_mut().find(|(name, _)| *name == player.name) {
+        player.debt += spent as f64 / player.share();
+        player.success *= 0.5f64.powf(spent as f64 / MEMORY);
+        if before != (player.board.lower(), player.board.cutoff()) {
+            player.success = 1.0;
+        }
+        match self.spent.iter_mut().find(|(name, _)| *name == player.entry.name) {
             Some((_, total)) => *total += spent,
-            None => self.spent.push((player.name, spent)),
+            None => self.spent.push((player.entry.name, spent)),
         }
         if turn.retires {
             self.players.remove(at);
-        } else if spent < work && board.has_news() {
+        } else if spent < work && player.board.has_news() {
             self.unfinished = Some((at, work - spent));
         }
         Ok(Some(spent))

@@ -49,7 +49,8 @@ fn a_solution_of_a_broken_presolve_is_not_shown() {
     loosened.constraints.pop();
     let (mut options, mut report, mut events) = (Options::default(), Report::default(), 0);
     options.solutions = u64::MAX;
-    let listing = Listing { problem: &problem, options: &options, report: &mut report, on_event: &mut |_| events += 1 };
+    let listing =
+        Listing { problem: &problem, options: &options, report: &mut report, on_update: &mut |_| events += 1 };
     let (reduced, statistics) = (&Reduced::unchanged(loosened), &mut Statistics::default());
     let Err(Failure::Errors(errors)) = (Search { listing, grounding: &grounding, reduced, statistics }).run() else {
         panic!("the check did not fire");

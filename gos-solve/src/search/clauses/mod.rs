@@ -9,6 +9,8 @@ mod session;
 mod shrink;
 mod solver;
 
+use std::borrow::Cow;
+
 use cores::Cores;
 use session::Session;
 pub(crate) use shrink::shrink;
@@ -16,12 +18,24 @@ pub use solver::Engine;
 pub(crate) use solver::{Answer, Solver};
 
 use super::board::{Board, Goal};
+use super::narrowing;
 use super::strategy::{Strategy, Turn, Work};
 use crate::encode::{self, Sum};
 use crate::flat::{FALSE, Polarity, TRUE};
 use crate::stop::Outcome;
 
+/// The problem is encoded again once a falling cost has taken this share of the integers' values.
+const WORTH_ENCODING: f64 = 0.3;
+
 pub(super) struct Clauses {
+    engine: Engine,
+    /// Nothing before the first turn.
+    encoded: Option<Encoded>,
+    /// The cutoff when the problem was last narrowed, and how many values its integers had when it was last encoded.
+    narrowed: (Option<i128>, i128),
+}
+
+struct Encoded {
     session: Session,
     cost: Sum,
     cores: Option<Cores>,
@@ -32,13 +46,52 @@ pub(super) struct Clauses {
 }
 
 impl Clauses {
-    pub(super) fn new(board: &Board, engine: Engine) -> Outcome<Self> {
-        let session = Session::new(board, engine)?;
-        let objective = board.flat.objective.clone().unwrap_or_default();
-        let cost = session.translation.sum(&board.flat.variables, &objective);
-        Ok(Self { session, cost, cores: None, spent: (0, 0), is_bold: true })
+    pub(super) fn new(engine: Engine) -> Self {
+        Self { engine, encoded: None, narrowed: (None, 0) }
     }
 
+    /// Returns the work of narrowing.
+    fn encode_if_due(&mut self, board: &Board) -> Outcome<Work> {
+        let (cutoff, work) = (board.cutoff(), board.flat.size() as Work / 4);
+        let is_due = |encoded: &Encoded| {
+            cutoff != self.narrowed.0 && self.narrowed.1 > 0 && encoded.session.has_paid_for_encoding(work)
+        };
+        if !self.encoded.as_ref().is_none_or(is_due) {
+            return Ok(0);
+        }
+        self.narrowed.0 = cutoff;
+        let narrowed = match cutoff {
+            Some(_) => narrowing::narrowed(&board.flat, cutoff, &board.budget)?.map(Cow::Owned),
+            None => Some(Cow::Borrowed(&*board.flat)),
+        };
+        let Some(flat) = narrowed else {
+            board.exhaust();
+            return Ok(work);
+        };
+        let values = narrowing::values(&flat);
+        if self.encoded.is_none() || (values as f64) < (1.0 - WORTH_ENCODING) * self.narrowed.1 as f64 {
+            // The old clauses go first, to keep the memory down.
+            self.encoded = None;
+            let session = Session::new(board, &flat, self.engine)?;
+            let cost = session.translation.sum(&flat.variables, &flat.objective.clone().unwrap_or_default());
+            self.encoded = Some(Encoded { session, cost, cores: None, spent: (0, 0), is_bold: true });
+            self.narrowed.1 = values;
+        }
+        Ok(work)
+    }
+}
+
+impl Strategy for Clauses {
+    fn run(&mut self, board: &Board, work: Work) -> Outcome<Turn> {
+        let mut spent = self.encode_if_due(board)?;
+        if let Some(encoded) = self.encoded.as_mut().filter(|_| !board.is_settled()) {
+            spent += encoded.run(board, work)?;
+        }
+        Ok(Turn { spent, retires: false })
+    }
+}
+
+impl Encoded {
     fn raise(&mut self, board: &Board, until: Work) -> Outcome {
         let cores = match &mut self.cores {
             Some(cores) => cores,
@@ -68,10 +121,8 @@ impl Clauses {
         self.is_bold |= !board.has_news();
         Ok(())
     }
-}
 
-impl Strategy for Clauses {
-    fn run(&mut self, board: &Board, work: Work) -> Outcome<Turn> {
+    fn run(&mut self, board: &Board, work: Work) -> Outcome<Work> {
         let start = self.session.accounted();
         let until = self.session.spent().saturating_add(work);
         if board.cutoff().is_none() || self.cost.terms.is_empty() {
@@ -83,6 +134,6 @@ impl Strategy for Clauses {
             self.descend(board, until)?;
             self.spent.1 += self.session.spent() - start;
         }
-        Ok(Turn { spent: self.session.account(), retires: false })
+        Ok(self.session.account())
     }
 }

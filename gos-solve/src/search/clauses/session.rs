@@ -2,7 +2,7 @@
 
 use super::solver::{Answer, Engine, Solver};
 use crate::encode::{Thrift, Translation};
-use crate::flat::Lit;
+use crate::flat::{Flat, Lit};
 use crate::search::board::Board;
 use crate::search::strategy::Work;
 use crate::stop::Outcome;
@@ -20,14 +20,20 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn new(board: &Board, engine: Engine) -> Outcome<Self> {
-        let translation = Translation::of(&board.flat, Thrift::Generous, &board.budget)?;
+    /// `flat` is the board's problem, perhaps narrowed.
+    pub(super) fn new(board: &Board, flat: &Flat, engine: Engine) -> Outcome<Self> {
+        let translation = Translation::of(flat, Thrift::Generous, &board.budget)?;
         let solver = Solver::new(engine, board.seed, &board.budget);
         Ok(Self { translation, solver, excluded: 0, solving: 0, accounted: 0 })
     }
 
     pub(super) fn spent(&self) -> Work {
         self.solving + (self.translation.encoder.cnf.literals.len() / LITERALS_PER_WORK) as Work
+    }
+
+    /// Whether it has solved for at least as long as it took to encode, and `more`.
+    pub(super) fn has_paid_for_encoding(&self, more: Work) -> bool {
+        2 * self.solving >= self.spent() + more
     }
 
     pub(super) fn accounted(&self) -> Work {

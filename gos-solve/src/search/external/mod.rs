@@ -1,6 +1,7 @@
 //! Solving with another program, and checking what it says.
 
 mod answer;
+pub(super) mod repeated;
 
 use answer::read;
 use gos_sema::{Budget, Code, Failure};
@@ -41,7 +42,7 @@ pub(super) fn solve(
             listing.run_out();
             break;
         };
-        let values = formula.replay.translation.values(flat, &valuation);
+        let values = formula.translation.values(flat, &valuation);
         listing.check(grounding, &values)?;
         if formula.is_weighted() {
             let cost = cost(grounding, &values);
@@ -51,7 +52,7 @@ pub(super) fn solve(
             }
             let is_worse = optimum.is_some_and(|optimum| cost > optimum);
             if optimum.is_none() {
-                listing.improve(grounding, &values)?;
+                listing.improve(grounding, &values, (status == Status::Optimal).then_some(cost));
             }
             // Without a proven optimum, nobody knows which other solutions belong in the list.
             if status != Status::Optimal && (optimum.is_none() || is_worse) {
@@ -66,7 +67,7 @@ pub(super) fn solve(
         }
         listing.deliver(grounding, &values, if optimum.is_some() { Status::Optimal } else { Status::Satisfiable })?;
         let shown = grounding.shown(problem).map(|variable| (variable, values[variable as usize]));
-        formula.replay.translation.exclude(&flat.variables, shown).map_err(|stop| problem.failure(stop))?;
+        formula.translation.exclude(&flat.variables, shown).map_err(|stop| problem.failure(stop))?;
     }
     Ok(())
 }

@@ -1,0 +1,31 @@
+//! A solution that has passed its check, before it is put into words.
+
+use gos_sema::{Assignment, Failure, evaluate_output};
+
+use crate::ground::{Problem, Run};
+use crate::report::Solution;
+
+/// A solution with a better cost than any before. [`Job::solution`](crate::Job::solution) gives the rest of it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Improvement {
+    pub cost: i64,
+    /// No solution is better than this.
+    pub bound: Option<i64>,
+    pub assignment: Assignment,
+    /// The soft constraints that it breaks, each with its weight.
+    pub(crate) broken: Vec<(Run, i64)>,
+}
+
+/// Running `output` and naming what is broken takes about as long as grounding, so it is done only on demand.
+pub(crate) fn solution(
+    problem: &Problem,
+    assignment: Assignment,
+    cost: Option<i64>,
+    broken: &[(Run, i64)],
+) -> Result<Solution, Failure> {
+    let output = evaluate_output(problem.model(), &problem.instance, &assignment, &problem.budget)?;
+    let origins = problem.describe(&broken.iter().map(|&(run, _)| run).collect())?;
+    let broken = origins.into_iter().zip(broken).map(|((_, origin), &(_, weight))| (origin, weight)).collect();
+    Ok(Solution { output, assignment, cost, broken })
+}
