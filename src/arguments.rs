@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use gos_solve::Engine;
+use gos_solve::{Engine, Threads};
 
 use crate::external::{SolverArguments, SolverCommand};
 
@@ -141,6 +141,12 @@ pub(crate) struct Solve {
     /// What follows that command in place of the formula's file; {formula} and {answer} stand for files
     #[arg(long, value_name = "TEXT", requires = "solver_command", allow_hyphen_values = true)]
     pub(crate) solver_arguments: Option<SolverArguments>,
+    /// That solver reads no WCNF: optimise by calling it again and again for a cheaper solution
+    #[arg(long, requires = "solver_command")]
+    pub(crate) plain_sat: bool,
+    /// Search on this many threads, or with `auto` on one for each core; with more than 1, runs differ [default: 1]
+    #[arg(long, value_name = "N", conflicts_with = "solver_command")]
+    pub(crate) threads: Option<Threads>,
     /// Say where the time went, what presolve did, and how much was searched
     #[arg(long)]
     pub(crate) stats: bool,

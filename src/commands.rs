@@ -91,7 +91,8 @@ impl<'a> Session<'a> {
             }
             out.flush()?;
             if report.interrupted {
-                tell(if self.budget.is_cancelled() { "interrupted\n" } else { "the time ran out\n" });
+                let why = if self.budget.is_cancelled() { "interrupted" } else { "the time ran out" };
+                tell(&report.gap_text().map_or(format!("{why}\n"), |gap| format!("{why}: {gap}\n")));
             }
         }
         out.flush()
@@ -169,6 +170,8 @@ fn solve(arguments: &Solve) -> io::Result<Exit> {
     let mut options = options(&arguments.search);
     options.solutions = arguments.n.unwrap_or(if arguments.all || arguments.count { u64::MAX } else { 1 });
     options.skip = if arguments.count { u64::MAX } else { 0 };
+    options.threads = arguments.threads.unwrap_or(options.threads);
+    options.plain_sat = arguments.plain_sat;
     options.statistics = arguments.stats;
     if let Some(command) = arguments.solver_command.clone() {
         let arguments = arguments.solver_arguments.clone().unwrap_or_default();

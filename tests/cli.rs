@@ -15,11 +15,12 @@ const NONE: &str = "viewpoint: var x[2];\nconstraints:\nALO(x);\nforall(i in 0..
 const WEIGHTED: &str = "viewpoint: var a;\nconstraints:\na @ 2;\n!a @ 3;";
 const MANY: &str = "viewpoint: var x[60]; constraints: forall(a in x, b in x, c in x) { a | b | !c | c; };";
 
-/// No solver proves in a test's time that 21 pigeons do not fit 20 holes.
-fn pigeons(weight: &str) -> String {
-    let seated = format!("forall(pigeon in sits) {{ ALO(pigeon){weight}; }};");
-    let alone = "forall(h in 0..19, p in 0..20, q in 0..p - 1) { !sits[p][h] | !sits[q][h]; };";
-    format!("viewpoint: var sits[21][20]; constraints: {seated} {alone} output: \"seated\";")
+/// No solver shows in a lifetime that 19 people include 4 who all know each other, or 4 of whom none do.
+fn ramsey(weight: &str) -> String {
+    let pairs = "[x[a][b], x[a][c], x[a][d], x[b][c], x[b][d], x[c][d]]";
+    let mixed = format!("forall(e in [{pairs}]) {{ ALO(e){weight}; !&&(e){weight}; }};");
+    let fours = "a in 0..18, b in 0..a - 1, c in 0..b - 1, d in 0..c - 1";
+    format!("viewpoint: var x[19][19]; constraints: forall({fours}) {{ {mixed} }}; output: \"seated\";")
 }
 
 fn gos(model: &str, line: &str) -> Run {
@@ -287,9 +288,9 @@ fn a_time_out_stops_solving_and_grounding() {
         exit 3
     "#]]
     .assert_eq(&transcript(&[
-        (&pigeons(""), "solve m.bup --timeout 0.3"),
-        (&pigeons(""), "solve m.bup --timeout 0.3 --solver batsat"),
-        (&pigeons(""), "explain m.bup --timeout 0.3"),
+        (&ramsey(""), "solve m.bup --timeout 0.3"),
+        (&ramsey(""), "solve m.bup --timeout 0.3 --solver batsat"),
+        (&ramsey(""), "explain m.bup --timeout 0.3"),
         (endless, "solve m.bup --timeout 0.1 --format json"),
         (endless, "check m.bup --timeout 0.1"),
         (endless, "cnf m.bup --timeout 0.1"),
@@ -298,13 +299,20 @@ fn a_time_out_stops_solving_and_grounding() {
 
 #[test]
 fn a_time_out_gives_the_best_so_far() {
-    let run = gos(&pigeons(" @ 2"), "solve m.bup --timeout 2 --format json");
+    let run = gos(&ramsey(" @ 2"), "solve m.bup --timeout 2 --format json");
     let json = run.json();
     assert_eq!((run.status, &json["status"], &json["interrupted"]), (3, &json!("satisfiable"), &json!(true)));
     let solution = &json["solutions"][0];
-    let pigeons = solution["values"]["sits"].as_array().unwrap();
-    let unseated = pigeons.iter().filter(|holes| !holes.as_array().unwrap().contains(&json!(true))).count();
-    assert_eq!((&solution["cost"], solution["broken"].as_array().unwrap().len()), (&json!(2 * unseated), unseated));
+    let knows = |a: usize, b: usize| solution["values"]["x"][a][b] == true;
+    let mut alike = 0;
+    for (a, b) in (0..19).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        for (c, d) in (0..b).flat_map(|c| (0..c).map(move |d| (c, d))) {
+            let others = [(a, c), (a, d), (b, c), (b, d), (c, d)];
+            alike += usize::from(others.iter().all(|&(p, q)| knows(p, q) == knows(a, b)));
+        }
+    }
+    assert_eq!((&solution["cost"], solution["broken"].as_array().unwrap().len()), (&json!(2 * alike), alike));
+    assert!((0..2 * alike as i64).contains(&json["bound"].as_i64().unwrap()), "{}", json["bound"]);
 }
 
 /// A run that has printed its first line, and the rest of its output.
@@ -331,9 +339,10 @@ fn interrupted(model: &str, arguments: &[&str]) -> Run {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_gives_the_best_so_far() {
-    let run = interrupted(&pigeons(" @ 2"), &["solve", "m.bup"]);
+    let run = interrupted(&ramsey(" @ 2"), &["solve", "m.bup"]);
     assert!(run.stdout.ends_with("s SATISFIABLE\n\nseated\n"), "{run:#?}");
-    assert!(run.status == 3 && run.stderr.ends_with("interrupted\n"), "{run:#?}");
+    let last = run.stderr.lines().last().unwrap();
+    assert!(run.status == 3 && last.starts_with("interrupted: best ") && last.contains(", at least "), "{run:#?}");
 }
 
 #[cfg(unix)]

@@ -78,6 +78,25 @@ fn real_maxsat_solvers_list_the_same_optima_as_the_built_in_one() {
 }
 
 #[test]
+fn a_plain_sat_solver_optimises_by_repeated_calls() {
+    let models = [
+        WEIGHTED,
+        "viewpoint: var a; constraints: a @ 4; a; !a;",
+        "viewpoint: var int x in 0..900; var int y in 0..900; constraints: x * y == 360; minimize 2 * x + 3 * y;",
+        "viewpoint: var int c[5] in 1..5; constraints: forall(i in 0..4) { c[i] != c[(i + 1) % 5]; }; minimize max(c);",
+    ];
+    for model in models {
+        let expected = answer(&run(&[("m.bup", model)], &["solve", "m.bup", "--all", "--format", "json"]));
+        assert_eq!(
+            answer(&solve(model, "cadical", &["--plain-sat", "--all", "--format", "json"])),
+            expected,
+            "{model}"
+        );
+    }
+    assert!(solve(WEIGHTED, "cadical", &[]).stderr.contains("`--plain-sat`"));
+}
+
+#[test]
 fn rc2_leaves_out_the_digits_of_unused_variables() {
     for (weights, spare, expected) in [((2, 3), 3, "a = false\nb = true"), ((3, 2), 12, "a = true\nb = false")] {
         let (a, b) = weights;
@@ -184,7 +203,7 @@ fn a_bad_solver_is_an_error_that_says_what_it_did() {
         the solver gave a solution that breaks clause 3; `python3` ended with exit status: 0
         the solver `python3` keeps printing lines that are no answer, such as `blah`
         the solver `python3` keeps printing lines that are no answer
-        the solver gave no `s` line for this WCNF, which needs a MaxSAT solver; `python3` ended with exit status: 0
+        the solver gave no `s` line for this WCNF, which needs a MaxSAT solver, or `--plain-sat`; `python3` ended with exit status: 0
         the solver gave the optimum as 7, but its solution costs 10; `python3` ended with exit status: 0
         the solver gave `o many`, which is not a cost; `python3` ended with exit status: 0
         the solver gave no value for variable 2, on which the cost depends; `python3` ended with exit status: 0

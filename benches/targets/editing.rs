@@ -10,8 +10,10 @@ use crate::client::{Client, plugin, position};
 use crate::inputs::long_model;
 use crate::lab::{Lab, heading, milliseconds, quantile, row};
 
-const PIGEONS: &str =
-    "viewpoint: var x[31][30]; constraints: forall(p in x) { ALO(p); }; forall(h in 0..29) { AMO(x[_][h]); };";
+const ENDLESS: &str = "viewpoint: var x[19][19];
+constraints: forall(a in 0..18, b in 0..a - 1, c in 0..b - 1, d in 0..c - 1) {
+forall(e in [[x[a][b], x[a][c], x[a][d], x[b][c], x[b][d], x[c][d]]]) { ALO(e); AMK(e, 5); }; };
+";
 /// Typed one character at a time, before the `->` of a statement.
 const TYPED: &str = "& x7[i][j] ";
 
@@ -27,7 +29,7 @@ pub(crate) fn run(lab: &Lab) {
     reparsing(&text);
     let mut typist = Typist::new(&text);
     typist.delays("5,000 lines");
-    typist.client.open("hard.bup", PIGEONS);
+    typist.client.open("hard.bup", ENDLESS);
     let solve = json!({"command": "gos.solve", "arguments": [{"uri": typist.client.uri("hard.bup")}]});
     typist.client.ask("workspace/executeCommand", solve);
     typist.delays("the same during a solve");

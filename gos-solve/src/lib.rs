@@ -22,6 +22,7 @@ mod standing;
 mod statistics;
 mod stop;
 mod text;
+mod threads;
 
 pub use export::Formula;
 pub use improvement::Improvement;
@@ -31,3 +32,4 @@ pub use progress::Progress;
 pub use report::{Binding, Call, Conflict, Measures, Origin, Report, Size, Solution, Stats, Status};
 pub use search::{Engine, ExternalSolver, Printed};
 pub use statistics::Statistics;
+pub use threads::Threads;

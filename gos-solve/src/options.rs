@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::improvement::Improvement;
 use crate::report::{Solution, Status};
 use crate::search::{Engine, ExternalSolver};
+use crate::threads::Threads;
 
 #[derive(Clone)]
 #[non_exhaustive]
@@ -20,7 +21,7 @@ pub struct Options {
     /// `external` reads no WCNF, so where there are costs it is asked again and again for a cheaper solution.
     pub plain_sat: bool,
     /// With more than one, the searches run side by side, and two runs may give different solutions.
-    pub threads: usize,
+    pub threads: Threads,
     /// Another seed may give another solution.
     pub seed: u64,
     /// Whether the problem is simplified before the search.
@@ -43,7 +44,7 @@ impl Default for Options {
             engine: Engine::Auto,
             external: None,
             plain_sat: false,
-            threads: 1,
+            threads: Threads::default(),
             seed: 0,
             presolve: true,
             statistics: false,

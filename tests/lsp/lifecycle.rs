@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::client::{Client, editor};
-use crate::solving::PIGEONS;
+use crate::solving::ENDLESS;
 
 #[test]
 fn values_from_a_later_protocol_do_not_fail_initialize() {
@@ -36,7 +36,7 @@ fn requests_are_refused_before_initialize_and_after_shutdown() {
 fn the_exit_status_says_whether_there_was_a_shutdown_and_no_solve_delays_it() {
     for (shuts_down, exits, status) in [(true, true, 0), (false, true, 1), (false, false, 1)] {
         let mut client = Client::start(&[], editor());
-        client.open("m.bup", PIGEONS);
+        client.open("m.bup", ENDLESS);
         client.ask(
             "workspace/executeCommand",
             json!({"command": "gos.solve", "arguments": [{"uri": client.uri("m.bup")}]}),
@@ -67,7 +67,7 @@ mod processes {
 
     /// Starts a long solve, and returns the server's temporary folder.
     fn keep_busy(client: &mut Client) -> PathBuf {
-        client.open("m.bup", PIGEONS);
+        client.open("m.bup", ENDLESS);
         let folder = path_of(&client.command("gos.doc", "m.bup")["uri"]).ancestors().nth(2).unwrap().to_owned();
         let arguments = json!([{"uri": client.uri("m.bup"), "wait": false}]);
         client.request("workspace/executeCommand", json!({"command": "gos.solve", "arguments": arguments}));

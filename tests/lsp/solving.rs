@@ -4,12 +4,14 @@ use serde_json::{Value, json};
 
 use crate::client::{Client, editor, path_of, plugin};
 
-/// No solver refutes this in a lifetime.
-pub(crate) const PIGEONS: &str =
-    "viewpoint: var x[31][30];\nconstraints: forall(p in x) { ALO(p); };\nforall(h in 0..29) { AMO(x[_][h]); };\n";
+/// No solver shows in a lifetime that 19 people include 4 who all know each other, or 4 of whom none do.
+pub(crate) const ENDLESS: &str = "viewpoint: var x[19][19];
+constraints: forall(a in 0..18, b in 0..a - 1, c in 0..b - 1, d in 0..c - 1) {
+forall(e in [[x[a][b], x[a][c], x[a][d], x[b][c], x[b][d], x[c][d]]]) { ALO(e); AMK(e, 5); }; };
+";
 
 fn start_solving(client: &mut Client) -> i64 {
-    client.open("m.bup", PIGEONS);
+    client.open("m.bup", ENDLESS);
     client.ask("workspace/executeCommand", json!({"command": "gos.solve", "arguments": [{"uri": client.uri("m.bup")}]}))
 }
 
@@ -128,7 +130,7 @@ fn without_our_plugin_the_solve_action_returns_at_once_and_stop_is_an_action() {
             .find(|action| action["title"] == title)
             .map(|mut one| one["command"].take())
     };
-    client.open("m.bup", PIGEONS);
+    client.open("m.bup", ENDLESS);
     assert_eq!(action(&mut client, "Stop"), None);
     let solve = action(&mut client, "Solve").unwrap();
     assert_eq!(client.request("workspace/executeCommand", solve), Value::Null);
@@ -159,7 +161,7 @@ fn a_command_that_does_not_wait_still_shows_its_result_or_its_failure() {
 fn many_long_solves_leave_the_server_listening() {
     let mut client = Client::start(&[], plugin());
     for name in (0..14).map(|number| format!("m{number}.bup")) {
-        client.open(&name, PIGEONS);
+        client.open(&name, ENDLESS);
         let solve = json!({"command": "gos.solve", "arguments": [{"uri": client.uri(&name)}]});
         client.ask("workspace/executeCommand", solve);
         client.expect("gos/solving", |_| true);
@@ -254,4 +256,32 @@ fn show_cnf_opens_the_clauses_with_their_names() {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "c 1 a\nc 2 b\np cnf 2 1\n-1 2 0\n");
     drop(client);
     assert!(!path.exists());
+}
+
+#[test]
+fn a_better_solution_is_sent_while_the_search_goes_on() {
+    let mut client = Client::start(&[], plugin());
+    client.open("m.bup", &ENDLESS.replace("ALO(e);", "ALO(e) @ 1;"));
+    let solve = json!({"command": "gos.solve", "arguments": [{"uri": client.uri("m.bup")}]});
+    client.ask("workspace/executeCommand", solve);
+    let improved = client.expect("gos/improved", |_| true);
+    let (cost, solution) = (improved["cost"].as_u64().unwrap(), &improved["solution"]);
+    assert_eq!((&solution["cost"], solution["broken"].as_array().unwrap().len() as u64), (&json!(cost), cost));
+    assert!(
+        improved["bound"].as_u64().unwrap() < cost && solution["output"].as_str().unwrap().starts_with("x[0][0] = ")
+    );
+    client.request("workspace/executeCommand", json!({"command": "gos.stop"}));
+    assert!(next_result(&mut client)["text"].as_str().unwrap().contains(", at least "));
+}
+
+#[test]
+fn on_several_threads_no_solution_is_shown_twice() {
+    let mut client = Client::start(&[], plugin());
+    client.notify("workspace/didChangeConfiguration", json!({"settings": {"gos": {"threads": 3}}}));
+    client.open("m.bup", "viewpoint: var int v[3] in 1..3; constraints: all_different(v); output: v;");
+    let mut outputs = std::collections::BTreeSet::new();
+    for command in ["gos.solve"].into_iter().chain(["gos.next"; 5]) {
+        outputs.insert(client.command(command, "m.bup")["solutions"][0]["output"].to_string());
+    }
+    assert_eq!(outputs.len(), 6, "{outputs:?}");
 }

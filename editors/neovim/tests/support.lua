@@ -5,8 +5,10 @@ local t = {}
 local PATIENCE_MS = tonumber(vim.env.GOS_TEST_SECONDS or 60) * 1000
 
 t.plugin = vim.fn.fnamemodify(debug.getinfo(1, 'S').source:sub(2), ':p:h:h')
-t.PIGEONS = 'viewpoint: var x[31][30];\n'
-  .. 'constraints: forall(p in x) { ALO(p); }; forall(h in 0..29) { AMO(x[_][h]); };'
+-- No solver shows in a lifetime that 19 people include 4 who all know each other, or 4 of whom none do.
+t.ENDLESS = 'viewpoint: var x[19][19];\n'
+  .. 'constraints: forall(a in 0..18, b in 0..a - 1, c in 0..b - 1, d in 0..c - 1) {\n'
+  .. 'forall(e in [[x[a][b], x[a][c], x[a][d], x[b][c], x[b][d], x[c][d]]]) { ALO(e); AMK(e, 5); }; };'
 
 ---@type { name: string, run: fun() }[]
 t.tests = {}

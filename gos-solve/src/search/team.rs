@@ -32,8 +32,11 @@ impl Team<'_> {
         if self.board.is_settled() {
             return Ok(());
         }
-        let outcome =
-            if self.options.threads > 1 { self.side_by_side(&entries, watch) } else { self.by_turns(&entries, watch) };
+        let outcome = if self.options.threads.count() > 1 {
+            self.side_by_side(&entries, watch)
+        } else {
+            self.by_turns(&entries, watch)
+        };
         let outcome = outcome?;
         watch()?;
         match outcome {
@@ -68,8 +71,8 @@ impl Team<'_> {
                 let thread = std::thread::Builder::new().stack_size(STACK_SIZE);
                 thread.spawn_scoped(scope, move || search(shared, entries, seat, options))
             };
-            let searchers: Vec<_> = (0..options.threads).map_while(|seat| start(seat).ok()).collect();
-            let is_short_handed = searchers.len() < options.threads;
+            let searchers: Vec<_> = (0..options.threads.count()).map_while(|seat| start(seat).ok()).collect();
+            let is_short_handed = searchers.len() < options.threads.count();
             let mut watched = Ok(());
             while watched.is_ok() && !is_short_handed && !shared.is_settled() && shared.budget.poll().is_ok() {
                 if self.board.budget.poll().is_err() || searchers.iter().all(|searcher| searcher.is_finished()) {
@@ -87,7 +90,7 @@ impl Team<'_> {
                     outcome.and(ending.or_else(|stop| if stop == Stop::Interrupted { Ok(()) } else { Err(stop) }));
             }
             if is_short_handed {
-                let message = format!("cannot start {} threads; ask for fewer", options.threads);
+                let message = format!("cannot start {} threads; ask for fewer", options.threads.count());
                 return Err(self.problem.error(gos_sema::Code::Limit, message));
             }
             watched.map(|()| outcome)
@@ -103,7 +106,7 @@ fn search(
     options: &Options,
 ) -> (Outcome, Vec<(&'static str, Work)>) {
     let mut portfolio = Portfolio::new(options.engine);
-    for entry in entries.iter().skip(seat).step_by(options.threads) {
+    for entry in entries.iter().skip(seat).step_by(options.threads.count()) {
         portfolio.add(entry, board);
     }
     let mut outcome = play_out(&mut portfolio, board);

@@ -116,6 +116,36 @@ proptest! {
     }
 
     #[test]
+    fn round_trips_orders_and_inverses(length in 0..5usize) {
+        let is_trip = |v: &[i64]| {
+            let trip: Vec<_> = std::iter::successors(Some(0), |&at| v.get(at as usize).copied()).take(length + 1).collect();
+            trip.get(length) == Some(&0) && (0..length as i64).all(|node| trip.contains(&node))
+        };
+        check("globals", length, (-1, 4), "circuit(v);", is_trip);
+        // A value that may be undefined sends the call through the body.
+        check("globals", length, (-1, 4), "circuit([x + 0 / (x + 1) | x in v]);", is_trip);
+        check("globals", length, (-1, 2), "increasing(v);", |v| v.is_sorted());
+        check("globals", length, (-1, 2), "increasing([x > 0 | x in v]);", |v| v.iter().map(|&x| x > 0).is_sorted());
+        let half = length.min(3);
+        let undoes = |f: &[i64], g: &[i64]| (0..).zip(f).all(|(i, &j)| g.get(j as usize) == Some(&i));
+        let statement = format!("inverse({}, {});", slice("v", 0, half), slice("v", half, 2 * half));
+        check("globals", 2 * half, (0, 3), &statement, |v| undoes(&v[..half], &v[half..]));
+    }
+
+    #[test]
+    fn packing(mut dice in dice(40)) {
+        let (sizes, capacities) = (ints(&mut dice, 3, 3, 4), ints(&mut dice, 2, 2, 5));
+        let load = |v: &[i64], bin| (0..3).filter(|&item| v[item] == bin).map(|item| sizes[item]).sum::<i64>();
+        let statement = format!("bin_packing({}, {sizes:?}, [{}, {}, v[3]]);", slice("v", 0, 3), capacities[0], capacities[1]);
+        check("globals", 4, (-1, 3), &statement, |v| {
+            v[..3].iter().all(|bin| (0..3).contains(bin)) && (0..).zip([capacities[0], capacities[1], v[3]]).all(|(bin, room)| load(v, bin) <= room)
+        });
+        let statement = format!("no_overlap_2d([v[0], v[1]], [v[2], 0], [v[3], {}], [{}, {}]);", sizes[0], sizes[1], sizes[2]);
+        let meet = |a: i64, a_size: i64, b: i64, b_size: i64| (a..a + a_size).any(|at| (b..b + b_size).contains(&at));
+        check("globals", 4, (-1, 2), &statement, |v| v[3] >= 0 && !(meet(v[0], v[3], v[1], sizes[0]) && meet(v[2], sizes[1], 0, sizes[2])));
+    }
+
+    #[test]
     fn regular(mut dice in dice(60), length in 0..5usize, states in 1..4usize) {
         let next = dice.several(states, states, |dice| dice.several(2, 2, |dice| (dice.below(2 * states + 1) as i64 + 1) / 2 - 1));
         let (first, last) = (dice.below(states) as i64, ints(&mut dice, 0, 3, states));
@@ -174,6 +204,9 @@ fn lists_of_different_lengths_are_an_error() {
         "table(v, [[1, 2, 3]])",
         "no_overlap(v, [1])",
         "cumulative(v, v, [1, 1, 1], 2)",
+        "inverse(v, [0])",
+        "bin_packing(v, [1], [5])",
+        "no_overlap_2d(v, v, v, [1])",
         "take(v, [true], 1)",
         "supply([v], [1])",
     ] {

@@ -19,4 +19,5 @@ mod random;
 mod rewriting;
 #[path = "../support/mod.rs"]
 mod support;
+mod symmetry;
 mod weighted;

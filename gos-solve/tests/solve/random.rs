@@ -58,6 +58,20 @@ proptest! {
     }
 
     #[test]
+    fn on_several_threads(mut dice in dice(600), threads in 2..7usize) {
+        let mut options = Options::default();
+        options.threads = threads.to_string().parse().unwrap();
+        agrees_with_enumeration(&mut dice, &options);
+    }
+
+    #[test]
+    fn with_solutions_from_the_local_search(mut dice in dice(600), presolve: bool) {
+        let mut options = Options::default();
+        (options.presolve, options.strategies) = (presolve, Some(vec!["local".into(), "clauses".into()]));
+        agrees_with_enumeration(&mut dice, &options);
+    }
+
+    #[test]
     fn without_presolve(mut dice in dice(600)) {
         let mut options = Options::default();
         options.presolve = false;

@@ -119,7 +119,7 @@ t.test(':GosData picks, takes an argument and completes it', function()
 end)
 
 t.test(':GosStop ends a long solve', function()
-  t.open('m.bup', t.PIGEONS)
+  t.open('m.bup', t.ENDLESS)
   vim.cmd.GosSolve()
   t.sees(t.split, 'solving…')
   vim.cmd.GosStop()

@@ -94,7 +94,7 @@ scenario("unsaved data is checked, and its keys lead to the model", async () => 
 });
 
 scenario("a long solve can be stopped", async () => {
-    await solve("pigeons.bup");
+    await solve("endless.bup");
     await code.shows("h1", "Solving");
     await (await code.shows("button", "Stop")).click();
     await code.shows("h1", "no answer yet");

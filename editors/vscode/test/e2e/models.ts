@@ -4,8 +4,11 @@ export const FILES = {
     "sized.bup": 'viewpoint: param int n; var x[n];\nconstraints: &&(x);\noutput: "n is " ++ n;\n',
     "sized.json": '{"n": 2}',
     "wide.json": '{"n": 40}',
-    "pigeons.bup":
-        "viewpoint: var x[31][30];\nconstraints: forall(p in x) { ALO(p); };\nforall(h in 0..29) { AMO(x[_][h]); };\n",
+    // No solver shows in a lifetime that 19 people include 4 who all know each other, or 4 of whom none do.
+    "endless.bup":
+        "viewpoint: var x[19][19];\n" +
+        "constraints: forall(a in 0..18, b in 0..a - 1, c in 0..b - 1, d in 0..c - 1) {\n" +
+        "forall(e in [[x[a][b], x[a][c], x[a][d], x[b][c], x[b][d], x[c][d]]]) { ALO(e); AMK(e, 5); }; };\n",
     "markup.bup": 'viewpoint: var a;\nconstraints: a;\noutput: "<script>document.body.remove()</script><b>bold</b>";\n',
     "two.bup": "viewpoint: var a;\nconstraints:\noutput: a;\n",
     "clash.bup": "viewpoint: var a; var b;\npredicates:\nforbid(var v) { !v; }\nconstraints:\na;\nb;\nforbid(a);\n",

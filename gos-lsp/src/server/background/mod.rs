@@ -3,6 +3,7 @@
 pub(crate) mod checking;
 mod diagnostics;
 pub(crate) mod documents;
+mod improvements;
 mod notifications;
 mod progress;
 mod refresh;

@@ -127,6 +127,7 @@ fn text(Delivery { revision, solved, is_explaining, .. }: &Delivery, seconds: f6
             .into_iter()
             .flat_map(|stats| [counted(stats.variables, "variable"), counted(stats.clauses, "clause")]),
     );
+    facts.extend(report.gap_text());
     facts.extend(report.interrupted.then(|| "stopped before it was done".into()));
     let mut parts = vec![format!(
         "{}{}: {}\n{}\n",

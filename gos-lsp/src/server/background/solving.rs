@@ -6,11 +6,12 @@ use std::time::Instant;
 
 use gos_ide::Solved;
 use gos_sema::Budget;
-use gos_solve::{Event, Job, Options, Status};
+use gos_solve::{Job, Options, Status, Update};
 use lsp_types::ProgressToken;
 use serde_json::{Value, json};
 use tokio::sync::oneshot;
 
+use super::improvements::{self, Feed};
 use super::notifications::Solving;
 use super::results::{Delivery, deliver};
 use super::task::Task;
@@ -38,7 +39,9 @@ impl Order {
 
 fn options(server: &Server) -> Options {
     let mut options = Options::default();
-    options.engine = server.state().settings.solver.parse().unwrap_or(options.engine);
+    let settings = &server.state().settings;
+    options.engine = settings.solver.parse().unwrap_or(options.engine);
+    options.threads = settings.threads().unwrap_or_default();
     options
 }
 
@@ -47,8 +50,10 @@ pub(crate) async fn solve(server: &Server, order: Order, token: Option<ProgressT
     let Order { revision, data, skip } = order;
     let (task, options, started) =
         (Task::start(server, "Solving", &revision, token.clone()), options(server), Instant::now());
+    let mut feed = None;
     if server.abilities.shows_results() {
         server.client.notify::<Solving>(json!({"uri": revision.uri}));
+        feed = Some(improvements::relay(server, revision.uri.clone(), started));
     }
     let (budget, progress, current) = (task.budget.clone(), task.progress.clone(), revision.clone());
     // The solving goes on in a task of its own, so that a cancelled request still ends with a result to show.
@@ -56,8 +61,9 @@ pub(crate) async fn solve(server: &Server, order: Order, token: Option<ProgressT
     let if_cancelled = CancelOnDrop::new(&budget);
     let server = server.clone();
     tokio::spawn(async move {
-        let solving =
-            work_apart(move || search(current.job(data.as_deref(), true, budget, progress), options, skip, &current));
+        let solving = work_apart(move || {
+            search(current.job(data.as_deref(), true, budget, progress), options, skip, &current, feed)
+        });
         let solved = solving.await.ok()?;
         let is_explaining = solved.report.status == Status::Unsatisfiable && !task.budget.is_cancelled();
         let is_shown = !task.is_replaced();
@@ -82,7 +88,8 @@ pub(super) async fn solve_live(server: &Server, revision: Arc<Revision>, time: f
     let (budget, options, started, current) =
         (revision.background_budget(time), options(server), Instant::now(), revision.clone());
     is_wanted().then_some(())?;
-    let solving = work_apart(move || search(current.job(None, true, budget, Arc::default()), options, 0, &current));
+    let solving =
+        work_apart(move || search(current.job(None, true, budget, Arc::default()), options, 0, &current, None));
     let solved = solving.await.ok()?;
     (is_wanted() && !server.state().running.contains_key(&revision.key)).then_some(())?;
     let is_explaining = solved.report.status == Status::Unsatisfiable;
@@ -108,15 +115,26 @@ async fn explain(server: &Server, first: Delivery, budget: Budget, task: Option<
     deliver(server, Delivery { solved, is_explaining: false, is_shown, ..first }).await.ok().map(drop)
 }
 
-/// Solving is repeatable, so the next solution is found by listing one more.
-fn search(job: Job, mut options: Options, skip: u64, revision: &Revision) -> Arc<Solved> {
-    (options.solutions, options.skip) = (skip + 1, skip);
+/// The next solution is found by listing one more than has been shown. Their order may differ from run to run.
+fn search(job: Job, mut options: Options, skip: u64, revision: &Revision, feed: Option<Feed>) -> Arc<Solved> {
+    let mut shown = lock(&revision.known).shown.clone();
+    shown.truncate(skip as usize);
+    options.solutions = skip + 1;
     let mut solution = None;
-    let mut report = job.solve(&options, &mut |event| {
-        if let Event::Found(found, _) = event {
-            solution = Some(found);
+    let mut report = job.solve_with_updates(&options, &mut |update| match (update, &feed) {
+        (Update::Found(found, _), _) if solution.is_none() && !shown.contains(&found.assignment) => {
+            solution = Some(found)
         }
+        (Update::Improved(improvement), Some(feed)) if skip == 0 => {
+            feed.send_replace(Some((job.clone(), improvement)));
+        }
+        _ => {}
     });
+    if let Some(solution) = &solution {
+        report.count = skip + 1;
+        shown.push(solution.assignment.clone());
+        lock(&revision.known).shown = shown;
+    }
     // If there is no further solution, or no time to find it, the last one stays.
     if let Some(last) = lock(&revision.known)
         .solved

@@ -14,6 +14,8 @@ pub(crate) struct Settings {
     pub(crate) ground_timeout: f64,
     pub(crate) inlay_hints: bool,
     pub(crate) solver: String,
+    /// A number, or "auto".
+    threads: Value,
     /// 0 is no limit.
     pub(crate) solve_timeout: f64,
     pub(crate) solve_on_type: bool,
@@ -28,10 +30,17 @@ impl Default for Settings {
             ground_timeout: 2.0,
             inlay_hints: true,
             solver: "auto".into(),
+            threads: 1.into(),
             solve_timeout: 0.0,
             solve_on_type: false,
             solve_on_type_timeout: 1.0,
         }
+    }
+}
+
+impl Settings {
+    pub(crate) fn threads(&self) -> Result<gos_solve::Threads, &'static str> {
+        self.threads.as_str().map_or_else(|| self.threads.to_string().parse(), str::parse)
     }
 }
 
@@ -67,6 +76,7 @@ impl Layers {
                 return Err(format!("`gos.{name}` is a number of seconds, from 0 up"));
             }
             alone.solver.parse::<gos_solve::Engine>().map_err(|why| format!("`gos.{name}`: {why}"))?;
+            alone.threads().map_err(|why| format!("`gos.{name}`: {why}"))?;
         }
         Settings::deserialize(Value::Object(object)).map_err(|error| error.to_string())
     }

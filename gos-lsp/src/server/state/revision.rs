@@ -37,6 +37,8 @@ pub(crate) struct Known {
     /// The latest grounding that had an instance, of this revision or an earlier one.
     pub(crate) usable: Option<Arc<Grounded>>,
     pub(crate) solved: Option<Arc<Solved>>,
+    /// The solutions that Solve and then Next solution have given.
+    pub(crate) shown: Vec<gos_sema::Assignment>,
 }
 
 impl Known {

@@ -22,7 +22,9 @@ pub(super) fn read(printed: &Printed, formula: &Formula) -> Result<Option<(Statu
         ["SATISFIABLE"] => Status::Satisfiable,
         ["OPTIMUM FOUND"] => Status::Optimal,
         ["UNKNOWN"] => return Err("gave up".into()),
-        [] if formula.is_weighted() => return Err("gave no `s` line for this WCNF, which needs a MaxSAT solver".into()),
+        [] if formula.is_weighted() => {
+            return Err("gave no `s` line for this WCNF, which needs a MaxSAT solver, or `--plain-sat`".into());
+        }
         [] => return Err("gave no `s SATISFIABLE` or `s UNSATISFIABLE` line".into()),
         _ => return Err(format!("answered `s {:.60}`", verdicts.join("` and `s "))),
     };
