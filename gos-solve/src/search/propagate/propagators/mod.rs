@@ -1,0 +1,36 @@
+//! The constraints that are neither clauses nor linear. Each explains a bound as it sets it.
+
+mod circuit;
+mod convex;
+mod cumulative;
+mod distinct;
+mod greatest;
+mod product;
+
+pub(super) use circuit::Circuit;
+pub(super) use convex::{Convex, Line};
+pub(super) use cumulative::{Cumulative, Job};
+pub(super) use distinct::Distinct;
+pub(super) use greatest::{Ceiling, Reached};
+pub(super) use product::Product;
+
+use super::bound::{Signed, View};
+use super::store::{Step, Store};
+
+/// Once its variables are fixed, it fails unless its constraint holds. Two of its views may share a variable, so any
+/// bound may move whenever it sets one. It is woken by its own changes too.
+pub(super) trait Propagator: Send {
+    /// It runs when the lower bound of one of these has risen.
+    fn watched(&self) -> Vec<Signed>;
+
+    /// A slow one waits until the others have nothing to add.
+    fn is_slow(&self) -> bool {
+        false
+    }
+
+    fn run(&mut self, store: &mut Store) -> Step;
+}
+
+fn both_sides(views: impl IntoIterator<Item = View>) -> Vec<Signed> {
+    views.into_iter().flat_map(|view| [view.var, -view.var]).collect()
+}
