@@ -32,6 +32,8 @@ pub(crate) struct Flat {
     pub(crate) implied: Vec<Constraint>,
     /// What to minimise.
     pub(crate) objective: Option<Linear>,
+    /// It follows from the rest that no solution costs less.
+    pub(crate) lower: Option<i128>,
 }
 
 /// A value for each variable, by its number. A Boolean's is 0 or 1, and position 0 is unused.
@@ -44,6 +46,12 @@ impl Flat {
             self.clauses.extend(clause.iter().filter(|&&literal| literal != FALSE));
             self.clauses.push(0);
         }
+    }
+
+    /// The least that a solution can cost, for all that is known.
+    pub(crate) fn least_cost(&self) -> i128 {
+        let by_domains = self.objective.as_ref().map_or(0, |objective| self.variables.bounds(objective).0);
+        self.lower.map_or(by_domains, |lower| lower.max(by_domains))
     }
 
     /// How many literals and terms it has, which is what effort limits are in proportion to.

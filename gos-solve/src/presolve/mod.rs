@@ -1,5 +1,6 @@
 //! A flat problem to a tighter one with the same solutions.
 
+mod counting;
 mod differences;
 mod graph;
 mod image;
@@ -8,6 +9,7 @@ mod ranges;
 mod rewrite;
 mod rules;
 mod store;
+mod structure;
 
 use std::sync::Arc;
 
@@ -39,6 +41,18 @@ impl Reduced {
         original.complete(&mut restored);
         restored
     }
+
+    /// Values of the reduced problem that are near these of the original. They need not be a solution.
+    pub(crate) fn project(&self, values: &[i64]) -> Values {
+        let mut projected = vec![0; self.flat.variables.count() as usize + 1];
+        for (image, &value) in self.images.iter().zip(values).filter(|(image, _)| image.factor != 0) {
+            let (least, most) = self.flat.variables.domain(image.variable).bounds();
+            let own = (i128::from(value) - image.offset) / image.factor;
+            projected[image.variable as usize] = own.clamp(least, most) as i64;
+        }
+        self.flat.complete(&mut projected);
+        projected
+    }
 }
 
 pub(crate) struct Presolved {
@@ -57,10 +71,24 @@ pub(crate) fn presolve(flat: &Flat, is_on: &dyn Fn(&str) -> bool, budget: &Budge
 }
 
 fn reduce(flat: &Flat, run: &Run) -> Attempt<Reduced> {
-    let mut draft = Draft::new(flat);
+    let mut draft = Draft::new(flat.clone());
     draft.simplify(run)?;
-    let (flat, images) = draft.compact(run)?;
+    structure::add_implied(&mut draft.flat, run)?;
+    if counting::matching::narrow(&mut draft.flat, run)? {
+        draft.simplify(run)?;
+    }
+    let (mut flat, images) = draft.compact(run)?;
+    counting::flow::refute(&flat, run)?;
+    counting::relaxation::narrow(&mut flat, run)?;
     Ok(Reduced { flat: Arc::new(flat), images })
+}
+
+/// Only takes out what is fixed and what follows from that, for a search that does so very often.
+pub(crate) fn simplify(flat: Flat, budget: &Budget) -> Outcome<Option<Reduced>> {
+    budget.poll()?;
+    let (mut draft, run) = (Draft::new(flat), Run::new(&|_| true, budget));
+    let compact = unless_refuted(draft.round(&run).and_then(|_| draft.compact(&run)))?;
+    Ok(compact.map(|(flat, images)| Reduced { flat: Arc::new(flat), images }))
 }
 
 /// By variable, Booleans included: a domain that has its value in every solution. Nothing if there is no solution.

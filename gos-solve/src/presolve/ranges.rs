@@ -61,12 +61,6 @@ pub(super) fn divided(products: Range, factors: Range) -> Range {
     (-greatest(-products.0), greatest(products.1))
 }
 
-/// For a divisor that is positive.
-#[expect(dead_code)]
-pub(super) fn divide_up(dividend: i128, divisor: i128) -> i128 {
-    -(-dividend).div_euclid(divisor)
-}
-
 /// All ints but these, which ascend.
 pub(super) fn all_but(values: &[i128]) -> Domain {
     let firsts = [-UNBOUNDED].into_iter().chain(values.iter().map(|value| value + 1));

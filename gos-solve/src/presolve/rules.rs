@@ -50,6 +50,15 @@ rules! {
     SharedSums "shared-sums",
     /// A definition that nothing uses.
     Unused "unused",
+    /// An `all_different` that is written as pairs.
+    UnequalCliques "unequal-cliques",
+    /// An at-most-one that is written as pairs.
+    ExclusionCliques "exclusion-cliques",
+    /// A `no_overlap` that is written as pairs.
+    Machines "machines",
+    Matching "matching",
+    Flow "flow",
+    Relaxation "relaxation",
 }
 
 /// Why presolve ends early.

@@ -58,7 +58,6 @@ impl Store {
         }
     }
 
-    #[expect(dead_code)]
     pub(super) fn changes(&self) -> u64 {
         self.moves + self.holes
     }
@@ -75,6 +74,11 @@ impl Store {
     pub(super) fn truth(&self, literal: Lit) -> Option<bool> {
         let value = if literal.abs() == TRUE { Some(true) } else { self.truths[literal.unsigned_abs() as usize] };
         value.map(|value| value == (literal > 0))
+    }
+
+    /// The variable or its negation, if it is a Boolean with a value.
+    pub(super) fn true_literal(&self, variable: Var) -> Option<Lit> {
+        self.truths[variable as usize].map(|value| if value { variable as Lit } else { -(variable as Lit) })
     }
 
     pub(super) fn are_false(&self, literals: &[Lit]) -> bool {

@@ -31,7 +31,6 @@ const SHORT_OBJECTIVE: usize = 6;
 
 /// What holds in every solution.
 #[derive(Debug, Default)]
-#[allow(dead_code)]
 pub(crate) struct Deduction {
     /// There is no solution.
     pub(crate) is_infeasible: bool,
@@ -42,7 +41,6 @@ pub(crate) struct Deduction {
 }
 
 /// Deduces what it can in about `work` microseconds of counted work.
-#[allow(dead_code)]
 pub(crate) fn deduce(flat: &Flat, work: u64, budget: &Budget) -> Outcome<Deduction> {
     let mut deduction = Deduction::default();
     let ticks = work.saturating_mul(TICKS_PER_UNIT);

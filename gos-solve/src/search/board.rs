@@ -49,6 +49,8 @@ pub(crate) struct Board {
     pub(crate) shown: Vec<Var>,
     /// Of the model's arrays, if that is known.
     pub(crate) axes: Vec<Axis>,
+    /// Values to try first while there is no solution.
+    pub(super) hint: Option<Arc<[i64]>>,
     /// The same problem with its symmetries broken, where one solution is all that is wanted.
     pub(super) strict: Option<Arc<Flat>>,
     /// About how many clauses the problem comes to.
@@ -58,13 +60,12 @@ pub(crate) struct Board {
 
 impl Board {
     pub(crate) fn new(flat: Arc<Flat>, goal: Goal, shown: Vec<Var>, seed: u64, budget: Budget) -> Self {
-        let lower = match (goal, &flat.objective) {
-            (Goal::List { cost: Some(cost), .. }, _) => cost,
-            (_, Some(objective)) => flat.variables.bounds(objective).0,
-            (_, None) => 0,
+        let lower = match goal {
+            Goal::List { cost: Some(cost), .. } => cost,
+            _ => flat.least_cost(),
         };
         let shared = Arc::new((Mutex::new(State { lower, ..State::default() }), Condvar::new()));
-        Self { flat, goal, budget, seed, shown, axes: Vec::new(), strict: None, clauses: 0, shared }
+        Self { flat, goal, budget, seed, shown, axes: Vec::new(), hint: None, strict: None, clauses: 0, shared }
     }
 
     /// A solution on the board may then be none of its own problem, and serves only as a hint.

@@ -8,6 +8,7 @@ mod external;
 mod listing;
 mod local;
 mod narrowing;
+mod neighbourhoods;
 mod portfolio;
 mod propagate;
 mod strategy;

@@ -6,7 +6,7 @@
 use super::board::Board;
 use super::clauses::{Clauses, Engine};
 use super::strategy::{Strategy, Work};
-use super::{branch, local, propagate};
+use super::{branch, local, neighbourhoods, propagate};
 use crate::stop::Outcome;
 
 const FIRST_TURN: Work = 3_000;
@@ -19,19 +19,28 @@ pub(crate) const CLAUSES: &str = "clauses";
 /// Nothing if the strategy does not suit the problem.
 type Start = fn(&Board, Engine) -> Outcome<Option<Box<dyn Strategy>>>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    /// It can show that no solution is left. Only such a strategy gains from broken symmetry.
+    Proves,
+    Finds,
+    /// It needs a solution to start from.
+    Improves,
+}
+
 pub(crate) struct Entry {
     pub(crate) name: &'static str,
     start: Start,
-    /// It can show that no solution is left. Only such a strategy gains from broken symmetry.
-    proves: bool,
+    role: Role,
 }
 
 /// In the order of their first turns, and in which they are dealt to threads.
 pub(crate) const STRATEGIES: &[Entry] = &[
-    Entry { name: "propagation", start: |board, _| propagate::start(board), proves: true },
-    Entry { name: "branching", start: |board, _| branch::start(board), proves: true },
-    Entry { name: "local", start: |board, _| local::start(board), proves: false },
-    Entry { name: CLAUSES, start: |_, engine| Ok(Some(Box::new(Clauses::new(engine)))), proves: true },
+    Entry { name: "propagation", start: |board, _| propagate::start(board), role: Role::Proves },
+    Entry { name: "branching", start: |board, _| branch::start(board), role: Role::Proves },
+    Entry { name: "local", start: |board, _| local::start(board), role: Role::Finds },
+    Entry { name: "neighbourhoods", start: |board, _| neighbourhoods::start(board), role: Role::Improves },
+    Entry { name: CLAUSES, start: |_, engine| Ok(Some(Box::new(Clauses::new(engine)))), role: Role::Proves },
 ];
 
 struct Player {
@@ -47,7 +56,15 @@ struct Player {
 
 impl Player {
     fn share(&self) -> f64 {
-        if self.entry.proves { 1.0 + self.success } else { 0.25 + 1.75 * self.success }
+        match self.entry.role {
+            Role::Proves => 1.0 + self.success,
+            Role::Finds => 0.25 + 1.75 * self.success,
+            Role::Improves => 0.5 + 3.5 * self.success,
+        }
+    }
+
+    fn can_play(&self) -> bool {
+        self.entry.role != Role::Improves || self.board.cutoff().is_some()
     }
 }
 
@@ -68,7 +85,7 @@ impl Portfolio {
     /// The SAT solver must first have its clauses, so it waits until the others have worked about that long.
     pub(crate) fn add(&mut self, entry: &'static Entry, board: &Board) {
         let debt = if entry.name == CLAUSES { board.clauses as f64 / 4.0 } else { 0.0 };
-        let board = if entry.proves { board.without_symmetry() } else { board.clone() };
+        let board = if entry.role == Role::Proves { board.without_symmetry() } else { board.clone() };
         self.players.push(Player { entry, board, strategy: None, spent: 0, debt, success: 0.5 });
     }
 
@@ -77,15 +94,21 @@ impl Portfolio {
     }
 
     fn next(&self) -> Option<(usize, Work)> {
-        let at = (0..self.players.len()).min_by(|&a, &b| self.players[a].debt.total_cmp(&self.players[b].debt))?;
+        let able = || (0..self.players.len()).filter(|&at| self.players[at].can_play());
+        let at = able().min_by(|&a, &b| self.players[a].debt.total_cmp(&self.players[b].debt))?;
         // Alone, a solver is best left undisturbed.
-        let longest = if self.players.len() == 1 { Work::MAX / 4 } else { LONGEST_TURN };
+        let longest = if able().count() == 1 { Work::MAX / 4 } else { LONGEST_TURN };
         Some((at, (self.players[at].spent / 2).clamp(FIRST_TURN, longest)))
     }
 
     /// The work of one turn, or nothing if every strategy has retired.
     pub(crate) fn take_turn(&mut self) -> Outcome<Option<Work>> {
         let Some((at, work)) = self.unfinished.take().or_else(|| self.next()) else { return Ok(None) };
+        // Time spent waiting for a first solution is not owed afterwards.
+        let now = self.players[at].debt;
+        for waiting in self.players.iter_mut().filter(|player| !player.can_play()) {
+            waiting.debt = now;
+        }
         let player = &mut self.players[at];
         player.board.budget.poll()?;
         if player.strategy.is_none() {

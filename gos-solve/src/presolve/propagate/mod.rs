@@ -18,7 +18,7 @@ use super::differences::Differences;
 use super::graph::Lists;
 use super::rules::{Attempt, Effort, Rule, Run, require};
 use super::store::Store;
-use crate::flat::{Constraint, Flat, Kind, Linear, Lit, clauses};
+use crate::flat::{Constraint, Flat, Kind, Linear, clauses};
 
 /// The work of one pass: at least, and for each term. It is what ends bounds that creep toward each other.
 const EFFORT: (usize, usize) = (10_000, 30);
@@ -123,9 +123,8 @@ impl<'a> Propagation<'a> {
                     self.queue.push_back(user);
                 }
             }
-            if let Some(value) = store.truth(variable as Lit) {
-                let falsified = if value { -(variable as Lit) } else { variable as Lit };
-                self.units.get_or_insert_with(|| Units::new(self.flat)).falsify(falsified, store, self.run)?;
+            if let Some(literal) = store.true_literal(variable) {
+                self.units.get_or_insert_with(|| Units::new(self.flat)).falsify(-literal, store, self.run)?;
             }
         }
         Ok(woken)

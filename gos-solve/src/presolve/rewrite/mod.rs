@@ -41,25 +41,29 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub(super) fn new(flat: &Flat) -> Self {
+    pub(super) fn new(flat: Flat) -> Self {
         let image = |variable| match variable == 0 || flat.variables.is_helper(variable) {
             true => Image::default(),
             false => Image::of(variable),
         };
-        Self { flat: flat.clone(), images: (0..=flat.variables.count()).map(image).collect(), gone: FixedBitSet::new() }
+        Self { images: (0..=flat.variables.count()).map(image).collect(), flat, gone: FixedBitSet::new() }
     }
 
     pub(super) fn simplify(&mut self, run: &Run) -> Attempt {
-        let size = self.flat.size();
-        for _ in 0..(EFFORT / (size + 1)).clamp(LEAST_ROUNDS, MOST_ROUNDS) {
-            let store = propagate(&self.flat, run)?;
-            let before = run.total();
-            self.rewrite(store, size, run)?;
-            if run.total() == before {
+        for _ in 0..(EFFORT / (self.flat.size() + 1)).clamp(LEAST_ROUNDS, MOST_ROUNDS) {
+            if !self.round(run)? {
                 break;
             }
         }
         Ok(())
+    }
+
+    /// Returns whether anything was rewritten.
+    pub(super) fn round(&mut self, run: &Run) -> Attempt<bool> {
+        let store = propagate(&self.flat, run)?;
+        let before = run.total();
+        self.rewrite(store, self.flat.size(), run)?;
+        Ok(run.total() > before)
     }
 
     fn rewrite(&mut self, mut store: Store, size: usize, run: &Run) -> Attempt {

@@ -30,7 +30,7 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn rewrite(mut self, old: Flat, gone: &mut FixedBitSet) -> Attempt<(Flat, Substitution)> {
-        let Flat { variables, mut clauses, constraints, implied, mut objective } = old;
+        let Flat { variables, mut clauses, constraints, implied, mut objective, lower } = old;
         // The definitions go first, since they may replace helpers that the rest uses.
         let is_definition =
             |constraint: &Constraint| matches!(constraint.kind, Kind::Gate { .. } | Kind::Function { .. });
@@ -49,8 +49,8 @@ impl<'a> Writer<'a> {
         }
         clauses.append(&mut self.clauses);
         for &variable in &self.store.changed {
-            if let Some(value) = self.store.truth(variable as Lit) {
-                clauses.extend([if value { variable as Lit } else { -(variable as Lit) }, 0]);
+            if let Some(literal) = self.store.true_literal(variable) {
+                clauses.extend([literal, 0]);
             }
         }
         if let Some(objective) = &mut objective {
@@ -59,7 +59,10 @@ impl<'a> Writer<'a> {
         for helper in self.replaced {
             gone.grow_and_insert(helper as usize);
         }
-        Ok((Flat { variables: self.store.variables, clauses, constraints, implied, objective }, self.substitution))
+        Ok((
+            Flat { variables: self.store.variables, clauses, constraints, implied, objective, lower },
+            self.substitution,
+        ))
     }
 
     /// In place, and without repeated literals.

@@ -62,7 +62,7 @@ pub(super) fn start(board: &Board) -> Outcome<Option<Box<dyn Strategy>>> {
     }
     let Some(model) = build(&board.flat, &board.budget, true)? else { return Ok(None) };
     let (may_split, offer_ticks) = (model.choices.len() <= MOST_CHOICES_TO_SPLIT, offer_ticks(&board.flat));
-    let prover = Prover::new(model, offer_ticks);
+    let prover = Prover::new(model, board, offer_ticks)?;
     Ok(Some(Box::new(Propagation { prover, splitter: None, may_split, owed: 0, offer_ticks, reported: 0 })))
 }
 
@@ -73,7 +73,6 @@ impl Propagation {
 
     /// In sixteenths.
     fn splitting_share(&self) -> i64 {
-        if let Ok(v) = std::env::var("SHARE") { return v.parse().unwrap(); }
         match &self.splitter {
             _ if !self.may_split => 0,
             Some(splitter) if splitter.remaining() < WITHIN_REACH.max(4.0 * splitter.ticks() as f64) => 12,

@@ -12,6 +12,9 @@ const RESTART_UNIT: u64 = 64;
 const FIRST_CLAUSE_LIMIT: usize = 4000;
 const CLAUSE_LIMIT_GROWTH: usize = 200;
 
+/// How many conflicts without a better solution the first phase lasts. Each later one lasts that much longer.
+const PHASE_CONFLICTS: u64 = 1000;
+
 /// A solution that took no more conflicts than this was easy, so the next aim is bolder.
 const EASY: u64 = 30;
 
@@ -29,6 +32,9 @@ pub(super) struct Prover {
     restart_at: u64,
     last_solution_at: u64,
     clause_limit: usize,
+    /// Phases in which it searches near the best solution alternate with those in which it starts afresh.
+    phases: u64,
+    phase_began: u64,
 }
 
 /// 1, 1, 2, 1, 1, 2, 4, and so on, from position 1.
@@ -40,9 +46,13 @@ fn luby(mut position: u64) -> u64 {
 }
 
 impl Prover {
-    pub(super) fn new(model: Model, offer_ticks: u64) -> Self {
-        Self {
-            learner: Learner::new(model),
+    pub(super) fn new(model: Model, board: &Board, offer_ticks: u64) -> Outcome<Self> {
+        let mut learner = Learner::new(model, board.seed);
+        if let Some(hint) = &board.hint {
+            learner.follow(hint)?;
+        }
+        Ok(Self {
+            learner,
             offer_ticks,
             excluded: 0,
             followed: None,
@@ -52,7 +62,9 @@ impl Prover {
             restart_at: 0,
             last_solution_at: 0,
             clause_limit: FIRST_CLAUSE_LIMIT,
-        }
+            phases: 0,
+            phase_began: 0,
+        })
     }
 
     pub(super) fn ticks(&self) -> u64 {
@@ -91,7 +103,7 @@ impl Prover {
 
     fn unseen_best(&self, board: &Board) -> Option<Arc<Found>> {
         let is_new = |best: &Arc<Found>| self.followed.as_ref().is_none_or(|known| !Arc::ptr_eq(known, best));
-        board.best().filter(|best| board.goal == Goal::Best && is_new(best))
+        board.best().filter(|best| board.goal == Goal::Best && self.phases.is_multiple_of(2) && is_new(best))
     }
 
     fn offer(&mut self, board: &Board) -> Outcome {
@@ -99,7 +111,7 @@ impl Prover {
         self.learner.remember();
         let before = board.cutoff();
         if board.offer(self.learner.model.values())? && board.goal == Goal::Best {
-            self.followed = board.best();
+            (self.followed, self.phase_began) = (board.best(), self.learner.conflicts);
             self.learner.keeps_phases = true;
             let gain = before.zip(board.cutoff()).map_or(0, |(before, after)| before - after);
             let was_easy = self.learner.conflicts - self.last_solution_at <= EASY;
@@ -113,6 +125,10 @@ impl Prover {
         self.learner.backtrack(0);
         self.restarts += u64::from(self.restart_at > 0 || self.restarts == 0);
         self.restart_at = self.learner.conflicts + RESTART_UNIT * luby(self.restarts);
+        if board.goal == Goal::Best && self.learner.conflicts - self.phase_began > PHASE_CONFLICTS * (1 + self.phases) {
+            (self.phases, self.phase_began, self.followed) = (self.phases + 1, self.learner.conflicts, None);
+            self.learner.start_afresh();
+        }
         if let Some(best) = self.unseen_best(board) {
             self.learner.follow(&best.values)?;
             self.learner.keeps_phases = true;

@@ -87,7 +87,8 @@ impl Builder<'_> {
         let mut jobs = Vec::new();
         for task in tasks {
             self.check()?;
-            let (duration, demand) = (self.view(&self.shifted(&task.duration))?, self.view(&self.shifted(&task.demand))?);
+            let (duration, demand) =
+                (self.view(&self.shifted(&task.duration))?, self.view(&self.shifted(&task.demand))?);
             self.clause([!condition, duration.at_least(0)]);
             self.clause([!condition, demand.at_least(0)]);
             if self.store.high(duration) > 0 && self.store.high(demand) > 0 {

@@ -45,7 +45,7 @@ impl Builder<'_> {
         let view = match terms[..] {
             [] => View::constant(0),
             [(variable, sign @ (1 | -1))] => View { var: Signed::with_sign(variable, sign), offset: 0 },
-            [(_, ..0), ..] => -self.view(&Linear { terms, constant: 0 }.times(-1))?,
+            [(_, factor), ..] if factor < 0 => -self.view(&Linear { terms, constant: 0 }.times(-1))?,
             _ if self.named.contains_key(&terms) => self.named[&terms],
             _ => {
                 let sum = Linear { terms, constant: 0 };
@@ -87,7 +87,9 @@ impl Builder<'_> {
                 let lowered: Vec<_> = terms.iter().map(|&(var, _)| var.at_most(self.store.upper(var) - 1)).collect();
                 self.clause(lowered.into_iter().chain([!condition]));
             }
-            [(a, 1), (b, 1)] if is_small(a) && is_small(b) => self.parts.differences.add(condition, a, -bound as i64, -b),
+            [(a, 1), (b, 1)] if is_small(a) && is_small(b) => {
+                self.parts.differences.add(condition, a, -bound as i64, -b)
+            }
             _ => self.parts.sums.add(condition, &terms, bound),
         }
         Ok(())

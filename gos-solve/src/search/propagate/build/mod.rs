@@ -114,7 +114,9 @@ impl Builder<'_> {
             self.constraint(constraint)?;
         }
         for constraint in &flat.implied {
-            if self.size() + 4 * constraint.size() < LARGEST_ENGINE / 2 && !matches!(constraint.kind, Kind::NoOverlap(_)) {
+            // The other kinds propagate no more than the pairs that they were found in.
+            let adds_anything = matches!(constraint.kind, Kind::AllDifferent(_));
+            if adds_anything && self.size() + 4 * constraint.size() < LARGEST_ENGINE / 2 {
                 self.constraint(constraint)?;
             }
         }

@@ -63,7 +63,19 @@ impl Engine {
         sums.start(&store);
         clauses.lay_out(&store);
         let is_refuted = differences.start(&mut store).and_then(|()| clauses.rebuild(&mut store, 0)).is_err();
-        Self { store, clauses, differences, sums, propagators, woken, queues, head: 1, is_refuted, budget, next_poll: 0 }
+        Self {
+            store,
+            clauses,
+            differences,
+            sums,
+            propagators,
+            woken,
+            queues,
+            head: 1,
+            is_refuted,
+            budget,
+            next_poll: 0,
+        }
     }
 
     /// Adds a clause for good, at level 0.

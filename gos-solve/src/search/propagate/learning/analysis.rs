@@ -67,7 +67,8 @@ impl Analysis {
         self.involved.clear();
         engine.explain_conflict(&mut self.reasons);
         let (facts, mut reason, mut open) = (engine.store.facts, engine.store.failure.1, 0);
-        let mut position = self.reasons.iter().map(|&bound| engine.store.cause(bound)).max().filter(|&at| at >= facts)?;
+        let mut position =
+            self.reasons.iter().map(|&bound| engine.store.cause(bound)).max().filter(|&at| at >= facts)?;
         let start = engine.store.end_of(engine.store.trail[position].level as usize - 1);
         loop {
             if let Reason::Clause(clause) = reason {

@@ -52,7 +52,11 @@ pub(super) struct Learner {
 }
 
 impl Learner {
-    pub(super) fn new(model: Model) -> Self {
+    /// A seed other than 0 shuffles the order in which the choices are first made.
+    pub(super) fn new(mut model: Model, seed: u64) -> Self {
+        if seed != 0 {
+            fastrand::Rng::with_seed(seed).shuffle(&mut model.choices);
+        }
         let mut is_branched = vec![true; model.preferred.len()];
         for &variable in model.ordered.iter().chain([&model.objective.var.variable()]) {
             is_branched[variable as usize] = false;
@@ -137,6 +141,13 @@ impl Learner {
             let phase = &mut self.phases[change.var.variable() as usize];
             *phase = if change.var.is_negated() { (*phase).min(-change.new) } else { (*phase).max(change.new) };
         }
+    }
+
+    /// At level 0: forgets which values and bounds it has favoured. The clauses stay.
+    pub(super) fn start_afresh(&mut self) {
+        self.phases.clone_from(&self.model.preferred);
+        self.keeps_phases = false;
+        self.activity = Activity::new(self.model.engine.clauses.bucket_count());
     }
 
     /// Makes the values that the variables have now the ones to try.

@@ -63,7 +63,10 @@ impl Cumulative {
         for (at, job) in self.jobs.iter().enumerate() {
             let (duration, demand) = (store.low(job.duration), store.low(job.demand));
             if demand > store.high(self.capacity) {
-                store.imply(job.duration.at_most(0), &[job.demand.at_least(demand), self.capacity.at_most(demand - 1)])?;
+                store.imply(
+                    job.duration.at_most(0),
+                    &[job.demand.at_least(demand), self.capacity.at_most(demand - 1)],
+                )?;
             } else if duration > 0 && demand > 0 {
                 let (earliest, latest) = (store.low(job.start) as i64, store.high(job.start) as i64);
                 let block = Block { job: at, earliest, latest, duration: duration as i64, demand: demand as i64 };
@@ -109,7 +112,14 @@ impl Cumulative {
     }
 
     /// Sets a bound that holds because the block can run at no time from `first` to `last`, and is `beside` them.
-    fn exclude(&mut self, block: Block, (first, last): (i64, i64), beside: Bound, bound: Bound, store: &mut Store) -> Step {
+    fn exclude(
+        &mut self,
+        block: Block,
+        (first, last): (i64, i64),
+        beside: Bound,
+        bound: Bound,
+        store: &mut Store,
+    ) -> Step {
         let capacity = store.high(self.capacity);
         self.explain_load(first, last, capacity as i64 + 1 - block.demand, store);
         // An earlier step may have been left out as creeping.

@@ -30,7 +30,8 @@ pub(in crate::search::propagate) struct Distinct {
 impl Distinct {
     pub(in crate::search::propagate) fn new(views: &[View]) -> Self {
         let member = |view| Member { view, low: 0, high: 0 };
-        let sides = [views.iter().map(|&view| member(view)).collect(), views.iter().map(|&view| member(-view)).collect()];
+        let sides =
+            [views.iter().map(|&view| member(view)).collect(), views.iter().map(|&view| member(-view)).collect()];
         Self { sides, taken: Vec::new(), full: Vec::new(), inside: Vec::new(), because: Vec::new() }
     }
 
