@@ -18,7 +18,8 @@ pub(super) type Feed = watch::Sender<Option<(Job, Improvement)>>;
 
 /// Sends what is put in the feed, until that is dropped. The result itself then follows.
 pub(super) fn relay(server: &Server, uri: Url, started: Instant) -> Feed {
-    let (server, (feed, mut latest)) = (server.clone(), watch::channel(None));
+    let server = server.clone();
+    let (feed, mut latest): (Feed, _) = watch::channel(None);
     tokio::spawn(async move {
         while latest.changed().await.is_ok() {
             let (job, improvement) = latest.borrow_and_update().clone()?;
