@@ -21,6 +21,9 @@ const OLD_AGE: u32 = 20;
 /// After this many rounds of rows that do not raise the objective, only those that must be are looked for.
 const PLATEAU: u32 = 10;
 
+/// Every cut is looked at again for each point, so there are no more than about this many.
+const MOST_CUTS: usize = 1000;
+
 pub(crate) enum Solved {
     /// This is proven: no point is within the bounds.
     Infeasible,
@@ -202,13 +205,7 @@ impl Relaxation {
             let is_level = (objective - self.plateau.0).abs() < 0.01;
             self.plateau = if is_level { (self.plateau.0, self.plateau.1 + 1) } else { (objective, 0) };
             let rows = cuts::required(&self.program, &self.point, self.plateau.1 > PLATEAU, &mut self.ticks);
-            let is_new = |row: &Row| self.active.iter().all(|scaled| *scaled.row != *row);
-            let rows: Vec<Row> = rows.into_iter().filter(is_new).collect();
-            let has_any = !rows.is_empty();
-            for row in rows {
-                self.activate(self.scaled(Arc::new(row)));
-            }
-            return has_any;
+            return self.add_new(rows);
         }
         broken.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         broken.truncate(200 + self.active.len() / 2);
@@ -218,6 +215,25 @@ impl Relaxation {
             self.activate(scaled);
         }
         true
+    }
+
+    /// Adds rows that the last point breaks, and says whether there were any. A dense row slows every later pivot.
+    pub(crate) fn add_cuts(&mut self, may_be_dense: bool) -> bool {
+        if self.active.len() + self.waiting.len() > self.program.rows.len() + MOST_CUTS {
+            return false;
+        }
+        let longest = self.program.columns.len() / if may_be_dense { 1 } else { 3 };
+        let rows = cuts::optional(&self.program, longest, &self.point, &mut self.ticks);
+        self.add_new(rows)
+    }
+
+    fn add_new(&mut self, mut rows: Vec<Row>) -> bool {
+        rows.retain(|row| self.active.iter().all(|scaled| *scaled.row != *row));
+        let has_any = !rows.is_empty();
+        for row in rows {
+            self.activate(self.scaled(Arc::new(row)));
+        }
+        has_any
     }
 
     fn prove(&mut self, is_ray: bool) -> Option<Proof> {

@@ -15,12 +15,17 @@ use crate::stop::Outcome;
 /// Below this depth, more than one level for each column, wide columns are halved, so that none creeps.
 const SPARE_DEPTH: usize = 64;
 
+/// How often cuts are looked for at the root, and at any other node.
+const CUT_ROUNDS: (u32, u32) = (20, 1);
+
 /// The node that is being worked on.
 struct Visit {
     node: Node,
     /// Its decision, and what its proofs add to that.
     changes: Vec<Change>,
     started: Ticks,
+    /// How often cuts were added.
+    rounds: u32,
 }
 
 pub(super) struct Search {
@@ -133,6 +138,12 @@ impl Search {
             self.costs.record(visit.node.decision.0, visit.node.shift, proof.level() - visit.node.level);
             (visit.node.bound, visit.node.level) = (visit.node.bound.max(proof.bound()), proof.level());
         }
+        let rounds = if self.has_split() { CUT_ROUNDS.1 } else { CUT_ROUNDS.0 };
+        if proof.is_some() && visit.rounds < rounds && self.relaxation.add_cuts(!self.has_split()) {
+            (visit.rounds, visit.node.shift) = (visit.rounds + 1, 0.0);
+            self.visit = Some(visit);
+            return Ok(true);
+        }
         let spent = self.ticks();
         self.root_ticks.get_or_insert(spent);
         if let Some(split) = self.choose(board, &mut visit, proof.as_ref())? {
@@ -160,7 +171,7 @@ impl Search {
             self.entered.push((path, self.bounds.mark()));
         }
         let changes = vec![node.decision];
-        self.bounds.apply(&changes).then(|| Visit { node, changes, started: self.ticks() })
+        self.bounds.apply(&changes).then(|| Visit { node, changes, started: self.ticks(), rounds: 0 })
     }
 
     /// Nothing if the node is finished.
