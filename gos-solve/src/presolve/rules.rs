@@ -52,7 +52,7 @@ rules! {
     Unused "unused",
     /// An `all_different` that is written as pairs.
     UnequalCliques "unequal-cliques",
-    /// An at-most-one that is written as pairs.
+    /// An at-most-one that is written as pairs, or as weights of which no two fit.
     ExclusionCliques "exclusion-cliques",
     /// A `no_overlap` that is written as pairs.
     Machines "machines",

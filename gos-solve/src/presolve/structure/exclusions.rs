@@ -1,9 +1,11 @@
-//! At most one of many literals, from clauses of two and from smaller groups.
+//! At most one of many literals, from clauses of two, from smaller groups, and from the heavy items of a knapsack.
+
+use std::cmp::Reverse;
 
 use gos_sema::Span;
 
 use super::cliques::cliques;
-use crate::flat::{Constraint, Count, Flat, Gate, Kind, Lit, TRUE, clauses};
+use crate::flat::{Comparison, Constraint, Count, Flat, Gate, Kind, Lit, Relation, TRUE, Variables, clauses};
 use crate::presolve::graph::{key, literal_of};
 use crate::presolve::rules::{Attempt, Run};
 
@@ -11,7 +13,7 @@ use crate::presolve::rules::{Attempt, Run};
 const LARGEST_PART: usize = 3;
 
 pub(super) fn find(flat: &Flat, run: &Run) -> Attempt<Vec<Constraint>> {
-    let mut edges = Vec::new();
+    let (mut edges, mut groups) = (Vec::new(), Vec::new());
     let mut exclude = |a: Lit, b: Lit| edges.push((key(a), key(b)));
     for clause in clauses(&flat.clauses) {
         run.spend(clause.len())?;
@@ -31,18 +33,35 @@ pub(super) fn find(flat: &Flat, run: &Run) -> Attempt<Vec<Constraint>> {
             Kind::Gate { result, gate: Gate::And(inputs) } if *result == -TRUE && inputs.len() == 2 => {
                 exclude(inputs[0], inputs[1]);
             }
+            Kind::Linear(comparison) if comparison.relation == Relation::AtMost => {
+                run.spend(comparison.sum.terms.len())?;
+                groups.extend(heavy_items(comparison, &flat.variables));
+            }
             _ => {}
         }
     }
-    let at_most_one = |clique: Vec<usize>| Constraint {
+    for clique in cliques(2 * flat.variables.count() as usize + 2, &edges, run)? {
+        groups.push(clique.into_iter().map(literal_of).collect());
+    }
+    let at_most_one = |literals| Constraint {
         guard: Vec::new(),
-        kind: Kind::Count(Count {
-            literals: clique.into_iter().map(literal_of).collect(),
-            least: 0,
-            most: 1,
-            encoding: None,
-        }),
+        kind: Kind::Count(Count { literals, least: 0, most: 1, encoding: None }),
         origin: Span::START,
     };
-    Ok(cliques(2 * flat.variables.count() as usize + 2, &edges, run)?.into_iter().map(at_most_one).collect())
+    Ok(groups.into_iter().map(at_most_one).collect())
+}
+
+/// The heaviest literals of a sum with a limit, if there are several of which no two fit together.
+fn heavy_items(comparison: &Comparison, variables: &Variables) -> Option<Vec<Lit>> {
+    let room = comparison.bound.checked_sub(variables.bounds(&comparison.sum).0)?;
+    let booleans = comparison
+        .sum
+        .terms
+        .iter()
+        .filter(|&&(variable, _)| variables.is_boolean(variable) && variables.domain(variable).size() == 2);
+    let mut items: Vec<_> =
+        booleans.map(|&(variable, factor)| (factor.abs(), variable as Lit * factor.signum() as Lit)).collect();
+    items.sort_unstable_by_key(|&item| Reverse(item));
+    let count = 1 + items.windows(2).take_while(|pair| pair[0].0.saturating_add(pair[1].0) > room).count();
+    (count > LARGEST_PART).then(|| items[..count].iter().map(|&(_, literal)| literal).collect())
 }
