@@ -57,9 +57,11 @@ struct Player {
 impl Player {
     fn share(&self) -> f64 {
         match self.entry.role {
+            // Where another strategy suits the problem, that one is nearly always the quicker.
+            Role::Proves if self.entry.name == CLAUSES => 0.6 + self.success,
             Role::Proves => 1.0 + self.success,
-            Role::Finds => 0.25 + 1.75 * self.success,
-            Role::Improves => 0.5 + 3.5 * self.success,
+            Role::Finds => 0.15 + 1.75 * self.success,
+            Role::Improves => 0.3 + 3.5 * self.success,
         }
     }
 

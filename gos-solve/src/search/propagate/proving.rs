@@ -12,9 +12,6 @@ const RESTART_UNIT: u64 = 64;
 const FIRST_CLAUSE_LIMIT: usize = 4000;
 const CLAUSE_LIMIT_GROWTH: usize = 200;
 
-/// How many conflicts without a better solution the first phase lasts. Each later one lasts that much longer.
-const PHASE_CONFLICTS: u64 = 1000;
-
 /// A solution that took no more conflicts than this was easy, so the next aim is bolder.
 const EASY: u64 = 30;
 
@@ -32,9 +29,6 @@ pub(super) struct Prover {
     restart_at: u64,
     last_solution_at: u64,
     clause_limit: usize,
-    /// Phases in which it searches near the best solution alternate with those in which it starts afresh.
-    phases: u64,
-    phase_began: u64,
 }
 
 /// 1, 1, 2, 1, 1, 2, 4, and so on, from position 1.
@@ -62,8 +56,6 @@ impl Prover {
             restart_at: 0,
             last_solution_at: 0,
             clause_limit: FIRST_CLAUSE_LIMIT,
-            phases: 0,
-            phase_began: 0,
         })
     }
 
@@ -103,7 +95,7 @@ impl Prover {
 
     fn unseen_best(&self, board: &Board) -> Option<Arc<Found>> {
         let is_new = |best: &Arc<Found>| self.followed.as_ref().is_none_or(|known| !Arc::ptr_eq(known, best));
-        board.best().filter(|best| board.goal == Goal::Best && self.phases.is_multiple_of(2) && is_new(best))
+        board.best().filter(|best| board.goal == Goal::Best && is_new(best))
     }
 
     fn offer(&mut self, board: &Board) -> Outcome {
@@ -111,7 +103,7 @@ impl Prover {
         self.learner.remember();
         let before = board.cutoff();
         if board.offer(self.learner.model.values())? && board.goal == Goal::Best {
-            (self.followed, self.phase_began) = (board.best(), self.learner.conflicts);
+            self.followed = board.best();
             self.learner.keeps_phases = true;
             let gain = before.zip(board.cutoff()).map_or(0, |(before, after)| before - after);
             let was_easy = self.learner.conflicts - self.last_solution_at <= EASY;
@@ -125,10 +117,6 @@ impl Prover {
         self.learner.backtrack(0);
         self.restarts += u64::from(self.restart_at > 0 || self.restarts == 0);
         self.restart_at = self.learner.conflicts + RESTART_UNIT * luby(self.restarts);
-        if board.goal == Goal::Best && self.learner.conflicts - self.phase_began > PHASE_CONFLICTS * (1 + self.phases) {
-            (self.phases, self.phase_began, self.followed) = (self.phases + 1, self.learner.conflicts, None);
-            self.learner.start_afresh();
-        }
         if let Some(best) = self.unseen_best(board) {
             self.learner.follow(&best.values)?;
             self.learner.keeps_phases = true;

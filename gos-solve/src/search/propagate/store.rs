@@ -66,8 +66,6 @@ pub(super) struct Store {
     stored: Vec<Bound>,
     /// Where the running propagation began.
     pub(super) epoch: usize,
-    /// The changes before this position are taken for granted, and appear in no explanation.
-    pub(super) facts: usize,
     /// The condition of the running propagator, which joins each of its reasons.
     pub(super) premise: Bound,
     /// Whether anyone will ask for reasons.
@@ -87,7 +85,6 @@ impl Store {
             levels: Vec::new(),
             stored: Vec::new(),
             epoch: 1,
-            facts: 1,
             premise: Bound::TRUE,
             explains,
             failure: (Bound::FALSE, Reason::Decision),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Builder, Built, LARGEST_ENGINE, Refusal};
 use crate::flat::{Domain, Linear, Task};
 use crate::search::propagate::bound::{Bound, View};
-use crate::search::propagate::propagators::{Circuit, Cumulative, Distinct, Job};
+use crate::search::propagate::propagators::{Circuit, Cumulative, Distinct, Job, Overload};
 
 /// The members of an `all_different` get a literal for each value only if none has more values than this.
 const MOST_VALUES: u64 = 512;
@@ -102,7 +102,8 @@ impl Builder<'_> {
         if tasks.len() > MOST_ORDERED || self.size() + 8 * tasks.len().pow(2) > LARGEST_ENGINE / 2 {
             return self.cumulative(condition, tasks, &Linear::constant(1));
         }
-        let jobs = self.jobs(condition, tasks)?;
+        let (jobs, one) = (self.jobs(condition, tasks)?, self.view(&Linear::constant(1))?);
+        self.propagator(condition, Overload::new(&jobs, one));
         for (at, second) in jobs.iter().enumerate() {
             self.ordered.push(second.start.var.variable());
             for first in &jobs[..at] {
@@ -125,6 +126,9 @@ impl Builder<'_> {
         let demand = jobs.iter().map(|job| size(job.demand)).sum();
         if times.chain([demand, size(capacity)]).any(|number| number > LARGEST_IN_SCHEDULE) {
             return Err(Refusal::TooLarge);
+        }
+        if jobs.len() <= MOST_ORDERED {
+            self.propagator(condition, Overload::new(&jobs, capacity));
         }
         self.propagator(condition, Cumulative::new(jobs, capacity, &self.store));
         Ok(())

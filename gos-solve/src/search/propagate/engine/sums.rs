@@ -141,7 +141,7 @@ impl Sums {
                 _ => store.before(term.var, position),
             };
             excess += i128::from(term.factor) * i128::from(value);
-            if cause >= store.facts {
+            if cause > 0 {
                 self.risen.push((*term, value));
             }
         }

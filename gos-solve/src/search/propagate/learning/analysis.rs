@@ -66,9 +66,8 @@ impl Analysis {
         self.earlier.clear();
         self.involved.clear();
         engine.explain_conflict(&mut self.reasons);
-        let (facts, mut reason, mut open) = (engine.store.facts, engine.store.failure.1, 0);
-        let mut position =
-            self.reasons.iter().map(|&bound| engine.store.cause(bound)).max().filter(|&at| at >= facts)?;
+        let (mut reason, mut open) = (engine.store.failure.1, 0);
+        let mut position = self.reasons.iter().map(|&bound| engine.store.cause(bound)).max().filter(|&at| at > 0)?;
         let start = engine.store.end_of(engine.store.trail[position].level as usize - 1);
         loop {
             if let Reason::Clause(clause) = reason {
@@ -80,7 +79,7 @@ impl Analysis {
                 let note = &mut self.notes[at];
                 if note.mark == Mark::Seen {
                     note.value = note.value.max(bound.value);
-                } else if at >= facts {
+                } else if at > 0 {
                     *note = Note { mark: Mark::Seen, value: bound.value };
                     self.noted.push(at);
                     self.involved.push(bound);
@@ -152,7 +151,7 @@ impl Analysis {
         }
         let at = engine.store.cause(bound);
         match self.notes[at] {
-            _ if at < engine.store.facts => true,
+            _ if at == 0 => true,
             Note { mark: Mark::Implied, value } if value >= bound.value => true,
             Note { mark: Mark::Needed, .. } => false,
             _ => {

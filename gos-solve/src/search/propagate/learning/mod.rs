@@ -143,13 +143,6 @@ impl Learner {
         }
     }
 
-    /// At level 0: forgets which values and bounds it has favoured. The clauses stay.
-    pub(super) fn start_afresh(&mut self) {
-        self.phases.clone_from(&self.model.preferred);
-        self.keeps_phases = false;
-        self.activity = Activity::new(self.model.engine.clauses.bucket_count());
-    }
-
     /// Makes the values that the variables have now the ones to try.
     pub(super) fn remember(&mut self) {
         self.save_phases(1);

@@ -5,6 +5,7 @@ mod convex;
 mod cumulative;
 mod distinct;
 mod greatest;
+mod overload;
 mod product;
 
 pub(super) use circuit::Circuit;
@@ -12,6 +13,7 @@ pub(super) use convex::{Convex, Line};
 pub(super) use cumulative::{Cumulative, Job};
 pub(super) use distinct::Distinct;
 pub(super) use greatest::{Ceiling, Reached};
+pub(super) use overload::Overload;
 pub(super) use product::Product;
 
 use super::bound::{Signed, View};
