@@ -14,9 +14,9 @@ mod known;
 mod library;
 mod oracle;
 mod presolve;
-mod propagation;
 mod random;
 mod rewriting;
+mod structure;
 #[path = "../support/mod.rs"]
 mod support;
 mod symmetry;

@@ -1,4 +1,4 @@
-//! Presolve keeps every solution, and each of its rules does what it is for.
+//! Presolve keeps every solution, whichever of its rules are on.
 
 use gos_solve::Options;
 use proptest::prelude::*;
@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use crate::random::agrees_with_enumeration;
 use crate::support::{config, dice};
 
-fn with_rules(rules: &[&str]) -> Options {
+pub(crate) fn with_rules(rules: &[&str]) -> Options {
     let mut options = Options::default();
     options.rules = Some(rules.iter().map(|&rule| rule.to_owned()).collect());
     options
@@ -29,5 +29,16 @@ proptest! {
     #[test]
     fn any_rules_keep_the_solutions(mut dice in dice(600), bits: u64) {
         agrees_with_enumeration(&mut dice, &some_rules(bits));
+    }
+}
+
+proptest! {
+    #![proptest_config(config(30))]
+
+    #[test]
+    fn each_rule_alone_keeps_the_solutions(dice in dice(600)) {
+        for rule in Options::all_rules() {
+            agrees_with_enumeration(&mut dice.clone(), &with_rules(&[rule]));
+        }
     }
 }

@@ -72,6 +72,20 @@ proptest! {
     }
 
     #[test]
+    fn by_propagation_alone(mut dice in dice(600), presolve: bool, seed in 0..3u64) {
+        let mut options = Options::default();
+        (options.presolve, options.strategies, options.seed) = (presolve, Some(vec!["propagation".into()]), seed);
+        agrees_with_enumeration(&mut dice, &options);
+    }
+
+    #[test]
+    fn with_solutions_from_neighbourhoods(mut dice in dice(600), presolve: bool) {
+        let mut options = Options::default();
+        (options.presolve, options.strategies) = (presolve, Some(vec!["neighbourhoods".into(), "clauses".into()]));
+        agrees_with_enumeration(&mut dice, &options);
+    }
+
+    #[test]
     fn without_presolve(mut dice in dice(600)) {
         let mut options = Options::default();
         options.presolve = false;
