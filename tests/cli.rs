@@ -131,7 +131,7 @@ fn answers_as_json() {
         {"status":"unsatisfiable","solutions":[],"diagnostics":[],"stats":{"variables":2,"clauses":3},"count":0,"exhausted":true}
         exit 0
         $ gos solve m.bup --format json
-        {"status":"optimal","solutions":[{"output":"a = false\n","values":{"a":false},"cost":2,"broken":[{"file":"m.bup","line":3,"column":1,"endLine":3,"endColumn":7,"bindings":{},"text":"a @ 2","calls":[],"weight":2}]}],"diagnostics":[],"stats":{"variables":1,"clauses":2},"count":1,"exhausted":false}
+        {"status":"optimal","solutions":[{"output":"a = false\n","values":{"a":false},"cost":2,"broken":[{"file":"m.bup","line":3,"column":1,"endLine":3,"endColumn":7,"bindings":{},"text":"a @ 2","calls":[],"weight":2}]}],"diagnostics":[],"stats":{"variables":1,"clauses":2},"count":1,"exhausted":false,"bound":2}
         exit 0
         $ gos check m.bup --format json
         {"status":"ok","solutions":[],"diagnostics":[{"file":"m.bup","line":1,"column":23,"endLine":1,"endColumn":28,"severity":"warning","code":"unused","message":"`spare` is never used","labels":[],"notes":[]}],"stats":{"variables":2,"clauses":1}}

@@ -209,8 +209,11 @@ mod tests {
         check(
             "viewpoint: var int q$0[3] in 1..8; constraints: all_different(q); q[0] < q[1];",
             expect![[r#"
-            var int q[3] in 1..8
-            list of unknown ints · size 3 · 3 variables · domain `1..8` · direct and order encoding"#]],
+                var int q[3] in 1..8
+                list of unknown ints · size 3 · 3 variables · domain `1..8` · direct and order encoding
+                Narrowed by the constraints:
+                q[0] in 1..7
+                q[1] in 2..8"#]],
         );
     }
 
@@ -343,10 +346,12 @@ mod tests {
         show(
             solved("viewpoint: var int n in 0..99; constraints: n$0 * n == 49;"),
             expect![[r#"
-            var int n in 0..99
-            unknown int · domain `0..99` · binary encoding
-            In the solution:
-            n = 7"#]],
+                var int n in 0..99
+                unknown int · domain `0..99`
+                Narrowed by the constraints:
+                n in [7]
+                In the solution:
+                n = 7"#]],
         );
         show(
             solved(&format!("{TEAMS} forall(t in teams) {{ &&(t.wor$0ks); }};{SIZES}")),
