@@ -109,7 +109,7 @@ pub(crate) struct Input {
 
 #[derive(Args, Default)]
 pub(crate) struct Search {
-    /// auto, batsat or cadical; auto starts with batsat and hands hard problems to CaDiCaL [default: auto]
+    /// The built-in SAT solver: batsat, cadical, or auto, which starts with batsat and goes on with CaDiCaL [default: auto]
     #[arg(long, value_name = "NAME")]
     pub(crate) solver: Option<Engine>,
     /// Another seed may give another solution
@@ -141,13 +141,13 @@ pub(crate) struct Solve {
     /// What follows that command in place of the formula's file; {formula} and {answer} stand for files
     #[arg(long, value_name = "TEXT", requires = "solver_command", allow_hyphen_values = true)]
     pub(crate) solver_arguments: Option<SolverArguments>,
-    /// That solver reads no WCNF: optimise by calling it again and again for a cheaper solution
+    /// For a --solver-command that reads no WCNF: optimise by calling it again and again for a better solution
     #[arg(long, requires = "solver_command")]
     pub(crate) plain_sat: bool,
     /// Search on this many threads, or with `auto` on one for each core; with more than 1, runs differ [default: 1]
     #[arg(long, value_name = "N", conflicts_with = "solver_command")]
     pub(crate) threads: Option<Threads>,
-    /// Say where the time went, what presolve did, and how much was searched
+    /// Say where the time went, what presolve did and how much was searched, on stderr or in the JSON
     #[arg(long)]
     pub(crate) stats: bool,
     #[arg(long, value_enum, default_value_t)]
