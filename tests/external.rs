@@ -84,14 +84,16 @@ fn a_plain_sat_solver_optimises_by_repeated_calls() {
         "viewpoint: var a; constraints: a @ 4; a; !a;",
         "viewpoint: var int x in 0..900; var int y in 0..900; constraints: x * y == 360; minimize 2 * x + 3 * y;",
         "viewpoint: var int c[5] in 1..5; constraints: forall(i in 0..4) { c[i] != c[(i + 1) % 5]; }; minimize max(c);",
+        "viewpoint: var int x in -9..9; var int y in -9..9; constraints: x * y == -12; maximize x - 2 * y;",
+        PLAIN,
     ];
     for model in models {
         let expected = answer(&run(&[("m.bup", model)], &["solve", "m.bup", "--all", "--format", "json"]));
-        assert_eq!(
-            answer(&solve(model, "cadical", &["--plain-sat", "--all", "--format", "json"])),
-            expected,
-            "{model}"
-        );
+        for (solver, files) in [("cadical", "{formula}"), ("minisat", "{formula} {answer}")] {
+            let run = solve(model, solver, &["--solver-arguments", files, "--plain-sat", "--all", "--format", "json"]);
+            assert_eq!(answer(&run), expected, "{solver}: {model}");
+            assert_eq!(run.json()["bound"], run.json()["solutions"][0]["cost"], "{solver}: {model}");
+        }
     }
     assert!(solve(WEIGHTED, "cadical", &[]).stderr.contains("`--plain-sat`"));
 }

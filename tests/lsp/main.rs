@@ -12,6 +12,7 @@ mod identity;
 mod library;
 mod lifecycle;
 mod messages;
+mod narrowing;
 mod protocol;
 mod settings;
 mod solving;

@@ -49,6 +49,21 @@ fn an_empty_notification_fetches_the_configuration_which_overrides_no_more() {
 }
 
 #[test]
+fn threads_are_a_number_or_auto() {
+    let mut client = Client::start(&[], editor());
+    client.open("m.bup", "viewpoint: var int v[4] in 1..9; constraints: all_different(v); minimize sum(v);");
+    for threads in [json!(2), json!("2"), json!("auto")] {
+        configure(&mut client, json!({"gos": {"threads": threads}}));
+        assert_eq!(client.command("gos.solve", "m.bup")["solutions"][0]["cost"], 10, "{threads}");
+    }
+    for threads in [json!(0), json!(1.5), json!("many"), json!(true)] {
+        configure(&mut client, json!({"gos": {"threads": threads}}));
+        let shown = client.expect("window/showMessage", |_| true);
+        assert!(shown["message"].as_str().unwrap().contains("`gos.threads`: expected `auto`, or a number"), "{shown}");
+    }
+}
+
+#[test]
 fn a_wrong_setting_is_named() {
     let mut client = Client::start(&[], editor());
     for settings in [json!({"groundDelay": "soon"}), json!({"groundDelay": -1})] {

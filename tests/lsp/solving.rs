@@ -270,6 +270,10 @@ fn a_better_solution_is_sent_while_the_search_goes_on() {
     assert!(
         improved["bound"].as_u64().unwrap() < cost && solution["output"].as_str().unwrap().starts_with("x[0][0] = ")
     );
+    client.expect("$/progress", |params| {
+        let message = params["value"]["message"].as_str().unwrap_or_default();
+        message.starts_with("optimising: best ") && message.contains(", at least ")
+    });
     client.request("workspace/executeCommand", json!({"command": "gos.stop"}));
     assert!(next_result(&mut client)["text"].as_str().unwrap().contains(", at least "));
 }
