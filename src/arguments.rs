@@ -109,7 +109,7 @@ pub(crate) struct Input {
 
 #[derive(Args, Default)]
 pub(crate) struct Search {
-    /// The built-in SAT solver: batsat, cadical, or auto, which starts with batsat and goes on with CaDiCaL [default: auto]
+    /// The built-in SAT solver: batsat, cadical, or auto, which is batsat and then CaDiCaL [default: auto]
     #[arg(long, value_name = "NAME")]
     pub(crate) solver: Option<Engine>,
     /// Another seed may give another solution
