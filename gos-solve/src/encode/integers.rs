@@ -230,8 +230,15 @@ impl Encoder {
     /// Gives each atom of `sum` that nothing has used a representation, so that the clauses hold its value.
     pub(crate) fn represent(&mut self, sum: &Sum) -> Outcome {
         for &(atom, _) in &sum.terms {
-            if self.representations(atom).next().is_none() {
-                self.bits(atom)?;
+            match atom {
+                _ if self.representations(atom).next().is_some() => {}
+                // Bits would need these too, to leave the gaps out.
+                Atom::Integer(id) if !self.is_wide(atom) && !self.get(id).domain.gaps().is_empty() => {
+                    self.direct(id)?;
+                }
+                _ => {
+                    self.bits(atom)?;
+                }
             }
         }
         Ok(())

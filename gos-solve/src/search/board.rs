@@ -73,6 +73,11 @@ impl Board {
         Self { flat: self.strict.clone().unwrap_or_else(|| self.flat.clone()), ..self.clone() }
     }
 
+    /// A seed asks for another solution than the usual one, so nothing should steer all seeds to the same.
+    pub(super) fn wants_variety(&self) -> bool {
+        self.seed != 0 && self.flat.objective.is_none()
+    }
+
     fn state(&self) -> MutexGuard<'_, State> {
         self.shared.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -28,7 +28,7 @@ pub(crate) use portfolio::{CLAUSES, Portfolio, STRATEGIES};
 use team::Team;
 
 use crate::encode::Sink;
-use crate::flat::{Values, Var};
+use crate::flat::{Flat, Values, Var};
 use crate::ground::{Grounding, Problem, Purpose};
 use crate::options::{Options, Update};
 use crate::presolve::{Reduced, presolve};
@@ -95,6 +95,15 @@ fn run(mut listing: Listing, clock: &mut Clock) -> Result<(), Failure> {
     Search { listing, grounding: &grounding, reduced: &reduced, statistics: &mut clock.statistics }.run()
 }
 
+fn any_values(flat: &Flat, seed: u64) -> Arc<[i64]> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let pick = |variable| {
+        let (least, most) = flat.variables.domain(variable).bounds();
+        random.i128(least..=most) as i64
+    };
+    (0..=flat.variables.count()).map(pick).collect()
+}
+
 /// A presolved problem on its way to answers.
 struct Search<'a, 'job> {
     listing: Listing<'job>,
@@ -137,7 +146,9 @@ impl Search<'_, '_> {
         let mut board = self.board(if has_costs { Goal::Best } else { Goal::List { count: 1, cost: None } });
         let arrays = axes::arrays(problem, self.grounding);
         board.axes = axes::reduced_axes(&arrays, self.reduced);
-        if self.listing.options.uses_rule(SYMMETRY)
+        if board.wants_variety() {
+            board.hint = Some(any_values(&board.flat, board.seed));
+        } else if self.listing.options.uses_rule(SYMMETRY)
             && let Some(broken) = symmetry::broken(&self.grounding.flat, &arrays, self.reduced, &problem.budget)?
         {
             self.statistics.rules.push((SYMMETRY, broken.count));

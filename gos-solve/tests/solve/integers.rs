@@ -207,10 +207,11 @@ fn size(declarations: &str, constraints: &str) -> (u64, u64) {
 #[test]
 fn common_comparisons_need_no_helper_integer() {
     let pair = "var int x in 0..7; var int y in 0..7;";
-    // Eight direct or seven order variables for each, and three bits for one that nothing uses.
-    assert_eq!(size(pair, "x != 3;").0, 8 + 3);
+    // A direct variable for each value that is left, or one order variable fewer, and three bits where nothing uses it.
+    assert_eq!(size(pair, "x != 3;").0, 7 + 3);
     assert_eq!(size(pair, "x != y + 2;").0, 8 + 8);
-    assert_eq!(size(pair, "x + 2 <= y;").0, 7 + 7);
+    assert_eq!(size(pair, "x + 2 <= y;").0, 5 + 5);
+    assert_eq!(size(pair, "x <= y;").0, 7 + 7);
     assert_eq!(size(pair, "abs(x - y) != 2;").0, 8 + 8);
     assert_eq!(size(pair, "abs(x - y) == 2;").0, 8 + 8 + 2);
     assert_eq!(size("var x[20];", "sum(x) <= 4;"), size("var x[20];", "AMK(x, 4);"));

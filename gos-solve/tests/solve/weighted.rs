@@ -79,10 +79,12 @@ fn a_cancelled_search_gives_the_best_so_far() {
 #[test]
 fn a_seed_changes_the_solution_reproducibly() {
     for &engine in ENGINES {
-        let found =
-            |seed| solve_with("viewpoint: var x[30]; constraints: EK(x, 15);", &options(1, engine, seed)).rows();
-        assert_eq!(found(1), found(1));
-        assert_ne!(found(1), found(2));
+        for model in ["var x[30]; constraints: EK(x, 15);", "var int v[9] in 1..20; constraints: all_different(v);"] {
+            let solved = |seed| solve_with(&format!("viewpoint: {model}"), &options(1, engine, seed));
+            let found = |seed| solved(seed).solutions[0].assignment.clone();
+            assert_eq!(found(1), found(1));
+            assert_ne!(found(1), found(2));
+        }
     }
 }
 

@@ -30,7 +30,7 @@ struct Branching {
 
 pub(super) fn start(board: &Board) -> Outcome<Option<Box<dyn Strategy>>> {
     let size = board.flat.size();
-    if size > if board.flat.objective.is_some() { LARGEST } else { LARGEST_WITHOUT_COSTS } {
+    if board.wants_variety() || size > if board.flat.objective.is_some() { LARGEST } else { LARGEST_WITHOUT_COSTS } {
         return Ok(None);
     }
     let Some(program) = linearise(&board.flat, ROOM, &board.budget)? else { return Ok(None) };

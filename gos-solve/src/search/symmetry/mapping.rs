@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::flat::{Comparison, Count, Flat, Function, Gate, Kind, Linear, Lit, TRUE, Task, Var, clauses};
+use crate::flat::{Comparison, Constraint, Count, Flat, Function, Gate, Kind, Linear, Lit, TRUE, Task, Var, clauses};
 
 /// How many times over the tests may look at the problem.
 const EFFORT: usize = 8;
@@ -54,6 +54,11 @@ impl<'a> Structure<'a> {
         self.flat.constraints.get(at)?.defined_variable().filter(|&result| self.flat.variables.is_helper(result))
     }
 
+    fn size(&self, at: usize) -> usize {
+        let constraints = &self.flat.constraints;
+        constraints.get(at).map_or_else(|| self.clauses[at - constraints.len()].len(), Constraint::size)
+    }
+
     fn form(&self, at: usize, mapping: &Mapping) -> Form {
         let Some(constraint) = self.flat.constraints.get(at) else {
             return Form::Clause(literals(self.clauses[at - self.flat.constraints.len()], mapping));
@@ -88,8 +93,7 @@ impl<'a> Structure<'a> {
         let mut images: FxHashSet<Var> = mapping.values().copied().collect();
         self.effort = self.effort.saturating_sub(touched.len());
         while let Some(at) = touched.pop_first() {
-            self.effort =
-                self.effort.saturating_sub(self.flat.constraints.get(at).map_or(3, |constraint| constraint.size()));
+            self.effort = self.effort.saturating_sub(self.size(at));
             let helper = self.helper(at);
             if helper.is_some_and(|helper| mapping.contains_key(&helper)) {
                 continue;
