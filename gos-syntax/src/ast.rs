@@ -80,9 +80,11 @@ nodes! {
     Entity { name: Name, constraints: ConstraintsSection; fields: Declaration }
     /// `constraints: statements`, of a model or an entity.
     ConstraintsSection { ; statements: Statement }
-    /// `var x[n];` and its kin, also as a field, a formal or a local.
-    Declaration { type_name: TypeName, name: Name, definition: Definition, domain: Domain; sizes: Size }
-    /// The entity type of a declaration.
+    /// `var x[n];` and its kin, also as a field, a formal or a local. An enum is one whose type is called `enum`.
+    Declaration {
+        type_name: TypeName, name: Name, definition: Definition, domain: Domain, fallback: Fallback; sizes: Size
+    }
+    /// The type of a declaration, where that is a name: an entity, an enum or `text`.
     TypeName { ; }
     /// A name where it is introduced.
     Name { ; }
@@ -92,16 +94,24 @@ nodes! {
     Definition { expr: Expr; }
     /// `in expr`
     Domain { expr: Expr; }
+    /// `default expr`
+    Fallback { expr: Expr; }
     /// `include "path";`
     Include { ; }
-    /// `name(formals) { body }`
-    Predicate { name: Name, formals: Formals, body: Block; }
+    /// `name(formals) { body }`, or the function `name(formals) := expr;`
+    Predicate { name: Name, formals: Formals, body: Block, definition: Definition; }
     /// `(var a, param int n)`
     Formals { ; declarations: Declaration }
     /// `{ statements }`
     Block { ; statements: Statement }
-    /// `forall(generators) { body };`
-    Forall { body: Block; generators: Generator }
+    /// `forall(generators where condition) { body };`
+    Forall { body: Block, filter: Where; generators: Generator }
+    /// `{ body };` as a statement. It is no [`Statement`], whose alternatives are fixed.
+    Group { body: Block; }
+    /// `let name := expr;`, which is no [`Statement`] either.
+    Let { name: Name, expr: Expr; }
+    /// `:: "text"`, on any statement.
+    Label { expr: Expr; }
     /// `if (…) {…} else if (…) {…} else {…};`
     If { ; branches: Branch }
     /// One arm of an `if`; the `else` arm has no condition.
@@ -118,8 +128,8 @@ nodes! {
     Print { expr: Expr; }
     /// A number, a string, `true` or `false`.
     Literal { ; }
-    /// `name`, followed by fields and indices.
-    Access { ; steps: Step }
+    /// A name or else a subject, such as a list or a call, followed by fields and indices.
+    Access { subject: Expr; steps: Step }
     /// `.name`
     Field { ; }
     /// `[expr]` or `[_]`
@@ -130,7 +140,7 @@ nodes! {
     List { ; elements: Expr }
     /// `[element | generators where condition]`
     Comprehension { element: Expr, filter: Where; generators: Generator }
-    /// `name in list`
+    /// `name in list`, or `name := value`
     Generator { name: Name, list: Expr; }
     /// `where expr`
     Where { expr: Expr; }
@@ -169,7 +179,7 @@ impl Source {
     }
 
     pub fn entities(&self) -> impl Iterator<Item = Entity> + use<> {
-        self.items(&[K::EntitiesSection])
+        self.items(&[K::EntitiesSection, K::PredicatesSection, K::Library])
     }
 
     pub fn viewpoint(&self) -> impl Iterator<Item = Declaration> + use<> {
@@ -177,7 +187,7 @@ impl Source {
     }
 
     pub fn includes(&self) -> impl Iterator<Item = Include> + use<> {
-        self.items(&[K::PredicatesSection, K::Library])
+        self.items(&[K::EntitiesSection, K::PredicatesSection, K::Library])
     }
 
     /// Also those misplaced among the constraints, so that calls to them are not errors too.

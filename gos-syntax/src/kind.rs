@@ -69,6 +69,7 @@ kinds! {
         Block, Forall, If, Branch, Constraint, Annotation, Weight, Objective, Print,
         Literal, Access, Field, Index, Paren, List, Comprehension, Generator, Where, Call, Prefix, Chain, Choice,
         Error,
+        Let, Group, Label, Fallback,
     }
 }
 

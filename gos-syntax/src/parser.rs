@@ -25,6 +25,8 @@ pub(crate) struct Parser<'t> {
     last_error_position: Option<usize>,
     /// Between a `?` and its `:`, where a name and a colon are no section header.
     pub(crate) awaits_colon: bool,
+    /// Directly inside a list, where `| name in` starts the generators.
+    pub(crate) is_in_list: bool,
     saw_end: Cell<bool>,
 }
 
@@ -44,6 +46,7 @@ impl<'t> Parser<'t> {
             recovering: false,
             last_error_position: None,
             awaits_colon: false,
+            is_in_list: false,
             saw_end: Cell::new(false),
         }
     }
@@ -88,7 +91,11 @@ impl<'t> Parser<'t> {
     }
 
     pub(crate) fn word(&self) -> &'t str {
-        &self.text[self.range()]
+        self.nth_word(0)
+    }
+
+    pub(crate) fn nth_word(&self, ahead: usize) -> &'t str {
+        &self.text[self.nth_range(ahead)]
     }
 
     /// Whether the token is a name with a role of its own. The word must be in `grammar::SOFT_KEYWORDS`.

@@ -1,15 +1,31 @@
-//! Entities, declarations, includes and predicates.
+//! Entities, declarations, includes, predicates and functions.
+//!
+//! An enum is parsed as a declaration whose type is called `enum`. Only the checker knows whether an entity has that
+//! name.
 
-use super::expressions::{bracket_end, expression};
+use super::expressions::{bracket_end, expression, introduced_expression};
 use super::statements::{at_block_end, block, close_brace};
 use super::{at_name, at_next_section, item, name, reject_item, terminate, terminate_after_brace};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
-pub(super) fn entity(p: &mut Parser) {
-    if !p.at(Ident) {
-        return reject_item(p, "an entity, such as `Team { param int size; };`");
+pub(super) fn entities_item(p: &mut Parser) {
+    if p.at_word("include") && p.nth(1) == String {
+        include(p);
+    } else if at_enum(p) {
+        declaration(p);
+    } else if p.at(Ident) {
+        entity(p);
+    } else {
+        reject_item(p, "an entity, such as `Team { param int size; };`");
     }
+}
+
+fn at_enum(p: &Parser) -> bool {
+    p.at_word("enum") && p.nth(1) == Ident
+}
+
+fn entity(p: &mut Parser) {
     p.node(Entity, |p| {
         name(p);
         let opening = p.range();
@@ -51,17 +67,21 @@ pub(super) fn declaration(p: &mut Parser) {
     }
     p.node(Declaration, |p| {
         signature(p, |p| {
-            expression(p);
+            if !p.at(RBracket) {
+                expression(p);
+            }
             bracket_end(p);
         });
+        if p.at(InKw) {
+            introduced_expression(p, Domain);
+        }
         if p.at(Eq) {
             p.slip(p.range(), "a param is defined with `:=`", ":=");
         }
-        if matches!(p.current(), ColonEq | Eq | InKw) {
-            p.node(if p.at(InKw) { Domain } else { Definition }, |p| {
-                p.bump();
-                expression(p);
-            });
+        if matches!(p.current(), ColonEq | Eq) {
+            introduced_expression(p, Definition);
+        } else if p.at_word("default") {
+            introduced_expression(p, Fallback);
         }
         if p.at(Comma) {
             p.error(p.range(), "a declaration has one name: write `var a; var b;`".into());
@@ -86,7 +106,7 @@ fn declared_type(p: &mut Parser) {
     match p.current() {
         VarKw => {
             p.bump();
-            let _ = p.eat(BoolKw) || p.eat(IntKw);
+            let _ = p.eat(BoolKw) || p.eat(IntKw) || type_name(p);
         }
         IntKw | BoolKw => {
             let rest = (1..).map(|ahead| p.nth(ahead));
@@ -110,39 +130,53 @@ fn declared_type(p: &mut Parser) {
                 p.expected("`param` or `var`");
             }
             p.bump();
-            if !p.eat(IntKw) && !p.eat(BoolKw) {
-                if p.at(Ident) && p.nth(1) == Ident {
-                    p.expected("`int` or `bool`");
-                    p.node(Error, Parser::bump);
-                } else {
-                    p.missing("a param needs a type, `int` or `bool`", " int");
-                }
+            if !(p.eat(IntKw) || p.eat(BoolKw) || type_name(p)) {
+                p.missing("a param needs a type: `int`, `bool`, `text` or an enum", " int");
             }
         }
     }
+}
+
+/// `text` or an enum, if there is one before the name. In `var x Team t;`, a `;` is missing instead.
+fn type_name(p: &mut Parser) -> bool {
+    let is_there =
+        p.at(Ident) && p.nth(1) == Ident && p.nth(2) != Colon && (p.nth(2) != Ident || p.nth_word(2) == "default");
+    if is_there {
+        p.node(TypeName, Parser::bump);
+    }
+    is_there
 }
 
 /// Whether a predicate's definition starts here, as opposed to a call.
 pub(super) fn at_predicate(p: &Parser) -> bool {
     p.at(Ident)
         && p.nth(1) == LParen
-        && (matches!(p.nth(2), VarKw | ParamKw) || (p.nth(2) == RParen && p.nth(3) == LBrace))
+        && (matches!(p.nth(2), VarKw | ParamKw) || (p.nth(2) == RParen && matches!(p.nth(3), LBrace | ColonEq)))
 }
 
 pub(super) fn library_item(p: &mut Parser) {
-    if p.at_word("include") && p.nth(1) != LParen {
-        p.node(Include, |p| {
-            p.bump();
-            p.expect(String);
-            terminate(p, "include");
-        });
-    } else if p.at(Ident) && p.nth(1) == LParen {
+    if p.at(Ident) && p.nth(1) == LParen {
         predicate(p);
+    } else if p.at(Ident) && p.nth(1) == LBrace {
+        entity(p);
+    } else if p.at_word("include") {
+        include(p);
+    } else if at_enum(p) {
+        declaration(p);
     } else {
         reject_item(p, "a predicate, an `include` or a section header such as `viewpoint:`");
     }
 }
 
+fn include(p: &mut Parser) {
+    p.node(Include, |p| {
+        p.bump();
+        p.expect(String);
+        terminate(p, "include");
+    });
+}
+
+/// Or a function.
 pub(super) fn predicate(p: &mut Parser) {
     p.node(Predicate, |p| {
         name(p);
@@ -156,9 +190,16 @@ pub(super) fn predicate(p: &mut Parser) {
             }
             if !p.eat(RParen) {
                 p.expected("`,` or `)`");
-                p.skip_until(|p| matches!(p.current(), LBrace | Semicolon) || at_block_end(p));
+                p.skip_until(|p| matches!(p.current(), LBrace | ColonEq | Semicolon) || at_block_end(p));
             }
         });
+        if p.at(Eq) {
+            p.slip(p.range(), "a function is defined with `:=`", ":=");
+        }
+        if matches!(p.current(), ColonEq | Eq) {
+            introduced_expression(p, Definition);
+            return terminate(p, "function");
+        }
         block(p);
         p.eat(Semicolon);
     });

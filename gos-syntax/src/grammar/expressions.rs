@@ -18,7 +18,7 @@ fn binding_power(operator: SyntaxKind) -> Option<u8> {
         OrKw => 5,
         AndKw => 6,
         EqEq | NotEq | Eq => 7,
-        Lt | Le | Gt | Ge => COMPARISON,
+        Lt | Le | Gt | Ge | InKw => COMPARISON,
         Plus | Minus => 9,
         Star | Slash | Percent => 10,
         _ => return None,
@@ -27,7 +27,7 @@ fn binding_power(operator: SyntaxKind) -> Option<u8> {
 
 /// Whether `kind` can only follow an operand.
 pub(super) fn is_infix(kind: SyntaxKind) -> bool {
-    binding_power(kind).is_some() && !matches!(kind, Minus | Pipe | Amp)
+    binding_power(kind).is_some() && !matches!(kind, Minus | Pipe | Amp | InKw)
 }
 
 fn is_function(kind: SyntaxKind) -> bool {
@@ -48,14 +48,31 @@ fn at_list_operator(p: &Parser, ahead: usize) -> bool {
 }
 
 pub(super) fn expression(p: &mut Parser) {
-    deeper(p, |p| {
-        let start = p.checkpoint();
-        concatenation(p);
-        if p.eat(DotDot) {
-            concatenation(p);
-            p.wrap(start, Chain);
-        }
+    expression_in(p, false);
+}
+
+/// A node of one token and the expression after it, as in `@ weight`.
+pub(super) fn introduced_expression(p: &mut Parser, kind: SyntaxKind) {
+    p.node(kind, |p| {
+        p.bump();
+        expression(p);
     });
+}
+
+fn expression_in(p: &mut Parser, is_in_list: bool) {
+    let outer = std::mem::replace(&mut p.is_in_list, is_in_list);
+    deeper(p, |p| range(p, concatenation));
+    p.is_in_list = outer;
+}
+
+/// One `end`, or the range between two.
+fn range(p: &mut Parser, end: fn(&mut Parser)) {
+    let start = p.checkpoint();
+    end(p);
+    if p.eat(DotDot) {
+        end(p);
+        p.wrap(start, Chain);
+    }
 }
 
 fn deeper(p: &mut Parser, inner: impl FnOnce(&mut Parser)) {
@@ -93,7 +110,7 @@ fn choice(p: &mut Parser) {
 
 fn infix_power(p: &Parser) -> Option<u8> {
     match p.current() {
-        Pipe if p.nth(1) == Ident && p.nth(2) == InKw => None,
+        Pipe if p.is_in_list && p.nth(1) == Ident && p.nth(2) == InKw => None,
         Ident if p.at_word("mod") && !p.on_new_line() => binding_power(Percent),
         kind => binding_power(kind),
     }
@@ -110,8 +127,12 @@ fn operators(p: &mut Parser, weakest: u8) {
                 p.error(p.range(), "comparisons do not chain: write `a < b & b < c`".into());
             }
             links += 1;
-            infix(p);
-            operators(p, power + 1);
+            if p.eat(InKw) {
+                range(p, |p| operators(p, COMPARISON + 1));
+            } else {
+                infix(p);
+                operators(p, power + 1);
+            }
         }
         p.wrap(start, Chain);
     }
@@ -154,14 +175,13 @@ fn operand(p: &mut Parser) {
             deeper(p, operand);
         }),
         Int | String | TrueKw | FalseKw => p.node(Literal, Parser::bump),
-        LParen => p.node(Paren, |p| {
+        LParen => with_steps(p, parenthesized),
+        LBracket => with_steps(p, list),
+        Ident if p.nth(1) == LParen => with_steps(p, call),
+        Ident if at_name(p) => p.node(Access, |p| {
             p.bump();
-            expression(p);
-            close(p, RParen, ")");
+            steps(p);
         }),
-        LBracket => list(p),
-        Ident if p.nth(1) == LParen => call(p),
-        Ident if at_name(p) => access(p),
         kind if is_function(kind) || at_list_operator(p, 0) => call(p),
         Underscore => {
             p.error(p.range(), "`_` stands alone between an array's brackets, as in `m[_][j]`".into());
@@ -193,26 +213,40 @@ pub(super) fn bracket_end(p: &mut Parser) {
     close(p, RBracket, "]");
 }
 
-fn access(p: &mut Parser) {
-    p.node(Access, |p| {
+fn parenthesized(p: &mut Parser) {
+    p.node(Paren, |p| {
         p.bump();
-        loop {
-            match p.current() {
-                Dot => p.node(Field, |p| {
-                    p.bump();
-                    expect_name(p);
-                }),
-                LBracket => p.node(Index, |p| {
-                    p.bump();
-                    if !p.eat(Underscore) {
-                        expression(p);
-                    }
-                    bracket_end(p);
-                }),
-                _ => break,
-            }
-        }
+        expression(p);
+        close(p, RParen, ")");
     });
+}
+
+fn with_steps(p: &mut Parser, subject: fn(&mut Parser)) {
+    let start = p.checkpoint();
+    subject(p);
+    if matches!(p.current(), Dot | LBracket) {
+        steps(p);
+        p.wrap(start, Access);
+    }
+}
+
+fn steps(p: &mut Parser) {
+    loop {
+        match p.current() {
+            Dot => p.node(Field, |p| {
+                p.bump();
+                expect_name(p);
+            }),
+            LBracket => p.node(Index, |p| {
+                p.bump();
+                if !p.eat(Underscore) {
+                    expression(p);
+                }
+                bracket_end(p);
+            }),
+            _ => break,
+        }
+    }
 }
 
 fn call(p: &mut Parser) {
@@ -225,26 +259,26 @@ fn call(p: &mut Parser) {
         if !p.expect(LParen) {
             return;
         }
+        let looks_like_loop = p.at(Ident) && p.nth(1) == InKw;
         if !p.at(RParen) {
             expression(p);
             while p.eat(Comma) {
                 expression(p);
             }
         }
-        if p.at(InKw) {
+        close(p, RParen, ")");
+        if looks_like_loop && p.at(LParen) {
             p.error(p.range(), "a loop inside an expression is a list, as in `sum([x[i] | i in 0..2])`".into());
         }
-        close(p, RParen, ")");
     });
 }
 
 fn list(p: &mut Parser) {
     let start = p.checkpoint();
     p.bump();
-    if p.at(RBracket) {
-        p.error(p.previous_range().cover(p.range()), "a written list needs an element; `1..0` is an empty one".into());
+    if !p.at(RBracket) {
+        expression_in(p, true);
     }
-    expression(p);
     let is_comprehension = p.at(Pipe) || p.at_word("for");
     if is_comprehension {
         if !p.at(Pipe) {
@@ -256,14 +290,11 @@ fn list(p: &mut Parser) {
             p.slip(p.range(), "a comprehension's condition starts with `where`", "where");
         }
         if matches!(p.current(), WhereKw | IfKw) {
-            p.node(Where, |p| {
-                p.bump();
-                expression(p);
-            });
+            introduced_expression(p, Where);
         }
     } else {
         while p.eat(Comma) {
-            expression(p);
+            expression_in(p, true);
         }
     }
     close(p, RBracket, "]");
@@ -271,17 +302,26 @@ fn list(p: &mut Parser) {
 }
 
 pub(super) fn generators(p: &mut Parser) {
-    loop {
-        p.node(Generator, |p| {
-            name(p);
-            if p.at(Comma) {
-                p.error(p.range(), "each name has its own list, as in `i in 0..2, j in 0..2`".into());
-            }
-            p.expect(InKw);
-            expression(p);
-        });
-        if !p.eat(Comma) {
-            break;
-        }
+    generator(p, false);
+    while p.eat(Comma) {
+        generator(p, true);
     }
+}
+
+fn generator(p: &mut Parser, may_name_a_value: bool) {
+    p.node(Generator, |p| {
+        name(p);
+        match p.current() {
+            Comma => _ = p.error(p.range(), "each name has its own list, as in `i in 0..2, j in 0..2`".into()),
+            ColonEq if !may_name_a_value => {
+                p.error(p.range(), "a loop starts with `name in list`; `let` names a single value".into());
+            }
+            Eq if may_name_a_value => p.slip(p.range(), "a value is named with `:=`", ":="),
+            _ => {}
+        }
+        if !(p.eat(ColonEq) || may_name_a_value && p.eat(Eq)) {
+            p.expect(InKw);
+        }
+        expression(p);
+    });
 }

@@ -14,7 +14,7 @@ use crate::{SECTIONS, closest};
 pub(crate) use statements::{at_block_end, statement};
 
 /// Names whose spelling the grammar looks at. It also looks at any name before `:`.
-pub(crate) const SOFT_KEYWORDS: [&str; 12] = [
+pub(crate) const SOFT_KEYWORDS: [&str; 15] = [
     "predicates",
     "include",
     "minimize",
@@ -27,6 +27,9 @@ pub(crate) const SOFT_KEYWORDS: [&str; 12] = [
     "for",
     "solve",
     "xor",
+    "enum",
+    "default",
+    "let",
 ];
 
 // Positions in `SECTIONS`.
@@ -139,7 +142,7 @@ fn items(p: &mut Parser, list: SyntaxKind) {
 pub(crate) fn item(p: &mut Parser, list: SyntaxKind) {
     p.start_item();
     match list {
-        EntitiesSection => declarations::entity(p),
+        EntitiesSection => declarations::entities_item(p),
         ViewpointSection | Entity => declarations::declaration(p),
         PredicatesSection | Library => declarations::library_item(p),
         OutputSection => statements::print(p),
@@ -218,7 +221,7 @@ fn name(p: &mut Parser) {
         p.node(Name, Parser::bump);
     } else if p.current().is_keyword()
         && !at_header(p)
-        && matches!(p.nth(1), Semicolon | LBracket | InKw | Comma | RParen)
+        && matches!(p.nth(1), Semicolon | LBracket | InKw | Comma | RParen | ColonEq)
     {
         p.error(p.range(), format!("{} is a reserved word, so it cannot be a name", p.current().describe()));
         p.node(Error, Parser::bump);

@@ -3,8 +3,8 @@
 use rowan::TextRange;
 
 use super::declarations::{at_declaration_keyword, at_predicate, declaration, predicate};
-use super::expressions::{self, expression, generators};
-use super::{at_header, expect_name, item, reject_item, terminate, terminate_after_brace};
+use super::expressions::{self, expression, generators, introduced_expression};
+use super::{at_header, expect_name, item, name, reject_item, terminate, terminate_after_brace};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
@@ -13,6 +13,14 @@ pub(crate) fn statement(p: &mut Parser) {
         forall(p);
     } else if p.at(IfKw) {
         conditional(p);
+    } else if p.at(LBrace) {
+        p.node(Group, |p| {
+            if block(p) {
+                end_of_compound(p);
+            }
+        });
+    } else if at_let(p) {
+        naming(p);
     } else if at_declaration_keyword(p) {
         // The checker knows whether a declaration may stand here.
         declaration(p);
@@ -40,8 +48,41 @@ pub(crate) fn statement(p: &mut Parser) {
     }
 }
 
+/// `each(i in xs) { … }`, as opposed to the call `each(i in xs);`.
 fn at_misspelt_forall(p: &Parser) -> bool {
-    p.at(Ident) && p.nth(1) == LParen && p.nth(2) == Ident && p.nth(3) == InKw
+    if !(p.at(Ident) && p.nth(1) == LParen && p.nth(2) == Ident && p.nth(3) == InKw) {
+        return false;
+    }
+    let mut open = 0;
+    for ahead in 1.. {
+        match p.nth(ahead) {
+            LParen => open += 1,
+            RParen if open == 1 => return matches!(p.nth(ahead + 1), LBrace | LParen),
+            RParen => open -= 1,
+            LBrace => return true,
+            Semicolon | Eof => break,
+            _ => {}
+        }
+    }
+    false
+}
+
+fn at_let(p: &Parser) -> bool {
+    p.at_word("let") && (p.nth(1) == Ident || p.nth(1).is_keyword() && p.nth(2) == ColonEq)
+}
+
+fn naming(p: &mut Parser) {
+    p.node(Let, |p| {
+        p.bump();
+        name(p);
+        if p.at(Eq) {
+            p.slip(p.range(), "a value is named with `:=`", ":=");
+        }
+        if p.eat(Eq) || p.expect(ColonEq) {
+            expression(p);
+        }
+        terminate(p, "`let`");
+    });
 }
 
 /// `minimize -x` and `minimize (x)` read differently where the name is declared, which only the checker knows.
@@ -50,7 +91,8 @@ fn at_objective(p: &Parser) -> bool {
     (p.at_word("minimize") || p.at_word("maximize"))
         && match p.nth(1) {
             LParen => !at_argument_list(p),
-            Minus | LBracket | Pipe | Amp => false,
+            LBracket => at_argument_list(p),
+            Minus | Pipe | Amp => false,
             kind => expressions::starts_operand(kind),
         }
 }
@@ -62,7 +104,7 @@ fn at_british_objective(p: &Parser) -> bool {
         && expressions::starts_operand(p.nth(1))
 }
 
-/// Whether the parentheses after the name are empty or hold a comma, as only a call's can.
+/// Whether the brackets after the name are empty or hold a comma or a loop, as only those of a call or a list can.
 fn at_argument_list(p: &Parser) -> bool {
     let mut open = 0;
     for ahead in 1.. {
@@ -71,6 +113,7 @@ fn at_argument_list(p: &Parser) -> bool {
             RParen | RBracket if open == 1 => return ahead == 2,
             RParen | RBracket => open -= 1,
             Comma if open == 1 => return true,
+            InKw if open == 1 && p.nth(1) == LBracket => return true,
             Semicolon | Eof => break,
             _ => {}
         }
@@ -81,32 +124,48 @@ fn at_argument_list(p: &Parser) -> bool {
 fn constraint(p: &mut Parser) {
     p.node(Constraint, |p| {
         expression(p);
-        if p.at(ColonColon) {
-            p.node(Annotation, |p| {
-                p.bump();
-                expect_name(p);
-            });
-        }
-        if p.at(At) {
-            p.node(Weight, |p| {
-                p.bump();
-                expression(p);
-            });
-        }
-        let advice = match p.current() {
-            ColonColon => Some("a constraint has one `::`, and it comes before any `@`"),
-            InKw => Some("only a declaration or a loop has `in`; here, write `||([x == v | v in values])`"),
-            Ident if p.at_word("xor") && !p.on_new_line() => Some("BUP has no `xor`: write `a != b`, or `a <-> !b`"),
-            _ => None,
-        };
-        if let Some(advice) = advice {
-            p.error(p.range(), advice.into());
+        suffixes(p);
+        if p.at_word("xor") && !p.on_new_line() {
+            p.error(p.range(), "BUP has no `xor`: write `a != b`, or `a <-> !b`".into());
         }
         terminate(p, "statement");
     });
 }
 
+/// `:: name :: label @ weight`, each of which may be missing.
+fn suffixes(p: &mut Parser) {
+    if p.at(ColonColon) && p.nth(1) != String {
+        p.node(Annotation, |p| {
+            p.bump();
+            expect_name(p);
+        });
+    }
+    if p.at(ColonColon) && p.nth(1) == String {
+        introduced_expression(p, Label);
+    }
+    if p.at(At) {
+        introduced_expression(p, Weight);
+    }
+    if p.at(ColonColon) {
+        let message = "a statement ends with at most one of each, in this order: `:: name`, `:: \"label\"`, `@ weight`";
+        p.error(p.range(), message.into());
+    }
+}
+
+/// What follows the last `}` of a loop, an `if` or a block.
+fn end_of_compound(p: &mut Parser) {
+    if matches!(p.current(), ColonColon | At) {
+        suffixes(p);
+        terminate(p, "statement");
+    } else {
+        terminate_after_brace(p);
+    }
+}
+
 pub(super) fn print(p: &mut Parser) {
+    if at_let(p) {
+        return naming(p);
+    }
     if !expressions::at_start(p) {
         return reject_item(p, "an expression to print");
     }
@@ -128,11 +187,11 @@ fn forall(p: &mut Parser) {
         parenthesized_header(p, |p| {
             generators(p);
             if p.at(WhereKw) {
-                p.error(p.range(), "`where` belongs to list comprehensions; in a `forall`, use an `if`".into());
+                introduced_expression(p, Where);
             }
         });
         if block(p) {
-            terminate_after_brace(p);
+            end_of_compound(p);
         }
     });
 }
@@ -148,7 +207,7 @@ fn conditional(p: &mut Parser) {
             }
         }
         if braced {
-            terminate_after_brace(p);
+            end_of_compound(p);
         }
     });
 }
