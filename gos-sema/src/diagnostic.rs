@@ -23,6 +23,7 @@ pub enum Code {
     Unused,
     File,
     Solver,
+    Assert,
 }
 
 impl Code {
@@ -43,6 +44,7 @@ impl Code {
             Self::Unused => "unused",
             Self::File => "file",
             Self::Solver => "solver",
+            Self::Assert => "assert",
         }
     }
 }

@@ -30,6 +30,13 @@ pub enum Fault {
     TooManyVariables(u64),
     TooManyClauses(u64),
     CallsTooDeep(usize),
+    NegativeExponent(i64),
+    /// An `assert` is false.
+    Assertion,
+    /// A text names no member of an enum.
+    NoMember,
+    /// An unknown index picks a whole row, among rows that differ in length.
+    UnevenRows,
 }
 
 impl Fault {
@@ -41,6 +48,8 @@ impl Fault {
     fn code(self) -> Code {
         match self {
             Self::Index { .. } | Self::NegativeSize(_) | Self::Lengths { .. } => Code::Index,
+            Self::NoMember | Self::UnevenRows => Code::Index,
+            Self::Assertion => Code::Assert,
             Self::TooManyElements(_)
             | Self::TooManySteps(_)
             | Self::TooManyVariables(_)
@@ -52,7 +61,11 @@ impl Fault {
 
     /// `bindings` are the names in scope, each as `i = 3`.
     pub fn diagnostic(self, model: &Model, span: Span, bindings: &[String]) -> Diagnostic {
-        let mut message = match self {
+        self.worded(self.message(model), span, bindings)
+    }
+
+    fn message(self, model: &Model) -> String {
+        match self {
             Self::Index { index, length: 0, subject } => {
                 format!("index {index} is outside {}, which is empty", model.sources.excerpt(subject))
             }
@@ -64,7 +77,7 @@ impl Fault {
             Self::ZeroDivisor => "this divides by zero".into(),
             Self::EmptyList => "an empty list has no least or greatest element".into(),
             Self::NegativeRoot(value) => format!("{value} has no square root"),
-            Self::Weight(weight) => format!("a weight must be at least 1, and this is {weight}"),
+            Self::Weight(weight) => format!("a weight must be at least 0, and this is {weight}"),
             Self::Lengths { weights, literals } => {
                 format!("`PB` needs a weight for each literal, and has {weights} for {literals}")
             }
@@ -76,7 +89,16 @@ impl Fault {
             Self::TooManyVariables(limit) => format!("the model needs more than {limit} variables"),
             Self::TooManyClauses(limit) => format!("the model makes more than {limit} clauses"),
             Self::CallsTooDeep(limit) => format!("calls nest more than {limit} deep"),
-        };
+            Self::NegativeExponent(exponent) => format!("an exponent cannot be negative, and this is {exponent}"),
+            Self::Assertion => "this does not hold".into(),
+            Self::NoMember => "the enum has no such member".into(),
+            Self::UnevenRows => "these rows differ in length, so an unknown index cannot pick a whole one".into(),
+        }
+    }
+
+    /// As [`Self::diagnostic`], with a message that quotes a text.
+    #[doc(hidden)]
+    pub fn worded(self, mut message: String, span: Span, bindings: &[String]) -> Diagnostic {
         if !bindings.is_empty() {
             message += &format!(" when {}", bindings.join(", "));
         }

@@ -1,6 +1,6 @@
 //! What the checker learnt about each place in the text. It is filled in for broken code too.
 
-use crate::{Span, Type};
+use crate::{EnumId, Refinement, Span, Type};
 
 /// Names a declared thing. For a loop name, a formal or a local, it is also the slot that holds the value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,6 +38,23 @@ pub enum Owner {
     None,
 }
 
+/// What a symbol is, where its [`SymbolKind`] does not tell. It is unstable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    Plain,
+    /// A param: the list of its members.
+    Enum(EnumId),
+    /// A param: its position.
+    Member(EnumId, u32),
+    /// A predicate with a value.
+    Function,
+    /// The name of a loop over one value, written with `let` or `:=`.
+    Name,
+    /// The checker made it up, or copied it with a function. It has no place in the text.
+    Hidden,
+}
+
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Symbol {
@@ -53,6 +70,10 @@ pub struct Symbol {
     pub scope: Option<Span>,
     /// For a name with a slot, the one declared before it that is still in scope.
     pub outer: Option<SymbolId>,
+    #[doc(hidden)]
+    pub role: Role,
+    #[doc(hidden)]
+    pub refinement: Refinement,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -62,6 +83,9 @@ pub struct Index {
     pub references: Vec<(Span, SymbolId)>,
     /// The type of each expression, and of each prefix of an access such as `teams[0]`. Inner ones come first.
     pub types: Vec<(Span, Type)>,
+    /// Those of the same expressions that have one.
+    #[doc(hidden)]
+    pub refinements: Vec<(Span, Refinement)>,
     /// The string of each `include`, and the file that it names.
     pub includes: Vec<(Span, crate::FileId)>,
 }

@@ -7,14 +7,14 @@
 use std::sync::Arc;
 
 use crate::model::{Declaration, Model};
-use crate::{Base, SymbolId};
+use crate::{Base, Names, Part, Row, SymbolId};
 
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Instance {
     /// One for each declaration of the viewpoint.
     pub globals: Vec<Block>,
-    /// Ints, and bools as 0 or 1.
+    /// Ints, bools as 0 or 1, and members and texts as their positions.
     pub params: Vec<i64>,
     /// How many Boolean variables the viewpoint has.
     pub booleans: u32,
@@ -22,6 +22,14 @@ pub struct Instance {
     pub records: Vec<Record>,
     pub(crate) fields: Vec<Block>,
     pub axes: Vec<Axis>,
+    /// The elements of ragged arrays. The block of such an array starts here, and its axes give it no cells.
+    #[doc(hidden)]
+    pub rows: Vec<Row>,
+    #[doc(hidden)]
+    pub texts: Names,
+    /// By enum.
+    #[doc(hidden)]
+    pub members: Vec<Names>,
 }
 
 /// Where a declared value or array is.
@@ -159,13 +167,13 @@ impl Instance {
         visit: &mut dyn FnMut(&str, Base, i64),
     ) {
         let base = declaration.ty.base;
-        if matches!(base, Base::Int | Base::Bool) {
+        if declaration.ty.is_param() {
             return;
         }
-        let (axes, outer) = (self.axes_of(block, declaration.ty.rank), path.len());
-        for offset in 0..cell_count(axes) {
-            push_element(path, &model.symbol(declaration.symbol).name, axes, offset);
-            let cell = block.start + offset;
+        let outer = path.len();
+        Part::of(declaration, block).for_each_cell(self, &mut |indices, cell| {
+            path.push_str(&model.symbol(declaration.symbol).name);
+            self.push_indices(path, declaration.refinement, indices);
             if let Base::Entity(entity) = base {
                 path.push('.');
                 for (position, field) in (0..).zip(&model.entities[entity as usize].fields) {
@@ -175,19 +183,17 @@ impl Instance {
                 visit(path, base, cell);
             }
             path.truncate(outer);
-        }
+        });
     }
 
     /// The path of a variable or a record, such as `teams[1].works[2]`, if the viewpoint has it.
     pub fn path(&self, model: &Model, base: Base, cell: i64) -> Option<String> {
         let find = |declaration: &Declaration, block: Block| {
             let same_kind = std::mem::discriminant(&declaration.ty.base) == std::mem::discriminant(&base);
-            let axes = self.axes_of(block, declaration.ty.rank);
-            (same_kind && (0..cell_count(axes)).contains(&(cell - block.start))).then(|| {
-                let mut path = String::new();
-                push_element(&mut path, &model.symbol(declaration.symbol).name, axes, cell - block.start);
-                path
-            })
+            let indices = same_kind.then(|| Part::of(declaration, block).indices_of(self, cell))??;
+            let mut path = model.symbol(declaration.symbol).name.to_string();
+            self.push_indices(&mut path, declaration.refinement, &indices);
+            Some(path)
         };
         let global =
             model.viewpoint.iter().zip(&self.globals).find_map(|(declaration, &block)| find(declaration, block));

@@ -12,6 +12,10 @@ mod index;
 pub mod instance;
 mod library;
 pub mod model;
+mod names;
+mod operation;
+mod part;
+mod refinement;
 mod source;
 mod types;
 
@@ -21,8 +25,18 @@ pub use data::{Binding, DataKey, bind, data_keys, default_data_files, missing_da
 pub use diagnostic::{Code, Diagnostic, Fix, Label, Severity, TextEdit};
 pub use eval::{Assignment, Failure, evaluate_output};
 pub use fault::Fault;
+#[doc(hidden)]
+pub use index::Role;
 pub use index::{Index, Owner, Symbol, SymbolId, SymbolKind};
 pub use library::standard_library;
+#[doc(hidden)]
+pub use names::Names;
+#[doc(hidden)]
+pub use operation::{Operation, modulo, power};
+#[doc(hidden)]
+pub use part::{Part, Row};
+#[doc(hidden)]
+pub use refinement::{EnumId, Refinement};
 pub use source::{FileId, LoadError, Loader, SourceFile, Sources, Span};
 pub use types::{Base, Shape, Type};
 

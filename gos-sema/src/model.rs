@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Base, Fault, Sources, Span, Symbol, SymbolId, Type};
+use crate::{Base, EnumId, Fault, Operation, Refinement, Role, Sources, Span, Symbol, SymbolId, Type};
 
 #[derive(Debug, Default)]
 #[non_exhaustive]
@@ -18,6 +18,23 @@ pub struct Model {
     pub statements: Vec<Span>,
     /// Whether the file holds predicates only.
     pub is_library: bool,
+    /// By [`EnumId`].
+    #[doc(hidden)]
+    pub enums: Vec<Enum>,
+    /// Each function, once for each mix of known and unknown arguments that it is called with, and again for `output`.
+    #[doc(hidden)]
+    pub functions: Vec<Predicate>,
+}
+
+/// It is declared in the viewpoint, as a list of ints. Those of `entities:` come first there, and those of
+/// `predicates:` last. It is unstable.
+#[doc(hidden)]
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Enum {
+    pub symbol: SymbolId,
+    /// Nothing if the data lists them.
+    pub members: Option<Vec<SymbolId>>,
 }
 
 impl Model {
@@ -25,9 +42,9 @@ impl Model {
         &self.symbols[id.index()]
     }
 
-    /// Each symbol with its id.
+    /// Each symbol that has a place in the text, with its id.
     pub fn all_symbols(&self) -> impl Iterator<Item = (SymbolId, &Symbol)> {
-        (0..).map(SymbolId).zip(&self.symbols)
+        (0..).map(SymbolId).zip(&self.symbols).filter(|(_, symbol)| symbol.role != Role::Hidden)
     }
 
     /// The loop names, formals and locals that are in scope with `innermost`, outermost first.
@@ -44,10 +61,54 @@ impl Model {
 
     /// Whether the data file must have a key for `declaration`.
     pub fn needs_data(&self, declaration: &Declaration) -> bool {
+        if let Role::Enum(id) = self.symbol(declaration.symbol).role {
+            return self.enums[id.index()].members.is_none();
+        }
+        let has_open_size = declaration.sizes.iter().any(Expr::is_open_size);
         match declaration.ty.base {
-            Base::Int | Base::Bool => declaration.definition.is_none(),
-            Base::Entity(entity) => self.entities[entity as usize].needs_data,
+            Base::Int | Base::Bool | Base::Text => {
+                declaration.definition.is_none() && (declaration.default.is_none() || has_open_size)
+            }
+            Base::Entity(entity) => self.entities[entity as usize].needs_data || has_open_size,
             _ => false,
+        }
+    }
+
+    /// What an access leads to if each of its indices is known.
+    #[doc(hidden)]
+    pub fn base_after(&self, steps: &[Step]) -> Base {
+        match steps.last().map(|last| (&last.kind, last.subject_type.base)) {
+            Some((&StepKind::Field(position), Base::Entity(entity))) => {
+                self.entities[entity as usize].fields[position as usize].ty.base
+            }
+            last => last.map_or(Base::Error, |(_, base)| base),
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn enum_name(&self, id: EnumId) -> &str {
+        &self.symbol(self.enums[id.index()].symbol).name
+    }
+
+    /// As [`Self::type_name`], with enums: "array over Nurse of unknown members of Shift".
+    #[doc(hidden)]
+    pub fn refined_type_name(&self, ty: Type, refinement: Refinement) -> String {
+        if ty.is_error() || (refinement.member.is_none() && refinement.axes.iter().all(Option::is_none)) {
+            return self.type_name(ty);
+        }
+        let (mut name, mut plural) = (String::new(), "");
+        for dimension in 0..ty.rank.min(5) as usize {
+            name += &match refinement.axis(dimension) {
+                Some(id) => format!("array{plural} over {} of ", self.enum_name(id)),
+                None => format!("list{plural} of "),
+            };
+            plural = "s";
+        }
+        let unknown = if ty.is_unknown() { "unknown " } else { "" };
+        match (refinement.member, ty.base) {
+            (Some(id), _) => format!("{name}{unknown}member{plural} of {}", self.enum_name(id)),
+            (None, base @ Base::Entity(_)) => name + &self.type_name(Type::scalar(base)),
+            (None, base) => name + &self.type_name(Type::scalar(base)) + plural,
         }
     }
 
@@ -93,6 +154,18 @@ pub struct Declaration {
     pub sizes: Vec<Expr>,
     pub definition: Option<Expr>,
     pub domain: Option<Expr>,
+    /// The value of each element that the data leaves out.
+    pub default: Option<Expr>,
+    #[doc(hidden)]
+    pub refinement: Refinement,
+}
+
+impl Declaration {
+    /// Whether its rows may differ in length. Only [`Part`](crate::Part) can then walk it.
+    #[doc(hidden)]
+    pub fn is_ragged(&self) -> bool {
+        self.sizes.iter().skip(1).any(Expr::is_open_size)
+    }
 }
 
 #[derive(Debug)]
@@ -104,6 +177,12 @@ pub struct Predicate {
     pub body: Vec<Statement>,
     /// The slots that a call overwrites, besides those of the formals.
     pub slots: Range<usize>,
+    /// That of one of [`Model::functions`].
+    #[doc(hidden)]
+    pub value: Option<Expr>,
+    /// Where this declares a function: its position in [`Model::functions`], as it is written.
+    #[doc(hidden)]
+    pub function: Option<u32>,
 }
 
 #[derive(Debug)]
@@ -116,14 +195,22 @@ pub struct Statement {
     pub scope: Option<SymbolId>,
     /// The text of the `//c` comments before it.
     pub comments: Vec<String>,
+    /// The text that names it in conflicts and among broken constraints.
+    pub label: Option<Box<Expr>>,
+    /// That of a call, a loop, an `if` or a block, which is then one soft constraint.
+    pub weight: Option<Box<Expr>>,
+    /// The `where` of a `forall`.
+    pub filter: Option<Box<Expr>>,
 }
 
 #[derive(Debug)]
 pub enum StatementKind {
+    /// Also a `let`, which is a loop over one value around the rest of its block.
     Forall {
         generators: Vec<Generator>,
         body: Vec<Statement>,
     },
+    /// Also a block, which is one branch with no condition.
     If(Vec<Branch>),
     /// Soft if it has a weight.
     Require {
@@ -172,6 +259,17 @@ pub enum Relation {
     AtLeast,
 }
 
+impl Relation {
+    #[doc(hidden)]
+    pub fn holds(self, count: i64, bound: i64) -> bool {
+        match self {
+            Self::Exactly => count == bound,
+            Self::AtMost => count <= bound,
+            Self::AtLeast => count >= bound,
+        }
+    }
+}
+
 /// An encoding chosen with `:: name`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Encoding {
@@ -198,6 +296,9 @@ pub struct Expr {
     pub kind: ExprKind,
     pub ty: Type,
     pub span: Span,
+    #[doc(hidden)]
+    pub refinement: Refinement,
+    pub(crate) operation: Option<Operation>,
 }
 
 #[derive(Debug)]
@@ -225,6 +326,7 @@ pub enum ExprKind {
     Implies(Box<[Expr; 2]>),
     Iff(Box<[Expr; 2]>),
     Choice(Box<[Expr; 3]>),
+    /// `a ++ b`. Where the type is not text, or there is no `++`, these are the operands of a call or of `in`.
     Concat(Vec<Expr>),
     Apply(Function, Box<Expr>),
     /// A helper variable that equals the formula, or one for each formula of a list.
@@ -330,6 +432,11 @@ impl Comparison {
 }
 
 impl Expr {
+    #[doc(hidden)]
+    pub fn is_open_size(&self) -> bool {
+        self.operation == Some(Operation::OpenSize)
+    }
+
     /// The expressions directly inside this one.
     pub fn children(&self) -> Vec<&Expr> {
         let mut children = Vec::new();

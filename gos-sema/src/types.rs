@@ -77,6 +77,21 @@ impl Type {
         matches!(self.base, Base::Formula(_) | Base::UnknownInt)
     }
 
+    /// Whether a declaration of this type is of a param.
+    #[doc(hidden)]
+    pub fn is_param(self) -> bool {
+        matches!(self.base, Base::Int | Base::Bool | Base::Text)
+    }
+
+    /// The type that such a value has once it is known.
+    pub(crate) fn known(self) -> Self {
+        match self.base {
+            Base::Formula(_) => Self { base: Base::Bool, ..self },
+            Base::UnknownInt => Self { base: Base::Int, ..self },
+            _ => self,
+        }
+    }
+
     pub fn list(self) -> Self {
         Self { rank: self.rank + 1, ..self }
     }

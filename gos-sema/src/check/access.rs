@@ -1,72 +1,166 @@
-//! A name followed by fields and indices.
+//! A name or another subject, followed by fields and indices.
 
-use gos_syntax::SyntaxKind;
 use gos_syntax::ast::{self, AstNode};
+use gos_syntax::{SyntaxKind, SyntaxToken};
 
+use super::lists::element_of;
 use super::{Checker, Context, room_for_children};
 use crate::model::{Expr, ExprKind, Root, Step, StepKind};
-use crate::{Base, Code, Diagnostic, Owner, Span, SymbolId, Type};
+use crate::{
+    Base, Code, Diagnostic, EnumId, Operation, Owner, Refinement, Role, Shape, Span, SymbolId, TextEdit, Type,
+};
+
+/// An access, as far as it has been checked.
+struct Path {
+    steps: Vec<Step>,
+    /// The text so far, and what it leads to.
+    subject: Span,
+    ty: Type,
+    refinement: Refinement,
+    /// The enum that the path is the list of.
+    members: Option<EnumId>,
+    /// Present after a `_`, with the enum whose members it stands for.
+    wildcard: Option<Option<EnumId>>,
+}
 
 impl Checker {
-    pub(super) fn access(&mut self, node: &ast::Access) -> Expr {
-        let span = self.span(node.range());
-        let Some(name) = node.first_token() else { return Expr::error(span) };
-        if self.starts_negative_objective(&name) {
+    pub(super) fn access(&mut self, node: &ast::Access, span: Span) -> Expr {
+        let Some(subject) = node.subject() else {
+            return node.first_token().map_or(Expr::error(span), |name| self.named_access(node, &name, span));
+        };
+        let value = self.expr(subject);
+        let name = self.new_name(None, value.span.range, Role::Hidden, (value.ty, value.refinement));
+        let path = self.path_from(node, Some(name), value.span);
+        let body = self.follow(node, Some(Root::Slot(name)), path, span);
+        let (ty, refinement) = (body.ty, body.refinement);
+        Expr::of_operation(Operation::Let(name), vec![value, body], ty, span).refined(refinement)
+    }
+
+    fn named_access(&mut self, node: &ast::Access, name: &SyntaxToken, span: Span) -> Expr {
+        if self.starts_negative_objective(name) {
             return Expr::new(ExprKind::Int(0), Type::INT, span);
         }
-        let mut subject = self.span(name.text_range());
-        let id = self.resolve(&name);
-        let mut ty = id.map_or(Type::ERROR, |id| self.type_here(id));
-        let mut steps = room_for_children(node.syntax());
-        let root = id.map(|id| match self.model.symbol(id).owner {
-            Owner::Viewpoint(position) => Root::Global(position),
-            Owner::Field { entity, position } => {
-                steps.push(Step {
-                    kind: StepKind::Field(position),
-                    subject,
-                    subject_type: Type::scalar(Base::Entity(entity)),
-                });
-                Root::Slot(self.model.entities[entity as usize].symbol)
+        let (id, subject) = (self.resolve(name), self.span(name.text_range()));
+        let mut path = self.path_from(node, id, subject);
+        let root = match id.map(|id| (self.model.symbol(id).role, self.model.symbol(id).owner)) {
+            Some((Role::Member(_, position), _)) if node.steps().next().is_none() => {
+                return Expr::new(ExprKind::Int(position.into()), Type::INT, span).refined(path.refinement);
             }
-            _ => Root::Slot(id),
-        });
-
-        let mut has_wildcard = false;
-        for step in node.steps() {
-            self.index.types.push((subject, ty));
-            let checked = match &step {
-                ast::Step::Field(field) => self.field(field, subject, ty),
-                ast::Step::Index(index) => self.index_step(index, subject, ty, &mut has_wildcard),
-            };
-            let subject_type = std::mem::replace(&mut ty, checked.as_ref().map_or(Type::ERROR, |checked| checked.1));
-            steps.extend(checked.map(|(kind, _)| Step { kind, subject, subject_type }));
-            subject = subject.to(self.span(step.range()));
-        }
-
-        let unknown_index = steps.iter().filter_map(Step::index).find(|index| index.ty.is_unknown());
-        if let Some(index) = unknown_index.filter(|_| !ty.is_error()) {
-            if ty.rank > 0 {
-                let message = "an unknown index picks one int, not a row: give every dimension an index";
-                return self.fail(Diagnostic::error(Code::Type, index.span, message));
+            Some((_, Owner::Viewpoint(position))) => Some(Root::Global(position)),
+            Some((_, Owner::Field { entity, position })) => {
+                let subject_type = Type::scalar(Base::Entity(entity));
+                path.steps.push(Step { kind: StepKind::Field(position), subject, subject_type });
+                Some(Root::Slot(self.model.entities[entity as usize].symbol))
             }
-            ty = Type::UNKNOWN_INT;
+            _ => id.map(Root::Slot),
+        };
+        self.follow(node, root, path, span)
+    }
+
+    fn path_from(&self, node: &ast::Access, id: Option<SymbolId>, subject: Span) -> Path {
+        let symbol = id.map(|id| self.model.symbol(id));
+        let refinement = symbol.map(|symbol| symbol.refinement).unwrap_or_default();
+        Path {
+            steps: room_for_children(node.syntax()),
+            subject,
+            ty: id.map_or(Type::ERROR, |id| self.type_here(id)),
+            refinement,
+            members: refinement.member.filter(|_| symbol.is_some_and(|symbol| matches!(symbol.role, Role::Enum(_)))),
+            wildcard: None,
         }
-        let ty = if has_wildcard { ty.list() } else { ty };
-        self.index.types.push((span, ty));
-        root.map_or(Expr::error(span), |root| Expr::new(ExprKind::Access(root, steps), ty, span))
     }
 
     /// In `output`, variables have their values.
     fn type_here(&self, id: SymbolId) -> Type {
         let ty = self.model.symbol(id).ty;
-        match ty.base {
-            Base::Formula(_) if self.context == Context::Output => Type { base: Base::Bool, ..ty },
-            Base::UnknownInt if self.context == Context::Output => Type { base: Base::Int, ..ty },
-            _ => ty,
-        }
+        if self.context == Context::Output { ty.known() } else { ty }
     }
 
-    fn field(&mut self, node: &ast::Field, subject: Span, ty: Type) -> Option<(StepKind, Type)> {
+    fn follow(&mut self, node: &ast::Access, root: Option<Root>, mut path: Path, span: Span) -> Expr {
+        // The steps that index an array over an enum.
+        let mut axes = Vec::new();
+        for step in node.steps() {
+            self.record_type(path.subject, path.ty, path.refinement);
+            let (subject, subject_type, axis) = (path.subject, path.ty, path.refinement.axis(0));
+            let kind = match &step {
+                ast::Step::Field(field) => self.field(field, subject, path.ty).map(|(position, id)| {
+                    (path.ty, path.refinement) = (self.type_here(id), self.model.symbol(id).refinement);
+                    StepKind::Field(position)
+                }),
+                ast::Step::Index(index) => self.index_step(index, &mut path),
+            };
+            match kind {
+                Some(kind) => {
+                    axes.extend(axis.map(|axis| (path.steps.len(), axis)));
+                    path.steps.push(Step { kind, subject, subject_type });
+                }
+                None => path.ty = Type::ERROR,
+            }
+            (path.subject, path.members) = (subject.to(self.span(step.range())), None);
+        }
+        if let Some(error) = self.wrong_member(&path.steps, &axes) {
+            return self.fail(error);
+        }
+        let (Some(root), Some(ty)) = (root, self.picked_type(&path)) else { return Expr::error(span) };
+        let (ty, refinement) = match path.wildcard {
+            Some(axis) => (ty.list(), path.refinement.list(axis)),
+            None => (ty, path.refinement),
+        };
+        Expr::new(ExprKind::Access(root, path.steps), ty, span).refined(refinement)
+    }
+
+    /// The type that a path leads to, which an unknown index makes unknown.
+    fn picked_type(&mut self, path: &Path) -> Option<Type> {
+        let Some(index) = path.steps.iter().filter_map(Step::index).find(|index| index.ty.is_unknown()) else {
+            return Some(path.ty);
+        };
+        let refusal =
+            |code, what: &str| Diagnostic::error(code, index.span, format!("an unknown index cannot pick {what}"));
+        let error = match path.ty.base {
+            Base::Error => return None,
+            Base::Int | Base::UnknownInt => return Some(Type { base: Base::UnknownInt, ..path.ty }),
+            Base::Formula(shape) if shape != Shape::Literal && !self.reifying => {
+                refusal(Code::Shape, "a formula that is wider than a literal")
+            }
+            Base::Bool | Base::Formula(_) => return Some(Type { base: Base::Formula(Shape::Literal), ..path.ty }),
+            Base::Text => refusal(Code::Type, "text, which is known before solving").note("print it under `output:`"),
+            Base::Entity(_) => refusal(Code::Type, "a whole record")
+                .note("name a field, as in `items[pick].price`, or go through the cases with `if (pick == i)`"),
+        };
+        self.report(error);
+        None
+    }
+
+    /// The error for the first index that is no member of its array's enum. `axes` has the positions of those steps.
+    fn wrong_member(&self, steps: &[Step], axes: &[(usize, EnumId)]) -> Option<Diagnostic> {
+        let fits = |index: &Expr, at: usize| {
+            let axis = axes.iter().find(|&&(own, _)| own == at);
+            index.ty.is_error() || axis.is_none_or(|&(_, of)| index.refinement.member == Some(of))
+        };
+        let (at, of, index) =
+            axes.iter().find_map(|&(at, of)| Some((at, of, steps[at].index().filter(|index| !fits(index, at))?)))?;
+        let array = self.model.sources.excerpt(steps[at].subject);
+        let is_partner = |&(other, partner): &(usize, &Expr)| {
+            partner.refinement.member == Some(of) && fits(index, other) && !axes.contains(&(other, of))
+        };
+        let mut indices = steps.iter().enumerate().filter_map(|(other, step)| Some((other, step.index()?)));
+        let Some((_, partner)) = indices.find(is_partner) else {
+            return Some(self.not_a_member(index, of, &format!("an index of `{array}`")));
+        };
+        let [own, other] = [index, partner].map(|index| self.model.sources.text(index.span));
+        let message = format!(
+            "these indices are swapped: `{array}` takes a member of `{}`, such as `{}`, and `{}` is {}",
+            self.model.enum_name(of),
+            self.model.sources.excerpt(partner.span),
+            self.model.sources.excerpt(index.span),
+            self.described(index)
+        );
+        let mut edits = vec![TextEdit::replace(index.span.range, other), TextEdit::replace(partner.span.range, own)];
+        edits.sort_by_key(|edit| edit.range.start());
+        Some(Diagnostic::error(Code::Type, index.span.to(partner.span), message).fix("Swap the indices", edits))
+    }
+
+    fn field(&mut self, node: &ast::Field, subject: Span, ty: Type) -> Option<(u32, SymbolId)> {
         let name = node.token(SyntaxKind::Ident).filter(|_| !ty.is_error())?;
         let span = self.span(name.text_range());
         let (Base::Entity(entity), 0) = (ty.base, ty.rank) else {
@@ -91,41 +185,39 @@ impl Checker {
         };
         self.refer(&name, id);
         let Owner::Field { position, .. } = self.model.symbol(id).owner else { return None };
-        Some((StepKind::Field(position), self.type_here(id)))
+        Some((position, id))
     }
 
-    fn index_step(
-        &mut self,
-        node: &ast::Index,
-        subject: Span,
-        ty: Type,
-        has_wildcard: &mut bool,
-    ) -> Option<(StepKind, Type)> {
-        let span = self.span(node.range());
+    fn index_step(&mut self, node: &ast::Index, path: &mut Path) -> Option<StepKind> {
+        let (span, axis) = (self.span(node.range()), path.refinement.axis(0));
         let index = node.token(SyntaxKind::Underscore).is_none().then(|| self.expr_or_missing(node.expr(), span.range));
-        let may_be_unknown = matches!(ty.base, Base::Int | Base::UnknownInt | Base::Error);
-        let kind = match index {
-            Some(index) if index.ty == Type::UNKNOWN_INT && may_be_unknown => StepKind::Index(index),
-            Some(index) => {
-                let advice = "only an array of ints takes an unknown index; otherwise go through the cases, as in \
-                              `forall(i in 0..2) { x == i -> v[i]; };`";
-                StepKind::Index(self.require_known_int(index, "an index", advice))
+        let kind = match (index, path.members) {
+            (None, _) => StepKind::Each,
+            (Some(name), Some(of)) if name.ty == Type::TEXT => {
+                let span = name.span;
+                StepKind::Index(Expr::of_operation(Operation::Position(of), vec![name], Type::INT, span))
             }
-            None => StepKind::Each,
+            // One that should be a member is looked at once the others are known, since two may be swapped.
+            (Some(index), _) if index.ty == Type::UNKNOWN_INT || (axis.is_some() && index.ty == Type::TEXT) => {
+                StepKind::Index(index)
+            }
+            (Some(index), _) => StepKind::Index(self.require(index, Type::INT, "an index")),
         };
-        if ty.is_error() {
+        if path.ty.is_error() {
             return None;
         }
-        let Some(element) = ty.element() else {
-            let message = format!("`{}` is {}, not an array", self.model.sources.excerpt(subject), self.a(ty));
+        if path.ty.rank == 0 {
+            let message =
+                format!("`{}` is {}, not an array", self.model.sources.excerpt(path.subject), self.a(path.ty));
             self.report(Diagnostic::error(Code::Type, span, message));
             return None;
-        };
-        if matches!(kind, StepKind::Each) && std::mem::replace(has_wildcard, true) {
+        }
+        if matches!(kind, StepKind::Each) && path.wildcard.replace(axis).is_some() {
             let error = Diagnostic::error(Code::Type, span, "an access takes only one `_`");
             self.report(error.note("a comprehension walks several dimensions: `[m[i][j] | i in 0..n-1, j in 0..n-1]`"));
             return None;
         }
-        Some((kind, element))
+        (path.ty, path.refinement) = element_of(path.ty, path.refinement);
+        Some(kind)
     }
 }

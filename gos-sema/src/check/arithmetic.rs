@@ -5,7 +5,7 @@ use gos_syntax::{SyntaxKind, SyntaxToken};
 
 use super::Checker;
 use crate::model::{Comparison, Expr, ExprKind, Operator};
-use crate::{Base, Code, Diagnostic, Span, Type};
+use crate::{Base, Code, Diagnostic, Refinement, Span, Type};
 
 /// An int, which is unknown if any of its operands is.
 pub(super) fn number<'a>(operands: impl IntoIterator<Item = &'a Expr>) -> Type {
@@ -49,7 +49,11 @@ impl Checker {
 
     pub(super) fn range(&mut self, ends: Vec<Expr>, span: Span) -> Expr {
         let ends = self.require_each(ends, |this, end| this.require(end, Type::INT, "the end of a range"));
-        ends.try_into().map_or(Expr::error(span), |ends| Expr::new(ExprKind::Range(ends), Type::INT.list(), span))
+        let Ok(ends) = <Box<[Expr; 2]>>::try_from(ends) else { return Expr::error(span) };
+        match self.common_refinement(&ends[0], &ends[1], "a range runs between members of one enum") {
+            Some(refinement) => Expr::new(ExprKind::Range(ends), Type::INT.list(), span).refined(refinement),
+            None => Expr::error(span),
+        }
     }
 
     pub(super) fn arithmetic(&mut self, operators: &[SyntaxToken], operands: Vec<Expr>, span: Span) -> Expr {
@@ -85,19 +89,25 @@ impl Checker {
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
         let unknown = types.iter().any(|ty| ty.is_unknown());
         // Against an unknown int, or in an ordering, an unknown literal is being used as a number.
-        let as_numbers = types.contains(&Type::UNKNOWN_INT) || (unknown && !is_equality);
+        // In a copy of a function, a known bool may be what was such a literal.
+        let as_numbers = types.contains(&Type::UNKNOWN_INT) || (unknown && !is_equality) || self.functions.is_copying;
         let fits = types.iter().all(|&ty| is_int(ty) || (as_numbers && ty.shape().is_some()))
-            || (is_equality && types.iter().all(|ty| ty.shape().is_some()));
+            || (is_equality && (types == [Type::TEXT; 2] || types.iter().all(|ty| ty.shape().is_some())));
         if !fits {
-            let wanted = if is_equality { "two ints or two bools" } else { "two ints" };
-            let message = format!("`{operator}` compares {wanted}, not {} and {}", self.a(left.ty), self.a(right.ty));
+            let wanted = if is_equality { "two ints, two bools or two texts" } else { "two ints" };
+            let message =
+                format!("`{operator}` compares {wanted}, not {} and {}", self.described(&left), self.described(&right));
             let error = Diagnostic::error(Code::Type, span, message);
             let mixed = types.contains(&Type::INT) && types.iter().any(|ty| ty.shape().is_some());
-            return self.fail(if mixed {
-                error.note("a bool is a condition already: write `b` or `!b`")
-            } else {
-                error
+            let named = left.refinement.member.or(right.refinement.member).filter(|_| types.contains(&Type::TEXT));
+            return self.fail(match named {
+                Some(of) => self.not_a_member(if left.ty == Type::TEXT { &left } else { &right }, of, "this side"),
+                None if mixed => error.note("a bool is a condition already: write `b` or `!b`"),
+                None => error,
             });
+        }
+        if self.common_refinement(&left, &right, "a comparison is between members of one enum").is_none() {
+            return Expr::error(span);
         }
         let why = if as_numbers { "only a literal counts as 0 or 1" } else { "`==` and `!=` compare two literals" };
         let sides = self.require_each(vec![left, right], |this, side| this.narrow_to_literal(side, why));
@@ -108,9 +118,12 @@ impl Checker {
     pub(super) fn choice(&mut self, node: &ast::Choice, span: Span) -> Expr {
         let parts: Vec<_> = node.parts().map(|part| self.expr(part)).collect();
         let Ok([condition, yes, no]) = <[Expr; 3]>::try_from(parts) else { return Expr::error(span) };
+        let no = no.typed_as(yes.ty);
+        let yes = yes.typed_as(no.ty);
         let branches = [yes.ty, no.ty];
-        let advice = "between formulas, `c ? a : b` is written `(c -> a) & (!c -> b)`";
-        let condition = if condition.ty.shape().is_some() && branches.iter().all(|&ty| is_int(ty) || ty.is_error()) {
+        let are_single = branches.iter().all(|&ty| is_int(ty) || ty.shape().is_some() || ty.is_error());
+        let advice = "an unknown condition chooses between two ints or two literals";
+        let condition = if condition.ty.shape().is_some() && are_single {
             self.narrow_to_literal(condition, "an unknown condition of `?:` must be a literal")
         } else {
             self.require_known_bool(condition, "the condition of `?:`", advice)
@@ -118,23 +131,31 @@ impl Checker {
         if condition.ty.is_error() || branches.iter().any(|ty| ty.is_error()) {
             return Expr::error(span);
         }
-        if let Some(unknown) = [&yes, &no].into_iter().find(|branch| branch.ty.is_unknown() && !is_int(branch.ty)) {
-            return self.fail(self.mismatch(unknown, "known or an int", "a branch of `?:`").note(advice));
+        if let Some(unknown) = [&yes, &no].into_iter().find(|branch| branch.ty.is_unknown() && !are_single) {
+            return self.fail(self.mismatch(unknown, "known, an int or a literal", "a branch of `?:`"));
         }
+        let Some(refinement) = self.common_refinement(&yes, &no, "the branches of `?:` have one type") else {
+            return Expr::error(span);
+        };
         let has_record = branches.iter().any(|ty| matches!(ty.base, Base::Entity(_)));
-        let ty = match yes.ty.join(no.ty) {
-            Some(Type::INT) => number([&condition]),
-            Some(ty) => ty,
-            None if branches.contains(&Type::TEXT) && !has_record => Type::TEXT,
+        let (ty, branches) = match yes.ty.join(no.ty) {
+            Some(Type::INT) => (number([&condition]), vec![yes, no]),
+            Some(ty) if ty.shape().is_some() && (ty.is_unknown() || condition.ty.is_unknown()) => {
+                let narrow = |this: &mut Self, branch| this.narrow_to_literal(branch, "`?:` chooses between literals");
+                (Type::LITERAL, self.require_each(vec![yes, no], narrow))
+            }
+            Some(ty) => (ty, vec![yes, no]),
+            None if branches.contains(&Type::TEXT) && !has_record => {
+                (Type::TEXT, vec![self.as_text(yes), self.as_text(no)])
+            }
             None => {
-                let message = format!(
-                    "the branches of `?:` have one type, but these are {} and {}",
-                    self.a(yes.ty),
-                    self.a(no.ty)
-                );
+                let (first, second) = (self.described(&yes), self.described(&no));
+                let message = format!("the branches of `?:` have one type, but these are {first} and {second}");
                 return self.fail(Diagnostic::error(Code::Type, yes.span.to(no.span), message));
             }
         };
-        Expr::new(ExprKind::Choice(Box::new([condition, yes, no])), ty, span)
+        let Ok([yes, no]) = <[Expr; 2]>::try_from(branches) else { return Expr::error(span) };
+        let refinement = if ty == Type::TEXT { Refinement::default() } else { refinement };
+        Expr::new(ExprKind::Choice(Box::new([condition, yes, no])), ty, span).refined(refinement)
     }
 }

@@ -1,4 +1,4 @@
-//! Predicates: their definitions, and the choice among overloads.
+//! Predicates and functions: their definitions, and the choice among overloads.
 
 use gos_syntax::ast::{self, AstNode};
 use gos_syntax::{SyntaxToken, closest};
@@ -6,13 +6,18 @@ use gos_syntax::{SyntaxToken, closest};
 use super::{Checker, Context};
 use crate::library::{is_added, library_with};
 use crate::model::{Declaration, Expr, Predicate, StatementKind};
-use crate::{Base, Code, Diagnostic, FileId, Owner, Shape, Span, SymbolId, SymbolKind, Type};
+use crate::{Base, Code, Diagnostic, FileId, Operation, Owner, Role, Shape, Span, SymbolId, SymbolKind, Type};
 
 impl Checker {
-    pub(super) fn declare_predicates(&mut self, nodes: Vec<(FileId, ast::Predicate)>) -> Vec<(FileId, ast::Predicate)> {
-        for (file, node) in &nodes {
+    pub(super) fn declare_predicates(&mut self, nodes: &[(FileId, ast::Predicate)]) {
+        self.context = Context::Predicate;
+        for (file, node) in nodes {
             self.enter_file(*file);
             let symbol = self.new_symbol(node.name(), node.range(), SymbolKind::Predicate, Type::ERROR);
+            if node.definition().is_some() {
+                self.model.symbols[symbol.index()].role = Role::Function;
+                self.functions.declare(self.model.predicates.len() as u32, *file, node.clone());
+            }
             let list = node.formals();
             let formals = list.iter().flat_map(ast::Formals::declarations);
             let mut formals: Vec<_> = formals.map(|formal| self.signature(&formal, Owner::Formal)).collect();
@@ -23,8 +28,9 @@ impl Checker {
             }
             let name = self.model.symbol(symbol).name.clone();
             let same_formals = |other: &&Predicate| {
-                let types = formals.iter().map(|formal| formal.ty);
-                !types.clone().any(Type::is_error) && types.eq(other.formals.iter().map(|formal| formal.ty))
+                let key = |formal: &Declaration| (formal.ty, formal.refinement.member);
+                formals.iter().all(|formal| !formal.ty.is_error())
+                    && formals.iter().map(key).eq(other.formals.iter().map(key))
             };
             let is_rival = |other: &&Predicate| self.is_added(other.symbol) == self.is_added(symbol);
             let twin = self.overloads_of(&name).map(|(_, other)| other).filter(is_rival).find(same_formals);
@@ -38,10 +44,11 @@ impl Checker {
                 locals: Vec::new(),
                 body: Vec::new(),
                 slots: 0..0,
+                value: None,
+                function: None,
             });
         }
         self.enter_file(FileId::MAIN);
-        nodes
     }
 
     fn overloads_of(&self, name: &str) -> impl Iterator<Item = (u32, &Predicate)> {
@@ -55,19 +62,19 @@ impl Checker {
 
     pub(super) fn check_predicates(&mut self, nodes: &[(FileId, ast::Predicate)]) {
         self.context = Context::Predicate;
-        for (at, (file, node)) in nodes.iter().enumerate() {
+        for (at, (file, node)) in nodes.iter().enumerate().filter(|(_, (_, node))| node.definition().is_none()) {
             self.enter_file(*file);
+            self.costs.predicate = Some(at as u32);
             let first_slot = self.model.symbols.len();
             let visible = node.body().map_or(node.range(), |body| body.range());
             let (locals, body) = self.in_scope(|this, mark| {
                 for formal in 0..this.model.predicates[at].formals.len() {
                     this.declare_slot(this.model.predicates[at].formals[formal].symbol, mark, visible);
                 }
-                let mut statements = node.body().into_iter().flat_map(|body| body.statements()).peekable();
+                let mut statements = node.body().into_iter().flat_map(|body| body.syntax().children()).peekable();
                 let mut locals = Vec::new();
-                while let Some(ast::Statement::Declaration(local)) =
-                    statements.next_if(|statement| matches!(statement, ast::Statement::Declaration(_)))
-                {
+                while let Some(local) = statements.peek().cloned().and_then(ast::Declaration::cast) {
+                    statements.next();
                     let declaration = this.local(&local);
                     this.declare_slot(
                         declaration.symbol,
@@ -82,6 +89,7 @@ impl Checker {
             let predicate = &mut self.model.predicates[at];
             (predicate.locals, predicate.body, predicate.slots) = (locals, body, slots);
         }
+        self.costs.predicate = None;
         self.enter_file(FileId::MAIN);
     }
 
@@ -89,35 +97,78 @@ impl Checker {
         let signature = self.signature(node, Owner::Local);
         if self.model.symbol(signature.symbol).kind != SymbolKind::Variable {
             let error = Diagnostic::error(Code::Syntax, self.span(node.range()), "a predicate's locals are variables");
-            self.report(error.note("to name a known value, loop over it once: `forall(k in [n + 1]) { … };`"));
+            self.report(error.note("to name a known value, write `let k := n + 1;`"));
         }
-        self.complete(node, signature.symbol, signature.ty)
+        self.complete(node, signature.symbol)
     }
 
+    /// A call that is a statement of its own.
     pub(super) fn call(&mut self, name: &SyntaxToken, arguments: Vec<Expr>, span: Span) -> Option<StatementKind> {
         let text = name.text();
-        let Some((_, first)) = self.overloads_of(text).next() else {
-            let error = Diagnostic::error(
-                Code::UnknownName,
-                self.span(name.text_range()),
-                format!("there is no predicate `{text}`"),
-            );
-            let built_in = ["EO", "AMO", "ALO", "EK", "AMK", "ALK", "PB", "all_different"];
-            let defined = self.model.predicates.iter().map(|predicate| predicate.symbol);
-            let meant = self.similar(text, defined).or_else(|| closest(text, built_in));
-            let error = match library_with(text) {
-                Some(file) => error.note(format!(
-                    "it is in the standard library: add `include \"{}\";` under `predicates:`",
-                    file.path().display()
-                )),
-                None => error.suggest(meant),
-            };
+        if !self.overloads.contains_key(text) {
+            let message = format!("there is no predicate `{text}`");
+            let error = Diagnostic::error(Code::UnknownName, self.span(name.text_range()), message);
+            let built_in = ["EO", "AMO", "ALO", "EK", "AMK", "ALK", "PB", "all_different", "assert"];
+            let error = self.with_likely_callee(error, text, closest(text, built_in));
             if !self.names.incomplete {
                 self.report_unknown(text, error);
             }
             return None;
-        };
-        let first = first.symbol;
+        }
+        let (predicate, arguments) = self.choose_overload(name, arguments, span)?;
+        if self.is_function(predicate) {
+            let formula = self.call_as_value(predicate, arguments, span);
+            self.record_type(span, formula.ty, formula.refinement);
+            return Some(self.required(formula));
+        }
+        Some(StatementKind::Call { predicate, arguments })
+    }
+
+    /// Adds what a callee that does not exist may have been meant to be.
+    pub(super) fn with_likely_callee(&self, error: Diagnostic, name: &str, built_in: Option<&str>) -> Diagnostic {
+        match library_with(name) {
+            Some(file) => error.note(format!(
+                "it is in the standard library: add `include \"{}\";` under `predicates:`",
+                file.path().display()
+            )),
+            None => {
+                let defined = self.model.predicates.iter().map(|predicate| predicate.symbol);
+                error.suggest(self.similar(name, defined).or(built_in))
+            }
+        }
+    }
+
+    fn is_function(&self, predicate: u32) -> bool {
+        self.model.symbol(self.model.predicates[predicate as usize].symbol).role == Role::Function
+    }
+
+    /// The value of a function, or the literal for a predicate.
+    pub(super) fn call_as_value(&mut self, callee: u32, arguments: Vec<Expr>, span: Span) -> Expr {
+        if self.is_function(callee) {
+            return self.function_call(callee, arguments, span);
+        }
+        if self.context == Context::Output {
+            let message = "a predicate adds constraints, and has no value to print; a function has";
+            return self.fail(Diagnostic::error(Code::Type, span, message));
+        }
+        self.costs.note_call_in_formula(callee, span);
+        self.calls.have_appeared = true;
+        Expr::of_operation(Operation::Predicate(callee), arguments, Type::LITERAL, span)
+    }
+
+    pub(super) fn has_fitting_overload(&self, name: &str, arguments: &[Expr]) -> bool {
+        self.overloads_of(name).any(|(_, other)| conversions(&other.formals, arguments).is_some())
+    }
+
+    /// The predicate or function of this name that fits the arguments best, and those.
+    pub(super) fn choose_overload(
+        &mut self,
+        name: &SyntaxToken,
+        arguments: Vec<Expr>,
+        span: Span,
+    ) -> Option<(u32, Vec<Expr>)> {
+        let text = name.text();
+        let first = self.overloads_of(text).next()?.1.symbol;
         // The library means its own additions, and anyone else means them only where nothing else fits.
         let means_added = is_added(&self.model.sources[span.file], text);
         let rank = |other: &Predicate| {
@@ -133,10 +184,16 @@ impl Checker {
         let problem = match fitting[..] {
             _ if in_doubt => return None,
             [] => "no",
-            [(best, _), (second, _), ..] if best == second => "more than one",
-            [(_, predicate), ..] => return Some(StatementKind::Call { predicate, arguments }),
+            // `[]` fits any list, and the first is as good as another.
+            [(best, _), (second, _), ..] if best == second && !arguments.iter().any(is_untyped) => "more than one",
+            [(_, predicate), ..] => {
+                let formals = &self.model.predicates[predicate as usize].formals;
+                let typed = |(argument, formal): (Expr, &Declaration)| argument.typed_as(formal.ty.known());
+                return Some((predicate, arguments.into_iter().zip(formals).map(typed).collect()));
+            }
         };
-        let given: Vec<_> = arguments.iter().map(|argument| self.model.type_name(argument.ty)).collect();
+        let type_name = |argument: &Expr| self.model.refined_type_name(argument.ty, argument.refinement);
+        let given: Vec<_> = arguments.iter().map(type_name).collect();
         let mut error = Diagnostic::error(Code::Type, span, format!("{problem} `{text}` takes ({})", given.join(", ")));
         for (_, candidate) in self.overloads_of(text) {
             let formals = candidate.formals.iter().map(|formal| self.model.symbol(formal.symbol).declaration);
@@ -148,16 +205,29 @@ impl Checker {
     }
 }
 
-/// How many known arguments would be passed as unknowns, if the arguments fit at all.
+fn is_untyped(argument: &Expr) -> bool {
+    argument.refinement.is_untyped
+}
+
+/// How far the arguments are from the formals, if they fit at all: a member as an int is further than a known value as
+/// an unknown.
 fn conversions(formals: &[Declaration], arguments: &[Expr]) -> Option<u32> {
     if formals.len() != arguments.len() {
         return None;
     }
-    let cost = |(formal, argument): (&Declaration, &Expr)| match (formal.ty.base, argument.ty.base) {
-        (Base::Error, _) | (_, Base::Error) => Some(0),
-        _ if formal.ty.rank != argument.ty.rank => None,
-        (Base::Formula(Shape::Literal), Base::Bool) | (Base::UnknownInt, Base::Int) => Some(1),
-        (wanted, given) => (wanted == given).then_some(0),
+    formals.iter().zip(arguments).map(|(formal, argument)| conversion(formal, argument)).sum()
+}
+
+fn conversion(formal: &Declaration, argument: &Expr) -> Option<u32> {
+    let of_base = match (formal.ty.base, argument.ty.base) {
+        (Base::Error, _) | (_, Base::Error) => return Some(0),
+        _ if is_untyped(argument) => return (formal.ty.rank >= argument.ty.rank).then_some(0),
+        _ if formal.ty.rank != argument.ty.rank => return None,
+        (Base::Formula(Shape::Literal), Base::Bool) | (Base::UnknownInt, Base::Int) => 1,
+        (wanted, given) => (wanted == given).then_some(0)?,
     };
-    formals.iter().zip(arguments).map(cost).sum()
+    match (formal.refinement.member, argument.refinement.member) {
+        (None, Some(_)) => Some(of_base + 2),
+        (wanted, given) => (wanted == given).then_some(of_base),
+    }
 }

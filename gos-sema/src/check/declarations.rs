@@ -1,18 +1,22 @@
 //! Entities, the viewpoint, and what all declarations share.
 
 use gos_syntax::ast::{self, AstNode};
-use gos_syntax::{MAX_NESTING, SyntaxKind, closest};
+use gos_syntax::{MAX_NESTING, SyntaxKind, SyntaxToken, closest};
 use rustc_hash::FxHashSet;
 
+use super::includes::Outline;
 use super::scope::Table;
 use super::{Checker, Context};
-use crate::model::{Declaration, Entity, Expr};
-use crate::{Base, Code, Diagnostic, FileId, Owner, Shape, SymbolKind, Type};
+use crate::model::{Declaration, Entity, Expr, ExprKind, Function, Root};
+use crate::{
+    Base, Code, Diagnostic, EnumId, FileId, Operation, Owner, Refinement, Role, Shape, SymbolId, SymbolKind, Type,
+};
 
 impl Checker {
-    pub(super) fn declare_entities(&mut self, tree: &ast::Source) -> Vec<ast::Entity> {
-        let nodes: Vec<_> = tree.entities().collect();
-        for (entity, node) in (0..).zip(&nodes) {
+    /// Their symbols come first, so the id of each is its number.
+    pub(super) fn declare_entities(&mut self, outline: &Outline) {
+        for (entity, (file, node)) in (0..).zip(&outline.entities) {
+            self.enter_file(*file);
             let symbol =
                 self.new_symbol(node.name(), node.range(), SymbolKind::Entity, Type::scalar(Base::Entity(entity)));
             self.declare(symbol, |names| &mut names.entities);
@@ -26,43 +30,69 @@ impl Checker {
             self.names.fields.push(Table::default());
             self.outside_uses.push(Vec::new());
         }
-        for (entity, node) in (0..).zip(&nodes) {
+    }
+
+    pub(super) fn declare_fields(&mut self, outline: &Outline) {
+        for (entity, (file, node)) in (0..).zip(&outline.entities) {
+            self.enter_file(*file);
             for (position, field) in (0..).zip(node.fields()) {
+                self.context = Context::Entity { entity, fields: position };
                 let field = self.signature(&field, Owner::Field { entity, position });
                 self.declare(field.symbol, |names| &mut names.fields[entity as usize]);
                 self.model.entities[entity as usize].fields.push(field);
             }
         }
-        nodes
     }
 
-    pub(super) fn declare_viewpoint(&mut self, tree: &ast::Source) -> Vec<ast::Declaration> {
-        let nodes: Vec<_> = tree.viewpoint().collect();
-        for (position, node) in (0..).zip(&nodes) {
-            let declaration = self.signature(node, Owner::Viewpoint(position));
-            self.declare(declaration.symbol, |names| &mut names.viewpoint);
+    pub(super) fn declare_viewpoint(&mut self, outline: &Outline) {
+        let mut enums = 0;
+        for (position, (file, node)) in (0..).zip(&outline.viewpoint) {
+            self.enter_file(*file);
+            self.context = Context::Viewpoint(position);
+            let next_enum = self.model.enums.get(enums).map(|next| self.model.symbol(next.symbol).owner);
+            let declaration = if next_enum == Some(Owner::Viewpoint(position)) {
+                enums += 1;
+                self.enum_declaration(enums - 1)
+            } else {
+                let declaration = self.signature(node, Owner::Viewpoint(position));
+                self.declare(declaration.symbol, |names| &mut names.viewpoint);
+                declaration
+            };
             self.model.viewpoint.push(declaration);
         }
-        nodes
     }
 
     /// A declaration with its symbol and type, but no expressions yet.
     pub(super) fn signature(&mut self, node: &ast::Declaration, owner: Owner) -> Declaration {
-        let (kind, ty) = self.declared_type(node, owner);
-        let symbol = self.new_symbol(node.name(), node.range(), kind, ty);
-        self.model.symbols[symbol.index()].owner = owner;
-        Declaration { symbol, ty, sizes: Vec::new(), definition: None, domain: None }
+        let (kind, ty, member) = self.declared_type(node, owner);
+        let refinement = Refinement { member, axes: self.enum_axes(node, owner), is_untyped: false };
+        let id = self.new_symbol(node.name(), node.range(), kind, ty);
+        let symbol = &mut self.model.symbols[id.index()];
+        (symbol.owner, symbol.refinement) = (owner, refinement);
+        self.bare_declaration(id)
     }
 
-    pub(super) fn declared_type(&mut self, node: &ast::Declaration, owner: Owner) -> (SymbolKind, Type) {
+    pub(super) fn bare_declaration(&self, symbol: SymbolId) -> Declaration {
+        let (ty, refinement) = (self.model.symbol(symbol).ty, self.model.symbol(symbol).refinement);
+        Declaration { symbol, ty, sizes: Vec::new(), definition: None, domain: None, default: None, refinement }
+    }
+
+    fn declared_type(&mut self, node: &ast::Declaration, owner: Owner) -> (SymbolKind, Type, Option<EnumId>) {
         let is_int = node.token(SyntaxKind::IntKw).is_some();
-        let (kind, base) = if let Some(name) = node.type_name() {
-            (SymbolKind::Record, self.unless_broken(node.range(), |this| this.entity_type(&name, owner)))
-        } else if node.token(SyntaxKind::VarKw).is_some() {
-            (SymbolKind::Variable, if is_int { Base::UnknownInt } else { Base::Formula(Shape::Literal) })
-        } else {
-            (SymbolKind::Param, if is_int { Base::Int } else { Base::Bool })
+        let name = node.type_name().and_then(|name| name.first_token());
+        let kind = match node.token(SyntaxKind::VarKw) {
+            Some(_) => SymbolKind::Variable,
+            None if name.is_some() && name == node.first_token() => SymbolKind::Record,
+            None => SymbolKind::Param,
         };
+        let (base, member) = self.unless_broken(node.range(), |this| match (kind, &name) {
+            (SymbolKind::Record, Some(name)) => (this.entity_type(name, owner), None),
+            (_, Some(name)) => this.named_type(name, kind),
+            (SymbolKind::Variable, None) => {
+                (if is_int { Base::UnknownInt } else { Base::Formula(Shape::Literal) }, None)
+            }
+            (_, None) => (if is_int { Base::Int } else { Base::Bool }, None),
+        });
         let rank = node.sizes().count() as u32;
         if rank > MAX_NESTING {
             let message = format!("an array may have at most {MAX_NESTING} dimensions");
@@ -71,43 +101,87 @@ impl Checker {
         // A missing `;` leaves no doubt about the type; other syntax errors do.
         let last = node.syntax().last_token().map_or(node.range().end(), |token| token.text_range().start());
         let in_doubt = self.parse.is_broken(gos_syntax::TextRange::new(node.range().start(), last));
-        (kind, if in_doubt || base == Base::Error || rank > MAX_NESTING { Type::ERROR } else { Type { base, rank } })
+        let is_wrong = in_doubt || base == Base::Error || rank > MAX_NESTING;
+        (kind, if is_wrong { Type::ERROR } else { Type { base, rank } }, member)
     }
 
-    fn entity_type(&mut self, name: &ast::TypeName, owner: Owner) -> Base {
-        let Some(token) = name.first_token() else { return Base::Error };
-        let text = token.text();
+    /// The type that is named after `param` or `var`.
+    fn named_type(&mut self, name: &SyntaxToken, kind: SymbolKind) -> (Base, Option<EnumId>) {
+        let (text, span, is_param) = (name.text(), self.span(name.text_range()), kind == SymbolKind::Param);
+        if let Some(of) = self.enum_type(name) {
+            return (if is_param { Base::Int } else { Base::UnknownInt }, Some(of));
+        }
+        let error = match text {
+            "text" if is_param => return (Base::Text, None),
+            "text" => Diagnostic::error(Code::Type, span, "text is always known, so it is a `param`")
+                .note("to choose among names, declare them as an enum"),
+            _ if self.names.entities.contains_key(text) => {
+                let word = name.parent().and_then(|own| own.parent()?.first_token()).unwrap_or_else(|| name.clone());
+                let error = Diagnostic::error(Code::Syntax, span, format!("a record is declared without `{word}`"));
+                error.replacement(word.text_range().cover(span.range), text)
+            }
+            _ => {
+                let error = Diagnostic::error(Code::UnknownName, span, format!("there is no type `{text}`"));
+                let usual = match text {
+                    "integer" | "Int" => Some("int"),
+                    "boolean" | "Bool" => Some("bool"),
+                    "string" | "String" | "str" => Some("text"),
+                    _ => closest(text, ["int", "bool", "text"]),
+                };
+                let error = error.suggest(self.similar(text, self.names.enums.values().copied()).or(usual));
+                self.report_unknown(text, error.note("the types are `int`, `bool`, `text` and enums"));
+                return (Base::Error, None);
+            }
+        };
+        self.report(error);
+        (Base::Error, None)
+    }
+
+    fn entity_type(&mut self, name: &SyntaxToken, owner: Owner) -> Base {
+        let (text, span) = (name.text(), self.span(name.text_range()));
         let Some(&id) = self.names.entities.get(text) else {
-            let error =
-                Diagnostic::error(Code::UnknownName, self.span(name.range()), format!("there is no entity `{text}`"));
-            let meant =
-                self.similar(text, self.names.entities.values().copied()).or_else(|| closest(text, ["var", "param"]));
-            self.report_unknown(text, error.suggest(meant));
+            let error = Diagnostic::error(Code::UnknownName, span, format!("there is no entity `{text}`"));
+            let error = if text == "enum" {
+                error.note("an enum is declared under `entities:` or `viewpoint:`, outside any entity")
+            } else if text == "text" || self.names.enums.contains_key(text) {
+                let message = "a declaration starts with `param`, for data, or `var`, for an unknown";
+                Diagnostic::error(Code::Syntax, span, message).replacement(span.range, &format!("param {text}"))
+            } else {
+                let meant = self.similar(text, self.names.entities.values().copied());
+                error.suggest(meant.or_else(|| closest(text, ["var", "param", "enum"])))
+            };
+            self.report_unknown(text, error);
             return Base::Error;
         };
-        let span = self.refer(&token, id);
-        let base = self.model.symbol(id).ty.base;
-        if let (Base::Entity(used), Owner::Field { entity, .. }) = (base, owner)
-            && used >= entity
-        {
-            let message = format!("an entity can only hold entities defined above it, and `{text}` is not");
-            self.report(
-                Diagnostic::error(Code::UnknownName, span, message).label(self.model.symbol(id).span, "defined here"),
-            );
-            return Base::Error;
-        }
-        base
+        self.refer(name, id);
+        let error = match owner {
+            Owner::Field { entity, .. } if id.0 >= entity => {
+                let message = format!("an entity can only hold entities defined above it, and `{text}` is not");
+                Diagnostic::error(Code::UnknownName, span, message).label(self.model.symbol(id).span, "defined here")
+            }
+            Owner::Viewpoint(_) if id.0 >= self.order.early_entities => self.declared_too_late(name, id),
+            _ => return self.model.symbol(id).ty.base,
+        };
+        self.report(error);
+        Base::Error
     }
 
-    pub(super) fn check_entities(&mut self, nodes: &[ast::Entity]) {
+    pub(super) fn declared_too_late(&self, name: &SyntaxToken, id: SymbolId) -> Diagnostic {
+        let (declared, message) = (self.model.symbol(id).span, format!("`{name}` is used before it is declared"));
+        let error = Diagnostic::error(Code::UnknownName, self.span(name.text_range()), message);
+        let error = error.label(declared, "declared here");
+        if declared.file == self.file { error } else { error.note("include its file earlier, under `entities:`") }
+    }
+
+    pub(super) fn check_entities(&mut self, outline: &Outline) {
         let mut depths = Vec::new();
-        for (entity, node) in (0..).zip(nodes) {
+        for (entity, (file, node)) in (0..).zip(&outline.entities) {
+            self.enter_file(*file);
             let at = entity as usize;
             let mut depth = 1;
             for (fields, field) in (0..).zip(node.fields()) {
                 self.context = Context::Entity { entity, fields };
-                let signature = &self.model.entities[at].fields[fields as usize];
-                let declaration = self.complete(&field, signature.symbol, signature.ty);
+                let declaration = self.complete(&field, self.model.entities[at].fields[fields as usize].symbol);
                 if let Base::Entity(inner) = declaration.ty.base {
                     depth = depth.max(depths[inner as usize] + 1);
                     self.model.entities[at].has_variables |= self.model.entities[inner as usize].has_variables;
@@ -126,20 +200,23 @@ impl Checker {
             }
             depths.push(depth);
             self.context = Context::Entity { entity, fields: u32::MAX };
-            let statements = node.constraints().into_iter().flat_map(|section| section.statements());
+            let statements = node.constraints().into_iter().flat_map(|section| section.syntax().children());
             self.model.entities[at].constraints = self.statements(statements);
         }
     }
 
-    pub(super) fn check_viewpoint(&mut self, nodes: &[ast::Declaration]) {
-        self.enter_file(FileId::MAIN);
+    pub(super) fn check_viewpoint(&mut self, outline: &Outline) {
         let mut instantiated = FxHashSet::default();
-        for (position, node) in (0..).zip(nodes) {
+        for (position, (file, node)) in (0..).zip(&outline.viewpoint) {
+            self.enter_file(*file);
             self.context = Context::Viewpoint(position);
-            let signature = &self.model.viewpoint[position as usize];
-            self.model.viewpoint[position as usize] = self.complete(node, signature.symbol, signature.ty);
-            self.check_outside_uses(position, &mut instantiated);
+            let symbol = self.model.viewpoint[position as usize].symbol;
+            if self.model.symbol(symbol).role == Role::Plain {
+                self.model.viewpoint[position as usize] = self.complete(node, symbol);
+                self.check_outside_uses(position, &mut instantiated);
+            }
         }
+        self.enter_file(FileId::MAIN);
     }
 
     /// The viewpoint names that an entity uses must be declared above its first record.
@@ -166,40 +243,93 @@ impl Checker {
         }
     }
 
-    /// Checks the sizes, the definition and the domain.
-    pub(super) fn complete(&mut self, node: &ast::Declaration, symbol: crate::SymbolId, ty: Type) -> Declaration {
+    /// Checks the sizes, the domain, the definition and the default.
+    pub(super) fn complete(&mut self, node: &ast::Declaration, symbol: SymbolId) -> Declaration {
         self.unless_broken(node.range(), |this| {
-            let sizes = node.sizes().map(|size| this.known(size.expr(), size.range(), Type::INT, "a size")).collect();
-            let definition = node.definition().map(|definition| this.definition(&definition, ty));
-            let domain = node.domain().map(|domain| {
-                if !matches!(ty.base, Base::Int | Base::UnknownInt | Base::Error) {
-                    this.report(Diagnostic::error(
-                        Code::Syntax,
-                        this.span(domain.range()),
-                        "only an int has a domain, as in `var int x in 0..9;`",
-                    ));
-                }
-                this.known(domain.expr(), domain.range(), Type::INT.list(), "a domain")
-            });
-            if ty.base == Base::UnknownInt && domain.is_none() && definition.is_none() {
-                let message = "an integer variable needs a domain, as in `var int x in 0..9;`";
-                this.report(Diagnostic::error(Code::Syntax, this.model.symbol(symbol).span, message));
-            }
-            Declaration { symbol, ty, sizes, definition, domain }
+            let mut declaration = this.bare_declaration(symbol);
+            declaration.sizes = node.sizes().enumerate().map(|(at, size)| this.size(&size, at, &declaration)).collect();
+            declaration.definition = node.definition().map(|definition| this.definition(&definition, &declaration));
+            declaration.default = node.fallback().map(|default| this.default_value(&default, &declaration));
+            declaration.domain = this.domain(node, &declaration);
+            declaration
         })
     }
 
-    fn definition(&mut self, node: &ast::Definition, ty: Type) -> Expr {
-        let value = self.expr_or_missing(node.expr(), node.range());
-        if !matches!(ty.base, Base::Int | Base::Bool | Base::Error) {
-            return self.fail(Diagnostic::error(
-                Code::Syntax,
-                self.span(node.range()),
-                "only a param is defined with `:=`",
-            ));
+    fn size(&mut self, node: &ast::Size, dimension: usize, declaration: &Declaration) -> Expr {
+        let span = self.span(node.range());
+        let Some(size) = node.expr() else {
+            let has_data = match declaration.ty.base {
+                Base::Entity(entity) => {
+                    let entity = &self.model.entities[entity as usize];
+                    entity.needs_data
+                        || !entity.has_variables
+                        || entity.fields.iter().any(|field| field.default.is_some())
+                }
+                _ => !declaration.ty.is_unknown(),
+            };
+            if !has_data {
+                let message = "an array that holds only variables needs its size, since the data does not list it";
+                return self.fail(Diagnostic::error(Code::Type, span, message));
+            }
+            return Expr::of_operation(Operation::OpenSize, Vec::new(), Type::INT, span);
+        };
+        let size = self.expr(size);
+        match declaration.refinement.axis(dimension) {
+            Some(_) => {
+                let span = size.span;
+                Expr::new(ExprKind::Apply(Function::Length, Box::new(size)), Type::INT, span)
+            }
+            None => self.require(size, Type::INT, "a size"),
+        }
+    }
+
+    fn domain(&mut self, node: &ast::Declaration, declaration: &Declaration) -> Option<Expr> {
+        let (base, member) = (declaration.ty.base, declaration.refinement.member);
+        let name = self.model.symbol(declaration.symbol).span;
+        let Some(domain) = node.domain() else {
+            if base != Base::UnknownInt || declaration.definition.is_some() {
+                return None;
+            }
+            let Some(Owner::Viewpoint(all)) =
+                member.map(|of| self.model.symbol(self.model.enums[of.index()].symbol).owner)
+            else {
+                let message = "an integer variable needs a domain, as in `var int x in 0..9;`";
+                self.report(Diagnostic::error(Code::Syntax, name, message));
+                return None;
+            };
+            let members = Expr::new(ExprKind::Access(Root::Global(all), Vec::new()), Type::INT.list(), name);
+            return Some(members.refined(Refinement::of_member(member)));
+        };
+        if !matches!(base, Base::Int | Base::UnknownInt | Base::Error) {
+            let message = "only an int or a member has a domain, as in `var int x in 0..9;`";
+            self.report(Diagnostic::error(Code::Syntax, self.span(domain.range()), message));
+        }
+        let values = self.known(domain.expr(), domain.range(), Type::INT.list(), "a domain");
+        Some(self.require_member(values, member, "this domain"))
+    }
+
+    fn definition(&mut self, node: &ast::Definition, declaration: &Declaration) -> Expr {
+        let (value, ty) = (self.expr_or_missing(node.expr(), node.range()), declaration.ty);
+        if !ty.is_param() && !ty.is_error() {
+            let message = "only a param is defined with `:=`";
+            let error = Diagnostic::error(Code::Syntax, self.span(node.range()), message);
+            return self.fail(
+                error.note("to name an expression over variables, write `let name := …;` among the constraints"),
+            );
         }
         // One flat list may fill an array of any rank, row by row.
-        let wanted = if ty.rank > 1 && value.ty.rank == 1 { Type { rank: 1, ..ty } } else { ty };
-        self.require(value, wanted, "this param's value")
+        let may_be_flat = !declaration.sizes.iter().any(Expr::is_open_size);
+        let wanted = if ty.rank > 1 && value.ty.rank == 1 && may_be_flat { Type { rank: 1, ..ty } } else { ty };
+        let value = self.require(value, wanted, "this param's value");
+        self.require_member(value, declaration.refinement.member, "this param's value")
+    }
+
+    fn default_value(&mut self, node: &ast::Fallback, declaration: &Declaration) -> Expr {
+        let (value, ty) = (self.expr_or_missing(node.expr(), node.range()), declaration.ty);
+        if !ty.is_param() && !ty.is_error() {
+            return self.fail(Diagnostic::error(Code::Syntax, self.span(node.range()), "only a param has a `default`"));
+        }
+        let value = self.require(value, Type::scalar(ty.base), "a default");
+        self.require_member(value, declaration.refinement.member, "this default")
     }
 }

@@ -1,21 +1,35 @@
-//! Expressions: the dispatch, constants, lists and text, and the demands that contexts make of them.
+//! Expressions: the dispatch, constants, and the demands that contexts make of them.
 
 use gos_syntax::ast::{self, AstNode};
-use gos_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
+use gos_syntax::{SyntaxKind, SyntaxToken, TextRange};
 
-use super::{Checker, Context, room_for_children};
-use crate::model::{Comprehension, Expr, ExprKind};
-use crate::{Base, Code, Diagnostic, Span, Type};
+use super::{Checker, room_for_children};
+use crate::model::{Expr, ExprKind};
+use crate::{Code, Diagnostic, Operation, Refinement, Span, Type};
 
 impl Expr {
     pub(super) fn error(span: Span) -> Self {
-        Self { kind: ExprKind::Error, ty: Type::ERROR, span }
+        Self { kind: ExprKind::Error, ty: Type::ERROR, span, refinement: Refinement::default(), operation: None }
     }
 
     /// An expression, which is in error if one of its parts is.
     pub(super) fn new(kind: ExprKind, ty: Type, span: Span) -> Self {
-        let expr = Self { kind, ty, span };
+        let expr = Self { kind, ty, ..Self::error(span) };
         if ty.is_error() || expr.has_child_in_error() { Self::error(span) } else { expr }
+    }
+
+    pub(super) fn of_operation(operation: Operation, operands: Vec<Expr>, ty: Type, span: Span) -> Self {
+        Self { operation: Some(operation), ..Self::new(ExprKind::Concat(operands), ty, span) }
+    }
+
+    pub(super) fn refined(self, refinement: Refinement) -> Self {
+        Self { refinement, ..self }
+    }
+
+    /// Gives `[]` the type that is wanted, if that is a list.
+    pub(super) fn typed_as(self, wanted: Type) -> Self {
+        let fits = self.refinement.is_untyped && wanted.rank >= self.ty.rank && !wanted.is_error();
+        if fits { Self { ty: wanted, ..self } } else { self }
     }
 
     fn has_child_in_error(&self) -> bool {
@@ -28,19 +42,29 @@ impl Expr {
 impl Checker {
     pub(super) fn expr(&mut self, node: ast::Expr) -> Expr {
         let span = self.span(node.range());
+        self.depth += 1;
+        self.functions.note_depth(self.depth);
         let expr = match node {
             ast::Expr::Literal(literal) => self.literal(&literal, span),
-            ast::Expr::Access(access) => return self.access(&access),
+            ast::Expr::Access(access) => self.access(&access, span),
             ast::Expr::Paren(paren) => Expr { span, ..self.expr_or_missing(paren.expr(), span.range) },
             ast::Expr::List(list) => self.list(&list, span),
             ast::Expr::Comprehension(comprehension) => self.comprehension(&comprehension, span),
-            ast::Expr::Call(call) => self.function(&call, span),
+            ast::Expr::Call(call) => self.call_in_expression(&call, span),
             ast::Expr::Prefix(prefix) => self.prefix(&prefix, span),
             ast::Expr::Chain(chain) => self.chain(&chain, span),
             ast::Expr::Choice(choice) => self.choice(&choice, span),
         };
-        self.index.types.push((span, expr.ty));
+        self.depth -= 1;
+        self.record_type(span, expr.ty, expr.refinement);
         expr
+    }
+
+    pub(super) fn record_type(&mut self, span: Span, ty: Type, refinement: Refinement) {
+        self.index.types.push((span, ty));
+        if refinement != Refinement::default() {
+            self.index.refinements.push((span, refinement));
+        }
     }
 
     pub(super) fn expr_or_missing(&mut self, node: Option<ast::Expr>, around: TextRange) -> Expr {
@@ -63,21 +87,22 @@ impl Checker {
 
     /// A type with its article, as in "an int".
     pub(super) fn a(&self, ty: Type) -> String {
-        let name = self.model.type_name(ty);
-        match name.chars().next() {
-            _ if ty == Type::TEXT => name,
-            Some('a' | 'e' | 'i' | 'o' | 'u' | 'A' | 'E' | 'I' | 'O') => format!("an {name}"),
-            _ => format!("a {name}"),
-        }
+        with_article(self.model.type_name(ty), ty)
+    }
+
+    /// The type of an expression with its enums and its article, as in "a member of Shift".
+    pub(super) fn described(&self, expr: &Expr) -> String {
+        with_article(self.model.refined_type_name(expr.ty, expr.refinement), expr.ty)
     }
 
     /// "`role` must be `wanted`, but `x` is a literal".
     pub(super) fn mismatch(&self, expr: &Expr, wanted: &str, role: &str) -> Diagnostic {
-        let (text, found) = (self.model.sources.excerpt(expr.span), self.a(expr.ty));
+        let (text, found) = (self.model.sources.excerpt(expr.span), self.described(expr));
         Diagnostic::error(Code::Type, expr.span, format!("{role} must be {wanted}, but `{text}` is {found}"))
     }
 
     pub(super) fn require(&mut self, expr: Expr, wanted: Type, role: &str) -> Expr {
+        let expr = expr.typed_as(wanted);
         if expr.ty == wanted || expr.ty.is_error() || wanted.is_error() {
             return expr;
         }
@@ -112,20 +137,10 @@ impl Checker {
         })
     }
 
-    pub(super) fn printable(&mut self, expr: Expr) -> Expr {
-        match expr.ty.base {
-            Base::Entity(_) => {
-                self.fail(Diagnostic::error(Code::Type, expr.span, "a record cannot be printed; print its fields"))
-            }
-            _ => expr,
-        }
-    }
-
     fn literal(&mut self, node: &ast::Literal, span: Span) -> Expr {
         let Some(token) = node.first_token() else { return Expr::error(span) };
         match token.kind() {
             SyntaxKind::Int => self.integer(token.text(), span),
-            SyntaxKind::String if self.context != Context::Output => self.text_outside_output(span),
             SyntaxKind::String => Expr::new(ExprKind::Text(self.unescape(&token)), Type::TEXT, span),
             kind => Expr::new(ExprKind::Bool(kind == SyntaxKind::TrueKw), Type::BOOL, span),
         }
@@ -136,83 +151,6 @@ impl Checker {
             Ok(value) => Expr::new(ExprKind::Int(value), Type::INT, span),
             Err(_) => self.fail(Diagnostic::error(Code::Arithmetic, span, "this number does not fit in a 64-bit int")),
         }
-    }
-
-    fn text_outside_output(&mut self, span: Span) -> Expr {
-        self.fail(Diagnostic::error(Code::Type, span, "text can only be used under `output:`"))
-    }
-
-    /// The text of a string. Its line breaks are LF however the file was saved.
-    pub(super) fn unescape(&mut self, token: &SyntaxToken) -> String {
-        let quoted = token.text();
-        let mut text = String::new();
-        let mut characters = quoted[..quoted.len() - 1].char_indices().skip(1).peekable();
-        while let Some((at, character)) = characters.next() {
-            let next = characters.peek().map(|&(_, next)| next);
-            let (meant, is_pair) = match (character, next) {
-                ('\\', Some('n')) | ('\r', Some('\n')) => ('\n', true),
-                ('\r', _) => ('\n', false),
-                ('\\', Some('t')) => ('\t', true),
-                ('\\', Some(next @ ('"' | '\\'))) => (next, true),
-                ('\\', Some(next)) => {
-                    let start = token.text_range().start() + TextSize::new(at as u32);
-                    let span = self.span(TextRange::at(start, TextSize::of('\\') + TextSize::of(next)));
-                    let message = format!("`\\{}` is not an escape, so it stays as typed", next.escape_debug());
-                    let warning = Diagnostic::warning(Code::Escape, span, message)
-                        .note(r#"the escapes are `\n`, `\t`, `\"` and `\\`"#);
-                    self.report(warning.fix("Escape the backslash", vec![crate::TextEdit::insert(start, "\\")]));
-                    ('\\', false)
-                }
-                _ => (character, false),
-            };
-            text.push(meant);
-            if is_pair {
-                characters.next();
-            }
-        }
-        text
-    }
-
-    pub(super) fn concatenation(&mut self, operands: Vec<Expr>, span: Span) -> Expr {
-        if self.context != Context::Output {
-            return self.text_outside_output(span);
-        }
-        Expr::new(
-            ExprKind::Concat(operands.into_iter().map(|operand| self.printable(operand)).collect()),
-            Type::TEXT,
-            span,
-        )
-    }
-
-    fn list(&mut self, node: &ast::List, span: Span) -> Expr {
-        let elements: Vec<_> = node.elements().map(|element| self.expr(element)).collect();
-        let mut typed = elements.iter().filter(|element| !element.ty.is_error());
-        let Some(first) = typed.next() else { return Expr::error(span) };
-        let mut ty = first.ty;
-        for element in typed {
-            let Some(joined) = ty.join(element.ty) else {
-                let message = format!("a list's elements have one type, but this is {}", self.a(element.ty));
-                let error = Diagnostic::error(Code::Type, element.span, message);
-                return self.fail(error.label(first.span, format!("this is {}", self.a(first.ty))));
-            };
-            ty = joined;
-        }
-        Expr::new(ExprKind::List(elements), ty.list(), span)
-    }
-
-    fn comprehension(&mut self, node: &ast::Comprehension, span: Span) -> Expr {
-        self.in_scope(|this, mark| {
-            let generators = this.generators(node.generators(), mark, span.range);
-            let filter = node.filter().map(|filter| {
-                let condition = this.expr_or_missing(filter.expr(), filter.range());
-                let advice =
-                    "to make an element depend on a variable, put the condition in the element, with `->` or `&`";
-                this.require_known_bool(condition, "the condition of `where`", advice)
-            });
-            let element = this.expr_or_missing(node.element(), span.range);
-            let ty = element.ty.list();
-            Expr::new(ExprKind::Comprehension(Box::new(Comprehension { element, generators, filter })), ty, span)
-        })
     }
 
     fn prefix(&mut self, node: &ast::Prefix, span: Span) -> Expr {
@@ -257,6 +195,7 @@ impl Checker {
         }
         match first {
             DotDot => self.range(operands, span),
+            InKw => self.membership(operands, span),
             PlusPlus if operands.iter().any(|operand| operand.ty.is_error()) => Expr::error(span),
             PlusPlus => self.concatenation(operands, span),
             Plus | Minus | Star | Slash | Percent => self.arithmetic(&operators, operands, span),
@@ -275,6 +214,14 @@ impl Checker {
                 Expr { span, ..left }
             }
         }
+    }
+}
+
+fn with_article(name: String, ty: Type) -> String {
+    match name.chars().next() {
+        _ if ty == Type::TEXT => name,
+        Some('a' | 'e' | 'i' | 'o' | 'u' | 'A' | 'E' | 'I' | 'O') => format!("an {name}"),
+        _ => format!("a {name}"),
     }
 }
 

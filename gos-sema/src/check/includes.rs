@@ -1,20 +1,80 @@
-//! Finding the files that a model includes.
+//! Finding the files that a model includes, and the order of what they declare.
 
 use std::collections::hash_map::Entry;
 use std::path::Path;
 use std::sync::Arc;
 
-use gos_syntax::SyntaxKind;
 use gos_syntax::ast::{self, AstNode};
-use rustc_hash::FxHashMap;
+use gos_syntax::{SyntaxKind, SyntaxNode};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
 use crate::library::{built_in, standard_library};
-use crate::{Code, Diagnostic, FileId, LoadError, Loader, SourceFile};
+use crate::{Code, Diagnostic, FileId, LoadError, Loader, SourceFile, Span};
 
 const MAX_FILES: usize = 1000;
 
+/// The entities and the declarations of all files, each after what it can see.
+#[derive(Default)]
+pub(super) struct Outline {
+    pub(super) entities: Vec<(FileId, ast::Entity)>,
+    /// The enums of `entities:`, then the viewpoint, then the enums of `predicates:`.
+    pub(super) viewpoint: Vec<(FileId, ast::Declaration)>,
+}
+
+/// Where the entities stand among the declarations of an [`Outline`].
+#[derive(Default)]
+pub(super) struct Order {
+    /// By entity: how many declarations come before it.
+    pub(super) declared_above: Vec<u32>,
+    /// How many entities and enums come before the viewpoint.
+    pub(super) early_entities: u32,
+    pub(super) early_enums: u32,
+}
+
 impl Checker {
+    pub(super) fn outline(&mut self, tree: &ast::Source) -> Outline {
+        let (mut outline, mut seen) = (Outline::default(), FxHashSet::from_iter([FileId::MAIN]));
+        let included = self.index.includes.iter().copied().collect();
+        let sections =
+            |kinds: &'static [SyntaxKind]| tree.syntax().children().filter(|node| kinds.contains(&node.kind()));
+        for section in sections(&[SyntaxKind::EntitiesSection, SyntaxKind::Library]) {
+            self.gather(FileId::MAIN, &section, &included, &mut seen, &mut outline);
+        }
+        self.order.early_entities = outline.entities.len() as u32;
+        self.order.early_enums = outline.viewpoint.len() as u32;
+        outline.viewpoint.extend(tree.viewpoint().map(|node| (FileId::MAIN, node)));
+        for section in sections(&[SyntaxKind::PredicatesSection]) {
+            self.gather(FileId::MAIN, &section, &included, &mut seen, &mut outline);
+        }
+        outline
+    }
+
+    fn gather(
+        &mut self,
+        file: FileId,
+        section: &SyntaxNode,
+        included: &FxHashMap<Span, FileId>,
+        seen: &mut FxHashSet<FileId>,
+        outline: &mut Outline,
+    ) {
+        for item in section.children() {
+            if let Some(entity) = ast::Entity::cast(item.clone()) {
+                outline.entities.push((file, entity));
+                self.order.declared_above.push(outline.viewpoint.len() as u32);
+            } else if let Some(declaration) = ast::Declaration::cast(item.clone()) {
+                outline.viewpoint.push((file, declaration));
+            } else if let Some(string) = ast::Include::cast(item).and_then(|include| include.token(SyntaxKind::String))
+                && let Some(&library) = included.get(&Span { file, range: string.text_range() })
+                && seen.insert(library)
+            {
+                for section in self.model.sources[library].parse().syntax().children() {
+                    self.gather(library, &section, included, seen, outline);
+                }
+            }
+        }
+    }
+
     /// Reads each included file once, and returns the predicates of all files.
     pub(super) fn read_includes(&mut self, loader: &dyn Loader) -> Vec<(FileId, ast::Predicate)> {
         let main = self.model.sources[FileId::MAIN].path().to_owned();
@@ -71,7 +131,7 @@ impl Checker {
     fn add_library(&mut self, source: Result<Arc<SourceFile>, LoadError>) -> Result<FileId, (Code, String)> {
         let source = source.map_err(|why| (if why.is_limit { Code::Limit } else { Code::Include }, why.reason))?;
         if !source.parse().tree().is_library() {
-            let why = "it has a section header, and an included file holds only predicates and includes";
+            let why = "it has a section header, and an included file has none";
             return Err((Code::Include, why.into()));
         }
         Ok(self.model.sources.add(source))

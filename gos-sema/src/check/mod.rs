@@ -3,17 +3,26 @@
 mod access;
 mod annotations;
 mod arithmetic;
+mod built_in;
 mod calls;
 mod clauses;
+mod constraints;
+mod costs;
 mod declarations;
+mod enums;
 mod expressions;
-mod functions;
 mod includes;
+mod lists;
 mod logic;
+mod membership;
+mod output;
+mod polarity;
 mod scope;
 mod shape_fixes;
 mod shapes;
+mod specialisation;
 mod statements;
+mod text;
 mod unused;
 
 use std::sync::Arc;
@@ -56,13 +65,18 @@ pub fn check(file: Arc<SourceFile>, loader: &dyn Loader) -> Analysis {
     checker.report_syntax_errors();
 
     // Signatures come first: an entity's sizes use the viewpoint, and predicates call each other in any order.
-    let entities = checker.declare_entities(&tree);
-    let viewpoint = checker.declare_viewpoint(&tree);
-    let predicates = checker.declare_predicates(predicates);
-    checker.check_entities(&entities);
-    checker.check_viewpoint(&viewpoint);
+    let outline = checker.outline(&tree);
+    checker.declare_entities(&outline);
+    checker.declare_enums(&outline);
+    checker.declare_fields(&outline);
+    checker.declare_viewpoint(&outline);
+    checker.declare_predicates(&predicates);
+    checker.check_functions();
+    checker.check_entities(&outline);
+    checker.check_viewpoint(&outline);
     checker.check_predicates(&predicates);
     checker.check_constraints(&tree);
+    checker.check_costs();
     checker.check_output(&tree);
     checker.warn_of_unused();
 
@@ -105,7 +119,12 @@ struct Checker {
     reifying: bool,
     /// How many links of `->`, `<->` and `==` chains enclose the expression; each is a level of the model.
     links: u32,
-    costs: statements::Costs,
+    /// How many expressions enclose it, through calls of functions too.
+    depth: u32,
+    costs: costs::Costs,
+    order: includes::Order,
+    functions: specialisation::Functions,
+    calls: polarity::Calls,
 }
 
 impl Checker {
@@ -127,7 +146,11 @@ impl Checker {
             muted: false,
             reifying: false,
             links: 0,
-            costs: statements::Costs::default(),
+            depth: 0,
+            costs: costs::Costs::default(),
+            order: includes::Order::default(),
+            functions: specialisation::Functions::default(),
+            calls: polarity::Calls::default(),
         }
     }
 

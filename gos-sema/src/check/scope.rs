@@ -5,7 +5,9 @@ use gos_syntax::{SyntaxKind, SyntaxToken, TextRange, closest};
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Context};
-use crate::{Code, Diagnostic, FileId, Owner, Severity, Span, Symbol, SymbolId, SymbolKind, TextEdit, Type};
+use crate::{
+    Code, Diagnostic, FileId, Owner, Refinement, Role, Severity, Span, Symbol, SymbolId, SymbolKind, TextEdit, Type,
+};
 
 pub(super) type Table = FxHashMap<Box<str>, SymbolId>;
 
@@ -17,36 +19,71 @@ const RECENT_SYMBOLS: usize = 20;
 #[derive(Default)]
 pub(super) struct Names {
     pub(super) entities: Table,
+    /// As types. As lists they are in `viewpoint`, and so are their members.
+    pub(super) enums: Table,
     pub(super) fields: Vec<Table>,
     pub(super) viewpoint: Table,
-    slots: Table,
-    /// The names with slots that are in scope, each with the one that it hides.
-    stack: Vec<(SymbolId, Option<SymbolId>)>,
+    pub(super) slots: Slots,
     /// An include failed, so any predicate may exist.
     pub(super) incomplete: bool,
+}
+
+/// The loop names, formals and locals that are in scope.
+#[derive(Default)]
+pub(super) struct Slots {
+    pub(super) table: Table,
+    /// Each with the one that it hides.
+    stack: Vec<(SymbolId, Option<SymbolId>)>,
+}
+
+impl Slots {
+    pub(super) fn count(&self) -> usize {
+        self.stack.len()
+    }
 }
 
 impl Checker {
     /// Adds a symbol. One whose name is missing gets an empty name, which no lookup finds.
     pub(super) fn new_symbol(
         &mut self,
-        name: Option<ast::Name>,
+        name: Option<impl AstNode>,
         whole: TextRange,
         kind: SymbolKind,
         ty: Type,
     ) -> SymbolId {
         let token = name.and_then(|name| name.first_token());
+        let is_copy = self.functions.is_copying;
         self.model.symbols.push(Symbol {
             name: token.as_ref().map_or("", SyntaxToken::text).into(),
             kind,
             owner: Owner::None,
             ty,
-            span: self.span(token.map_or(TextRange::empty(whole.start()), |token| token.text_range())),
+            span: self
+                .span(token.filter(|_| !is_copy).map_or(TextRange::empty(whole.start()), |token| token.text_range())),
             declaration: self.span(whole),
             scope: None,
             outer: None,
+            role: if is_copy { Role::Hidden } else { Role::Plain },
+            refinement: Refinement::default(),
         });
         SymbolId(self.model.symbols.len() as u32 - 1)
+    }
+
+    /// A name for the elements of a loop, or for one value.
+    pub(super) fn new_name(
+        &mut self,
+        name: Option<ast::Name>,
+        whole: TextRange,
+        role: Role,
+        (ty, refinement): (Type, Refinement),
+    ) -> SymbolId {
+        let id = self.new_symbol(name, whole, SymbolKind::Loop, if self.muted { Type::ERROR } else { ty });
+        let symbol = &mut self.model.symbols[id.index()];
+        symbol.refinement = refinement;
+        if symbol.role != Role::Hidden {
+            symbol.role = role;
+        }
+        id
     }
 
     /// Enters `id` in a table, unless its name is taken.
@@ -70,13 +107,13 @@ impl Checker {
 
     /// Runs `check` in a new scope. It gets the mark to pass to [`Self::declare_slot`].
     pub(super) fn in_scope<T>(&mut self, check: impl FnOnce(&mut Self, usize) -> T) -> T {
-        let mark = self.names.stack.len();
+        let mark = self.names.slots.stack.len();
         let result = check(self, mark);
-        for (id, hidden) in self.names.stack.drain(mark..).rev() {
+        for (id, hidden) in self.names.slots.stack.drain(mark..).rev() {
             let name = &self.model.symbols[id.index()].name;
             match hidden {
-                Some(hidden) => self.names.slots.insert(name.clone(), hidden),
-                None => self.names.slots.remove(name),
+                Some(hidden) => self.names.slots.table.insert(name.clone(), hidden),
+                None => self.names.slots.table.remove(name),
             };
         }
         result
@@ -85,13 +122,15 @@ impl Checker {
     pub(super) fn declare_slot(&mut self, id: SymbolId, mark: usize, visible: TextRange) {
         let (outer, scope) = (self.innermost(), self.span(visible));
         let symbol = &mut self.model.symbols[id.index()];
-        (symbol.outer, symbol.scope) = (outer, Some(scope));
-        let hidden = self.names.slots.insert(symbol.name.clone(), id);
+        (symbol.outer, symbol.scope) = (outer, (symbol.role != Role::Hidden).then_some(scope));
+        let hidden = self.names.slots.table.insert(symbol.name.clone(), id);
         // Ids grow along the stack, so those from the mark on are this scope's.
-        if let Some(first) = hidden.filter(|&hidden| self.names.stack.get(mark).is_some_and(|own| hidden >= own.0)) {
+        if let Some(first) =
+            hidden.filter(|&hidden| self.names.slots.stack.get(mark).is_some_and(|own| hidden >= own.0))
+        {
             self.report_duplicate(id, first);
         }
-        self.names.stack.push((id, hidden));
+        self.names.slots.stack.push((id, hidden));
     }
 
     pub(super) fn innermost(&self) -> Option<SymbolId> {
@@ -99,7 +138,7 @@ impl Checker {
             Context::Entity { entity, .. } => Some(self.model.entities[entity as usize].symbol),
             _ => None,
         };
-        self.names.stack.last().map(|&(id, _)| id).or(record)
+        self.names.slots.stack.last().map(|&(id, _)| id).or(record)
     }
 
     /// What `name` would mean if everything were declared early enough, innermost first.
@@ -112,13 +151,19 @@ impl Checker {
             Context::Entity { entity, .. } => Some(&self.names.fields[entity as usize]),
             _ => None,
         };
-        [&self.names.slots].into_iter().chain(fields).chain([&self.names.viewpoint])
+        [&self.names.slots.table].into_iter().chain(fields).chain([&self.names.viewpoint])
     }
 
-    fn is_visible(&self, id: SymbolId) -> bool {
+    pub(super) fn is_visible(&self, id: SymbolId) -> bool {
         let symbol = self.model.symbol(id);
+        if let Role::Member(of, _) = symbol.role {
+            return self.is_visible(self.model.enums[of.index()].symbol);
+        }
         match (symbol.owner, self.context) {
             (Owner::Field { position, .. }, Context::Entity { fields, .. }) => position < fields,
+            (Owner::Viewpoint(position), Context::Entity { entity, .. }) if position < self.order.early_enums => {
+                position < self.order.declared_above[entity as usize]
+            }
             (Owner::Viewpoint(_), Context::Entity { .. }) => symbol.kind != SymbolKind::Variable,
             (Owner::Viewpoint(position), Context::Viewpoint(declared)) => position < declared,
             _ => true,
@@ -134,16 +179,14 @@ impl Checker {
         let (name, span) = (token.text(), self.span(token.text_range()));
         if let Some(id) = self.lookup(name) {
             self.index.references.push((span, id));
-            if let (Context::Entity { entity, .. }, Owner::Viewpoint(_)) = (self.context, self.model.symbol(id).owner) {
-                self.outside_uses[entity as usize].push((id, span));
-            }
+            self.note_use(id, span);
             return Some(id);
         }
         let hidden = self.meanings(name).next();
         let error = if let Some(id) = hidden {
             self.index.references.push((span, id));
             let message = match (self.model.symbol(id).owner, self.context) {
-                (Owner::Viewpoint(_), Context::Entity { .. }) => {
+                (Owner::Viewpoint(_), Context::Entity { .. }) if self.model.symbol(id).kind == SymbolKind::Variable => {
                     format!("an entity sees its own fields and the viewpoint's params, and `{name}` is a variable")
                 }
                 _ => format!("`{name}` is used before it is declared"),
@@ -156,11 +199,20 @@ impl Checker {
         None
     }
 
+    /// Remembers what must be declared before an entity's first record, or before a call of a function.
+    pub(super) fn note_use(&mut self, id: SymbolId, span: Span) {
+        let Owner::Viewpoint(position) = self.model.symbol(id).owner else { return };
+        self.functions.note_global(position);
+        if let Context::Entity { entity, .. } = self.context {
+            self.outside_uses[entity as usize].push((id, span));
+        }
+    }
+
     fn undeclared(&self, token: &SyntaxToken) -> Diagnostic {
         let (name, span) = (token.text(), self.span(token.text_range()));
         let error = Diagnostic::error(Code::UnknownName, span, format!("`{name}` is not declared"));
         if self.overloads.contains_key(name) {
-            return error.note(format!("`{name}` is a predicate; call it as a statement, `{name}(…);`"));
+            return error.note(format!("`{name}` is a predicate or a function; call it with parentheses, `{name}(…)`"));
         }
         if self.names.entities.contains_key(name) {
             return error.note(format!("`{name}` is an entity; declare a record of it, as in `{name} item;`"));
@@ -197,7 +249,7 @@ impl Checker {
             parent.children_with_tokens().take(5).map(|child| child.kind()).find(|kind| kind.spelling().is_some());
         use SyntaxKind::*;
         let declared = match (parent.kind(), operator) {
-            (Call | Generator | Domain | Definition | List | Comprehension | Paren | Choice, _) => return None,
+            (Call | Generator | Let | Domain | Definition | List | Comprehension | Paren | Choice, _) => return None,
             (Constraint, _) | (_, Some(Bang | Amp | Pipe | Implies | ImpliedBy | Iff)) => "var",
             (Branch | Where, _) | (_, Some(NotKw | AndKw | OrKw)) => "param bool",
             _ => "param int",

@@ -16,11 +16,26 @@ const LONGEST_REWRITTEN: u32 = 2000;
 pub(super) struct Mark {
     diagnostics: usize,
     types: usize,
+    refinements: usize,
+    references: usize,
 }
 
 impl Checker {
     pub(super) fn mark(&self) -> Mark {
-        Mark { diagnostics: self.diagnostics.len(), types: self.index.types.len() }
+        Mark {
+            diagnostics: self.diagnostics.len(),
+            types: self.index.types.len(),
+            refinements: self.index.refinements.len(),
+            references: self.index.references.len(),
+        }
+    }
+
+    /// Takes out of the index what was added since `mark`, and returns the diagnostics since then.
+    pub(super) fn forget_since(&mut self, mark: Mark) -> Vec<Diagnostic> {
+        self.index.types.truncate(mark.types);
+        self.index.refinements.truncate(mark.refinements);
+        self.index.references.truncate(mark.references);
+        self.diagnostics.split_off(mark.diagnostics)
     }
 
     /// Adds fixes to the shape errors that checking `expr` has reported since `mark`.
@@ -40,16 +55,17 @@ impl Checker {
         if expr.first_token().is_some_and(|first| self.starts_negative_objective(&first)) {
             return false;
         }
-        let (mark, symbols, references) = (self.mark(), self.model.symbols.len(), self.index.references.len());
+        let (mark, symbols, functions) = (self.mark(), self.model.symbols.len(), self.model.functions.len());
         let outside_uses: Vec<_> = self.outside_uses.iter().map(Vec::len).collect();
         self.reifying = true;
         let kind = self.unannotated(node, expr.clone());
         self.reifying = false;
         self.model.symbols.truncate(symbols);
-        self.index.references.truncate(references);
-        self.index.types.truncate(mark.types);
+        self.model.functions.truncate(functions);
+        self.functions.truncate(functions);
+        self.calls.truncate(symbols, functions);
         self.outside_uses.iter_mut().zip(outside_uses).for_each(|(uses, count)| uses.truncate(count));
-        let has_errors = self.diagnostics.drain(mark.diagnostics..).any(|diagnostic| diagnostic.is_error());
+        let has_errors = self.forget_since(mark).iter().any(Diagnostic::is_error);
         !has_errors && matches!(kind, Some(StatementKind::Require { .. }))
     }
 

@@ -68,6 +68,7 @@ impl Checker {
     }
 
     pub(super) fn require_literals(&mut self, list: Expr, constraint: &str) -> Expr {
+        let list = list.typed_as(Type::BOOL.list());
         if list.ty.element().and_then(Type::shape).is_some() {
             return self.narrow_to_literal(list, &format!("`{constraint}` counts a list of literals"));
         }

@@ -1,76 +1,122 @@
-//! Statements, and the sections that hold them.
+//! Blocks, and the statements that hold others.
 
 use gos_syntax::ast::{self, AstNode};
-use gos_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
+use gos_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
+use super::lists::only;
 use super::{Checker, Context};
-use crate::diagnostic::counted;
-use crate::model::{Branch, Constraint, Expr, Generator, Relation, Statement, StatementKind};
-use crate::{Base, Code, Diagnostic, Span, SymbolKind, Type};
+use crate::model::{Branch, Expr, Generator, Statement, StatementKind};
+use crate::{Code, Diagnostic, Role, SymbolId, Type};
 
-/// What gives solutions a cost: an objective or soft constraints, never both.
-#[derive(Default)]
-pub(super) struct Costs {
-    objective: Option<Span>,
-    first_weight: Option<Span>,
+/// Each `let` is a level of the model, and every pass recurses into those.
+const MOST_NAMES: usize = 1000;
+
+type Nodes<'a> = &'a mut dyn Iterator<Item = SyntaxNode>;
+
+fn child<T: AstNode>(node: &SyntaxNode) -> Option<T> {
+    node.children().find_map(T::cast)
 }
 
 impl Checker {
     pub(super) fn check_constraints(&mut self, tree: &ast::Source) {
         self.context = Context::Constraints;
-        self.model.constraints = self.statements(tree.constraints());
-        if let Costs { objective: Some(objective), first_weight: Some(weight) } = self.costs {
-            let later = if weight.file == objective.file && weight.position() > objective.position() {
-                weight
-            } else {
-                objective
-            };
-            let error = Diagnostic::error(Code::Type, later, "a model has an objective or soft constraints, not both");
-            let error = if later == weight {
-                error.label(objective, "the objective")
-            } else {
-                error.label(weight, "a soft constraint")
-            };
-            self.report(error);
-        }
+        let sections = tree.syntax().children().filter(|section| section.kind() == SyntaxKind::ConstraintsSection);
+        self.model.constraints = self.statements(sections.flat_map(|section| section.children()));
     }
 
-    pub(super) fn check_output(&mut self, tree: &ast::Source) {
-        self.context = Context::Output;
-        let printed = tree.output().map(|print| {
-            self.unless_broken(print.range(), |this| {
-                let value = this.expr_or_missing(print.expr(), print.range());
-                this.printable(value)
-            })
-        });
-        let printed = printed.collect();
-        self.model.output = tree.has_output().then_some(printed);
-    }
-
-    pub(super) fn statements(&mut self, nodes: impl Iterator<Item = ast::Statement>) -> Vec<Statement> {
-        let statement = |node: ast::Statement| {
-            let (id, span, scope) = (self.model.statements.len() as u32, self.span(node.range()), self.innermost());
-            self.model.statements.push(span);
-            let kind = match &node {
-                ast::Statement::Forall(forall) => Some(self.forall(forall)),
-                ast::Statement::If(conditional) => Some(self.conditional(conditional)),
-                ast::Statement::Constraint(constraint) => {
-                    self.unless_broken(span.range, |this| this.constraint(constraint))
-                }
-                ast::Statement::Objective(objective) => {
-                    self.unless_broken(span.range, |this| this.objective(objective))
-                }
-                ast::Statement::Declaration(declaration) => self.misplaced(declaration),
-            };
-            Some(Statement { id, span, kind: kind?, scope, comments: dimacs_comments(node.syntax()) })
+    /// Checks those of the nodes that are statements, as one block.
+    pub(super) fn statements(&mut self, nodes: impl Iterator<Item = SyntaxNode>) -> Vec<Statement> {
+        let is_statement = |node: &SyntaxNode| {
+            matches!(node.kind(), SyntaxKind::Let | SyntaxKind::Group) || ast::Statement::cast(node.clone()).is_some()
         };
-        let mut statements: Vec<_> = nodes.filter_map(statement).collect();
+        self.in_scope(|this, mark| this.rest_of_block(&mut nodes.filter(is_statement), mark))
+    }
+
+    fn rest_of_block(&mut self, nodes: Nodes, mark: usize) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        while let Some(node) = nodes.next() {
+            statements.extend(self.statement(&node, nodes, mark));
+        }
         statements.shrink_to_fit();
         statements
     }
 
     fn block(&mut self, block: Option<ast::Block>) -> Vec<Statement> {
-        self.statements(block.into_iter().flat_map(|block| block.statements()))
+        self.statements(block.into_iter().flat_map(|block| block.syntax().children()))
+    }
+
+    /// A `let` takes the `rest` of its block with it.
+    fn statement(&mut self, node: &SyntaxNode, rest: Nodes, mark: usize) -> Option<Statement> {
+        let (id, span, scope) = (self.model.statements.len() as u32, self.span(node.text_range()), self.innermost());
+        self.model.statements.push(span);
+        let weight = child::<ast::Weight>(node);
+        let outer_weight = self.costs.enclosing_weight;
+        if let Some(weight) = &weight {
+            self.note_weight(self.span(weight.range()));
+            self.costs.enclosing_weight = Some(self.span(weight.range()));
+        }
+        let mut filter = None;
+        let kind = match ast::Statement::cast(node.clone()) {
+            Some(ast::Statement::Forall(forall)) => Some(self.forall(&forall, &mut filter)),
+            Some(ast::Statement::If(conditional)) => Some(self.conditional(&conditional)),
+            Some(ast::Statement::Constraint(constraint)) => {
+                self.unless_broken(span.range, |this| this.constraint(&constraint))
+            }
+            Some(ast::Statement::Objective(objective)) => {
+                self.unless_broken(span.range, |this| this.objective(&objective))
+            }
+            Some(ast::Statement::Declaration(declaration)) => self.misplaced(&declaration),
+            None => match ast::Let::cast(node.clone()) {
+                Some(naming) => self.let_statement(&naming, rest, mark),
+                None => Some(StatementKind::If(vec![Branch { condition: None, body: self.block(child(node)) }])),
+            },
+        };
+        if let Some(StatementKind::Call { predicate, .. }) = kind {
+            self.costs.note_call(predicate, span);
+        }
+        self.costs.enclosing_weight = outer_weight;
+        let (label, weight) = self.suffixes(node, kind.as_ref(), weight);
+        let comments = dimacs_comments(node);
+        let mut statement = Statement { id, span, kind: kind?, scope, comments, label, weight: None, filter };
+        match &mut statement.kind {
+            StatementKind::Require { weight: own, .. } => *own = weight,
+            _ => statement.weight = weight.map(Box::new),
+        }
+        self.judge_statement(&statement);
+        Some(statement)
+    }
+
+    /// The label and the weight.
+    fn suffixes(
+        &mut self,
+        node: &SyntaxNode,
+        kind: Option<&StatementKind>,
+        weight: Option<ast::Weight>,
+    ) -> (Option<Box<Expr>>, Option<Expr>) {
+        let Some(first) = node
+            .children()
+            .find(|child| matches!(child.kind(), SyntaxKind::Annotation | SyntaxKind::Label | SyntaxKind::Weight))
+        else {
+            return (None, None);
+        };
+        let is_whole = node.kind() == SyntaxKind::Constraint;
+        let range = if is_whole { node.text_range() } else { first.text_range().cover_offset(node.text_range().end()) };
+        self.unless_broken(range, |this| {
+            let refusal = match (kind, first.kind()) {
+                (None | Some(StatementKind::Require { .. }), _) => None,
+                (Some(StatementKind::Objective { .. }), _) => Some((Code::Syntax, "an objective takes no `::` or `@`")),
+                (_, SyntaxKind::Annotation) => {
+                    Some((Code::Type, "only a formula or a built-in constraint takes `:: name`"))
+                }
+                _ => None,
+            };
+            if let Some((code, message)) = refusal {
+                this.report(Diagnostic::error(code, this.span(first.text_range()), message));
+            }
+            let label =
+                child::<ast::Label>(node).map(|label| this.known(label.expr(), label.range(), Type::TEXT, "a label"));
+            (label.map(Box::new), weight.map(|weight| this.known(weight.expr(), weight.range(), Type::INT, "a weight")))
+        })
     }
 
     fn misplaced(&mut self, node: &ast::Declaration) -> Option<StatementKind> {
@@ -84,193 +130,73 @@ impl Checker {
         None
     }
 
-    fn forall(&mut self, node: &ast::Forall) -> StatementKind {
-        self.in_scope(|this, mark| {
-            let header = before_body(node.range(), node.body());
-            let generators = this.unless_broken(header, |this| this.generators(node.generators(), mark, node.range()));
-            StatementKind::Forall { generators, body: this.block(node.body()) }
-        })
+    fn let_statement(&mut self, node: &ast::Let, rest: Nodes, mark: usize) -> Option<StatementKind> {
+        let (name, value) = self.naming(node, mark);
+        if self.names.slots.count() == MOST_NAMES + 1 {
+            let message = format!("at most {MOST_NAMES} names of `let`, loops and formals may be in scope at once");
+            let error = Diagnostic::error(Code::Limit, self.model.symbol(name).span, message);
+            self.report(error.note("a block, `{ … };`, ends those inside it"));
+        }
+        if self.names.slots.count() > MOST_NAMES {
+            return None;
+        }
+        let generators = vec![Generator { name, list: only(value) }];
+        Some(StatementKind::Forall { generators, body: self.rest_of_block(rest, mark) })
     }
 
-    pub(super) fn generators(
-        &mut self,
-        nodes: impl Iterator<Item = ast::Generator>,
-        mark: usize,
-        visible: TextRange,
-    ) -> Vec<Generator> {
-        let generator = |node: ast::Generator| {
-            let list = self.expr_or_missing(node.list(), node.range());
-            let list = self.require_list(list, "a loop runs over");
-            let ty = list.ty.element().filter(|_| !self.muted).unwrap_or(Type::ERROR);
-            let name = self.new_symbol(node.name(), node.range(), SymbolKind::Loop, ty);
-            self.declare_slot(name, mark, visible);
-            Generator { name, list }
-        };
-        let generators: Vec<_> = nodes.map(generator).collect();
-        if let Some(extra) = generators.get(gos_syntax::MAX_NESTING as usize) {
-            let message = format!("a loop may have at most {} generators", gos_syntax::MAX_NESTING);
-            self.report(Diagnostic::error(Code::Limit, self.model.symbol(extra.name).span, message));
-        }
-        generators
+    /// Declares the name of a `let`, and gives its value.
+    pub(super) fn naming(&mut self, node: &ast::Let, mark: usize) -> (SymbolId, Expr) {
+        let (name, value) = self.unless_broken(node.range(), |this| {
+            let value = this.expr_or_missing(node.expr(), node.range());
+            (this.new_name(node.name(), node.range(), Role::Name, (value.ty, value.refinement)), value)
+        });
+        self.declare_slot(name, mark, TextRange::new(node.range().end(), end_of_block(node.syntax())));
+        (name, value)
+    }
+
+    fn forall(&mut self, node: &ast::Forall, filter: &mut Option<Box<Expr>>) -> StatementKind {
+        self.in_scope(|this, mark| {
+            let end = node.body().map_or(node.range().end(), |body| body.range().end());
+            let generators = this.unless_broken(before_body(node.range(), node.body()), |this| {
+                let generators = this.generators(node.generators(), mark, TextRange::new(node.range().start(), end));
+                let advice = "to make constraints depend on a variable, put them in an `if`";
+                *filter = node.filter().map(|filter| Box::new(this.filter(&filter, advice)));
+                generators
+            });
+            StatementKind::Forall { generators, body: this.block(node.body()) }
+        })
     }
 
     fn conditional(&mut self, node: &ast::If) -> StatementKind {
         let branch = |branch: ast::Branch| {
             let header = before_body(branch.range(), branch.body());
-            let condition = branch.token(SyntaxKind::IfKw).map(|_| {
-                self.unless_broken(header, |this| {
-                    let condition = this.expr_or_missing(branch.condition(), header);
-                    this.require_known_bool(
-                        condition,
-                        "the condition of `if`",
-                        "to make constraints depend on a variable, write `condition -> constraint`",
-                    )
-                })
-            });
+            let has_condition = branch.token(SyntaxKind::IfKw).is_some();
+            let condition =
+                has_condition.then(|| self.unless_broken(header, |this| this.condition(branch.condition(), header)));
             Branch { condition, body: self.block(branch.body()) }
         };
         StatementKind::If(node.branches().map(branch).collect())
     }
 
-    fn constraint(&mut self, node: &ast::Constraint) -> Option<StatementKind> {
-        let expr = node.expr()?;
-        let annotation = node.annotation().and_then(|annotation| annotation.token(SyntaxKind::Ident));
-        self.reifying = annotation.as_ref().is_some_and(|name| name.text() == "reify");
-        let mark = self.mark();
-        let kind = self.unannotated(node, expr.clone());
+    /// It may have any shape, since it gets a helper variable anyway.
+    fn condition(&mut self, node: Option<ast::Expr>, header: TextRange) -> Expr {
+        self.reifying = true;
+        let condition = self.expr_or_missing(node, header);
         self.reifying = false;
-        self.offer_shape_fixes(node, &expr, mark);
-        let weight = node.weight().map(|weight| {
-            let span = self.span(weight.range());
-            self.costs.first_weight.get_or_insert(span);
-            self.known(weight.expr(), weight.range(), Type::INT, "a weight")
-        });
-        let StatementKind::Require { constraint, .. } = kind.as_ref()? else {
-            let extra = node.annotation().map(|extra| extra.range()).or(node.weight().map(|extra| extra.range()));
-            if let Some(range) = extra {
-                let message = "only a formula or a built-in constraint takes `::` or `@`";
-                self.report(Diagnostic::error(Code::Syntax, self.span(range), message));
-            }
-            return kind;
-        };
-        let encoding = annotation.and_then(|name| self.encoding(&name, constraint));
-        let StatementKind::Require { constraint, .. } = kind? else { return None };
-        Some(StatementKind::Require { constraint, encoding, weight })
-    }
-
-    pub(super) fn unannotated(&mut self, node: &ast::Constraint, expr: ast::Expr) -> Option<StatementKind> {
-        let first = expr.first_token()?;
-        let require = |constraint| StatementKind::Require { constraint, encoding: None, weight: None };
-        if let ast::Expr::Call(call) = &expr {
-            let is_predicate = first.kind() == SyntaxKind::Ident && self.overloads.contains_key(first.text());
-            if !is_predicate && is_built_in_constraint(&first) {
-                return self.built_in_constraint(call, &first).map(require);
-            }
-            if is_predicate || (first.kind() == SyntaxKind::Ident && !super::functions::is_function(first.text())) {
-                let arguments = call.arguments().map(|argument| self.expr(argument)).collect();
-                return self.call(&first, arguments, self.span(call.range()));
-            }
+        match condition.ty.shape() {
+            Some(_) => condition,
+            None => self.require_known_bool(condition, "the condition of `if`", ""),
         }
-        if self.starts_negative_objective(&first) {
-            let value = self.expr(expr);
-            return self.checked_objective(&first, value, node.syntax());
-        }
-        let formula = self.expr(expr);
-        Some(require(Constraint::Formula(self.require_formula(formula, "a constraint"))))
-    }
-
-    fn built_in_constraint(&mut self, call: &ast::Call, name: &SyntaxToken) -> Option<Constraint> {
-        let arguments: Vec<_> = call.arguments().map(|argument| self.expr(argument)).collect();
-        let (wanted, usage) = match name.text() {
-            "PB" => (3, "weights, literals, k"),
-            "all_different" => (1, "ints"),
-            "EO" | "AMO" | "ALO" => (1, "literals"),
-            _ => (2, "literals, k"),
-        };
-        if arguments.len() != wanted {
-            let message = format!("`{name}({usage})` takes {}, not {}", counted(wanted, "argument"), arguments.len());
-            let error = Diagnostic::error(Code::Syntax, self.span(call.range()), message);
-            self.report(if arguments.len() > wanted {
-                error.note("a list goes in brackets: `[a, b, c]`")
-            } else {
-                error
-            });
-            return None;
-        }
-        self.first_error_only(|this| this.typed_constraint(name, arguments))
-    }
-
-    fn typed_constraint(&mut self, name: &SyntaxToken, arguments: Vec<Expr>) -> Option<Constraint> {
-        let mut arguments = arguments.into_iter();
-        let first = arguments.next()?;
-        let relation = match name.text() {
-            "all_different" => {
-                let wanted = if first.ty == Type::INT.list() { first.ty } else { Type::UNKNOWN_INT.list() };
-                return Some(Constraint::AllDifferent(self.require(first, wanted, "the argument of `all_different`")));
-            }
-            "PB" => {
-                return Some(Constraint::PseudoBoolean {
-                    weights: self.require(first, Type::INT.list(), "the first argument of `PB`"),
-                    literals: self.require_literals(arguments.next()?, "PB"),
-                    bound: self.require(arguments.next()?, Type::INT, "a bound"),
-                });
-            }
-            "EO" | "EK" => Relation::Exactly,
-            "AMO" | "AMK" => Relation::AtMost,
-            _ => Relation::AtLeast,
-        };
-        let literals = self.require_literals(first, name.text());
-        let advice = "a sum can be compared with an unknown, as in `sum(xs) == n`";
-        let bound = arguments.next().map(|bound| self.require_known_int(bound, "a bound", advice));
-        Some(Constraint::Cardinality { relation, literals, bound })
-    }
-
-    /// Whether `token` is the word of `minimize -x;`, which the parser took for a subtraction. It then counts as 0.
-    pub(super) fn starts_negative_objective(&self, token: &SyntaxToken) -> bool {
-        matches!(token.text(), "minimize" | "maximize")
-            && self.lookup(token.text()).is_none()
-            && std::iter::successors(token.next_token(), SyntaxToken::next_token)
-                .find(|next| !next.kind().is_trivia())
-                .is_some_and(|next| next.kind() == SyntaxKind::Minus)
-            && token.parent_ancestors().find_map(ast::Constraint::cast).and_then(|node| node.first_token()).as_ref()
-                == Some(token)
-    }
-
-    fn objective(&mut self, node: &ast::Objective) -> Option<StatementKind> {
-        let (word, expr) = (node.first_token()?, node.expr()?);
-        if self.overloads.contains_key(word.text()) && matches!(expr, ast::Expr::Paren(_)) {
-            let argument = self.expr(expr);
-            return self.call(&word, vec![argument], self.span(node.range()));
-        }
-        let value = self.expr(expr);
-        if let Some(id) = self.lookup(word.text()) {
-            let message = format!("`{word}` is declared as a name, so it cannot start an objective");
-            let error = Diagnostic::error(Code::Syntax, self.refer(&word, id), message);
-            self.report(error.label(self.model.symbol(id).span, "declared here"));
-            return None;
-        }
-        self.checked_objective(&word, value, node.syntax())
-    }
-
-    fn checked_objective(&mut self, word: &SyntaxToken, value: Expr, node: &SyntaxNode) -> Option<StatementKind> {
-        let span = self.span(node.text_range());
-        let value = self.require_number(value, "an objective");
-        let at_top = node.parent().is_some_and(|parent| parent.kind() == SyntaxKind::ConstraintsSection);
-        if self.context != Context::Constraints || !at_top {
-            self.report(Diagnostic::error(Code::Type, span, "an objective stands at the top level of `constraints:`"));
-        } else if let Some(first) = self.costs.objective {
-            self.report(
-                Diagnostic::error(Code::Type, span, "a model has only one objective").label(first, "the first one"),
-            );
-        } else {
-            self.costs.objective = Some(span);
-        }
-        (value.ty.base != Base::Error).then(|| StatementKind::Objective { maximize: word.text() == "maximize", value })
     }
 }
 
-pub(super) fn is_built_in_constraint(name: &SyntaxToken) -> bool {
-    name.kind().is_cardinality() || matches!(name.text(), "PB" | "all_different")
+/// A section goes on until the next one.
+fn end_of_block(statement: &SyntaxNode) -> TextSize {
+    let Some(list) = statement.parent() else { return statement.text_range().end() };
+    match list.parent().filter(|_| list.kind() != SyntaxKind::Block) {
+        Some(outer) => list.next_sibling().map_or(outer.text_range().end(), |next| next.text_range().start()),
+        None => list.text_range().end(),
+    }
 }
 
 fn before_body(whole: TextRange, body: Option<ast::Block>) -> TextRange {

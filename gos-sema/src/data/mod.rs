@@ -1,11 +1,14 @@
 //! Binding a data file to a model: laying out each declaration and reading each param.
 
+mod arrays;
+mod enums;
 mod files;
 mod json;
 mod keys;
 mod params;
 mod skeleton;
 
+use arrays::Size;
 pub use files::default_data_files;
 use gos_syntax::closest;
 use json::{Json, Member};
@@ -14,9 +17,9 @@ use rustc_hash::FxHashMap;
 pub use skeleton::missing_data;
 
 use crate::eval::{Evaluator, InProgress, Outcome, Stop, UNAVAILABLE, Value};
-use crate::instance::{Block, Domain, Instance, IntegerVariable, Record, lay_out};
+use crate::instance::{Block, Domain, Instance, IntegerVariable, Record};
 use crate::model::{Declaration, Expr, ExprKind, Model};
-use crate::{Analysis, Base, Budget, Code, Diagnostic, Fault, Interrupted, SourceFile, Span, SymbolId};
+use crate::{Analysis, Base, Budget, Code, Diagnostic, Fault, Interrupted, Role, SourceFile, Span, SymbolId};
 
 /// One mistake in a big array tends to repeat in every element.
 const MAX_REPORTS_PER_DECLARATION: u32 = 10;
@@ -59,7 +62,7 @@ enum Source<'a> {
     NoFile,
     /// It is missing, and placeholders stand in for it.
     MadeUp,
-    /// Nothing is needed, or what is missing has been reported.
+    /// Nothing is needed, a default stands in, or what is missing has been reported.
     Absent,
 }
 
@@ -79,11 +82,13 @@ struct Binder<'a> {
     cells: u64,
     /// Present if what is missing is to be made up.
     placeholders: Option<skeleton::Placeholders<'a>>,
+    /// By enum: the members by their names without case and outer spaces, or nothing where two have that name.
+    loose_names: Vec<FxHashMap<String, Option<i64>>>,
 }
 
 impl<'a> Binder<'a> {
     fn new(model: &'a Model, budget: &'a Budget) -> Self {
-        Self {
+        let mut binder = Self {
             model,
             budget,
             instance: Instance::default(),
@@ -95,7 +100,10 @@ impl<'a> Binder<'a> {
             failed: false,
             cells: 0,
             placeholders: None,
-        }
+            loose_names: Vec::new(),
+        };
+        binder.name_listed_members();
+        binder
     }
 
     fn report(&mut self, about: Option<SymbolId>, mut diagnostic: Diagnostic) {
@@ -109,6 +117,10 @@ impl<'a> Binder<'a> {
             }
             self.binding.diagnostics.push(diagnostic);
         }
+    }
+
+    fn has_reported_enough(&self, about: &Declaration) -> bool {
+        self.reports.get(&(Some(about.symbol), true)).is_some_and(|&count| count >= MAX_REPORTS_PER_DECLARATION)
     }
 
     /// Reports a problem with the value at the current path.
@@ -132,13 +144,14 @@ impl<'a> Binder<'a> {
         source: Source<'a>,
         owner: Option<&Declaration>,
     ) -> Outcome<()> {
-        let (mut values, source) = self.read_object(declarations, source, owner);
+        let (values, source) = self.read_object(declarations, source, owner);
         let outer = self.path.len();
         for (position, declaration) in declarations.iter().enumerate() {
             self.path += if owner.is_some() { "." } else { "" };
             self.path += &self.model.symbol(declaration.symbol).name;
-            let value = values[position].take().map_or_else(|| self.missing(declaration, source), Source::Value);
-            let block = self.declaration(declaration, value);
+            let sizes = self.sizes(declaration);
+            let value = self.source_of(declaration, sizes.as_deref().unwrap_or(&[None]), values[position], source);
+            let block = sizes.and_then(|sizes| self.declaration(declaration, &sizes, value));
             self.path.truncate(outer);
             let block = match block {
                 Ok(block) => block,
@@ -199,12 +212,12 @@ impl<'a> Binder<'a> {
                     Diagnostic::error(Code::Data, key.span(), format!("the key `{}` is repeated", path()))
                         .label(first, "first given here")
                 }
-                (Some(position), Some(declared)) if !declared.ty.is_unknown() && declared.definition.is_none() => {
+                (Some(position), Some(declared)) if !declared.ty.is_unknown() && !self.is_defined(declared) => {
                     values[position] = Some(*value);
                     continue;
                 }
                 (_, Some(declared)) => {
-                    let why = if declared.definition.is_some() { "the model defines it" } else { "it is a variable" };
+                    let why = if self.is_defined(declared) { "the model defines it" } else { "it is a variable" };
                     Diagnostic::warning(
                         Code::Unused,
                         key.span(),
@@ -212,17 +225,49 @@ impl<'a> Binder<'a> {
                     )
                 }
                 _ => {
-                    let mut message = format!("the model has no param `{}`", path());
+                    let message = format!("the model has no param `{}`", path());
                     let absent = |name: &&str| members.len() < 100 && members.iter().all(|member| member.name != *name);
+                    let mut warning = Diagnostic::warning(Code::Unused, key.span(), message);
                     if let Some(meant) = closest(name, declarations.iter().take(100).map(name_of).filter(absent)) {
-                        message += &format!("; did you mean `{meant}`?");
+                        warning.message += &format!("; did you mean `{meant}`?");
+                        warning = key.respelt(warning, meant);
                     }
-                    Diagnostic::warning(Code::Unused, key.span(), message)
+                    warning
                 }
             };
             self.report(owner.map(|owner| owner.symbol), diagnostic);
         }
         (values, source)
+    }
+
+    fn is_defined(&self, declaration: &Declaration) -> bool {
+        let is_enum = matches!(self.model.symbol(declaration.symbol).role, Role::Enum(_));
+        declaration.definition.is_some() || (is_enum && !self.model.needs_data(declaration))
+    }
+
+    /// `given` is the value of the declaration's key in `object`.
+    fn source_of(
+        &mut self,
+        declaration: &Declaration,
+        sizes: &[Size],
+        given: Option<Json<'a>>,
+        object: Source<'a>,
+    ) -> Source<'a> {
+        match given {
+            Some(json) if json.is_null() && self.may_be_left_out(declaration, sizes) => Source::Absent,
+            Some(json) => Source::Value(json),
+            None if arrays::is_empty(sizes) => Source::Absent,
+            None => self.missing(declaration, object),
+        }
+    }
+
+    /// Whether the data may leave out a part of the declaration that has these sizes.
+    fn may_be_left_out(&self, declaration: &Declaration, sizes: &[Size]) -> bool {
+        let has_defaults = match declaration.ty.base {
+            Base::Entity(entity) => !self.model.entities[entity as usize].needs_data,
+            _ => declaration.default.is_some(),
+        };
+        has_defaults && sizes.iter().all(Option::is_some)
     }
 
     fn missing(&mut self, declaration: &Declaration, object: Source<'a>) -> Source<'a> {
@@ -234,9 +279,7 @@ impl<'a> Binder<'a> {
             Source::MadeUp => return Source::MadeUp,
             Source::Value(_) if self.placeholders.is_some() => return Source::MadeUp,
             Source::Value(object) => {
-                let opening =
-                    Span { range: gos_syntax::TextRange::at(object.span().range.start(), 1.into()), ..object.span() };
-                error(format!("the data has no `{}`", self.path)).label(opening, "it belongs in this object")
+                error(format!("the data has no `{}`", self.path)).label(object.opening(), "it belongs in this object")
             }
             Source::NoFile => error(format!("`{}` needs a value, and there is no data file", self.path)),
             Source::Absent => return Source::Absent,
@@ -245,38 +288,35 @@ impl<'a> Binder<'a> {
         Source::Absent
     }
 
-    fn declaration(&mut self, declaration: &'a Declaration, source: Source<'a>) -> Outcome<Block> {
-        let span = self.model.symbol(declaration.symbol).declaration;
-        let limits = self.budget.limits;
-        let sizes = self.sizes(declaration)?;
-        let axis = self.instance.axes.len() as u32;
-        let Some(count) = lay_out(&sizes, limits.elements, &mut self.instance.axes) else {
-            return Err(self.evaluator().fault(Fault::TooManyElements(limits.elements), span));
-        };
+    fn declaration(&mut self, declaration: &'a Declaration, sizes: &[Size], source: Source<'a>) -> Outcome<Block> {
+        match (self.model.symbol(declaration.symbol).role, declaration.ty.base) {
+            (Role::Enum(id), _) => self.enumeration(declaration, id, source),
+            _ if declaration.ty.is_param() => self.param(declaration, sizes, source),
+            (_, Base::Entity(entity)) => self.array(declaration, sizes, source, &mut |this, sizes, source| {
+                this.records(declaration, entity, sizes, source)
+            }),
+            (_, Base::Error) => Err(Stop::Unavailable),
+            _ => self.array(declaration, sizes, source, &mut |this, sizes, _| {
+                this.variables(declaration, sizes.iter().product())
+            }),
+        }
+    }
+
+    /// Returns the first cell.
+    fn variables(&mut self, declaration: &Declaration, count: i64) -> Outcome<i64> {
+        let (span, limits) = (self.model.symbol(declaration.symbol).declaration, self.budget.limits);
         let variables = u64::from(self.instance.booleans) + self.instance.integers.len() as u64 + count as u64;
-        if declaration.ty.is_unknown() && variables > limits.variables.min(i32::MAX as u64 - 1) {
+        if variables > limits.variables.min(i32::MAX as u64 - 1) {
             return Err(self.evaluator().fault(Fault::TooManyVariables(limits.variables), span));
         }
-        let start = match declaration.ty.base {
-            Base::Formula(_) => {
-                self.instance.booleans += count as u32;
-                i64::from(self.instance.booleans) - count + 1
-            }
-            Base::UnknownInt => {
-                let domain = self.domain(declaration.domain.as_ref().ok_or(Stop::Unavailable)?)?;
-                let (start, variable) =
-                    (self.instance.integers.len(), IntegerVariable { symbol: declaration.symbol, domain });
-                self.instance.integers.resize(start + count as usize, variable);
-                start as i64
-            }
-            Base::Int | Base::Bool => {
-                self.reserve(count as u64, span)?;
-                self.param(declaration, &sizes, source)?
-            }
-            Base::Entity(entity) => self.records(declaration, entity, &sizes, source)?,
-            Base::Error | Base::Text => return Err(Stop::Unavailable),
-        };
-        Ok(Block { start, axis })
+        if declaration.ty.base != Base::UnknownInt {
+            self.instance.booleans += count as u32;
+            return Ok(i64::from(self.instance.booleans) - count + 1);
+        }
+        let domain = self.domain(declaration.domain.as_ref().ok_or(Stop::Unavailable)?)?;
+        let (start, variable) = (self.instance.integers.len(), IntegerVariable { symbol: declaration.symbol, domain });
+        self.instance.integers.resize(start + count as usize, variable);
+        Ok(start as i64)
     }
 
     /// Many arrays that are each within the limit must not fill the memory together.
@@ -286,12 +326,15 @@ impl<'a> Binder<'a> {
         if self.cells > limit { Err(self.evaluator().fault(Fault::TooManyElements(limit), span)) } else { Ok(()) }
     }
 
-    fn sizes(&mut self, declaration: &Declaration) -> Outcome<Vec<i64>> {
+    fn sizes(&mut self, declaration: &Declaration) -> Outcome<Vec<Size>> {
         let size = |expr: &Expr| {
+            if expr.is_open_size() {
+                return Ok(None);
+            }
             let mut evaluator = self.evaluator();
             match evaluator.value(expr)?.int() {
                 size @ ..0 => Err(evaluator.fault(Fault::NegativeSize(size), expr.span)),
-                size => Ok(size),
+                size => Ok(Some(size)),
             }
         };
         declaration.sizes.iter().map(size).collect()
@@ -332,9 +375,13 @@ impl<'a> Binder<'a> {
             self.instance.fields.extend(fields.iter().map(|_| Block { start: UNAVAILABLE, axis: 0 }));
         }
         let outer = (self.record, self.record_path);
-        let outcome = self.each_element(declaration, sizes, source, 0, &mut |this, source, offset| {
-            (this.record, this.record_path) = (Some(start + offset), this.path.len());
-            this.members(fields, source, Some(declaration))
+        let path = self.path.len();
+        let outcome = self.each_element(declaration, sizes, source, &mut |this, source, place| {
+            this.extend_path(declaration, place);
+            (this.record, this.record_path) = (Some(start + place.offset), this.path.len());
+            let outcome = this.members(fields, source, Some(declaration));
+            this.path.truncate(path);
+            outcome
         });
         (self.record, self.record_path) = outer;
         outcome.map(|()| start)

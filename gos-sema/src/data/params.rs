@@ -1,129 +1,141 @@
-//! The values of params, from nested JSON arrays or from `:=`.
+//! The values of params, from the data, from `default` or from `:=`.
 
-use std::fmt::Write;
-
-use super::{Binder, Source};
+use super::arrays::{Place, Size};
+use super::{Binder, Json, Source};
 use crate::diagnostic::counted;
 use crate::eval::{Evaluator, Outcome, Stop, Value};
+use crate::instance::{Block, Domain, shortened};
 use crate::model::{Declaration, Expr};
-use crate::{Base, Code, Diagnostic};
+use crate::{Base, Code, Diagnostic, Owner, Span};
 
-/// Gets the source of one element and its offset in the array.
-type Visit<'v, 'a> = &'v mut dyn FnMut(&mut Binder<'a>, Source<'a>, i64) -> Outcome<()>;
+/// A param that is being read.
+struct Param<'a> {
+    declaration: &'a Declaration,
+    domain: Option<Domain>,
+    default: Option<i64>,
+}
 
 impl<'a> Binder<'a> {
-    /// Stores the param's values and returns the cell of the first.
-    pub(super) fn param(&mut self, declaration: &Declaration, sizes: &[i64], source: Source<'a>) -> Outcome<i64> {
-        let start = self.instance.params.len() as i64;
-        if let Some(definition) = &declaration.definition {
-            let values = self.defined_values(definition, sizes)?;
-            self.instance.params.extend(values);
-            return Ok(start);
-        }
-        if !matches!(source, Source::Value(_) | Source::MadeUp) {
-            return Err(Stop::Unavailable);
+    pub(super) fn param(&mut self, declaration: &'a Declaration, sizes: &[Size], source: Source<'a>) -> Outcome<Block> {
+        if let Some(of) = declaration.refinement.member
+            && let Owner::Viewpoint(position) = self.model.symbol(self.model.enums[of.index()].symbol).owner
+        {
+            // Without its members, every name would be reported.
+            self.evaluator().global(position)?;
         }
         let domain = declaration.domain.as_ref().map(|domain| self.domain(domain)).transpose()?;
-        if matches!(source, Source::MadeUp) {
-            return self.make_up(declaration, sizes.iter().product(), domain).map(|()| start);
+        let mut param = Param { declaration, domain, default: None };
+        if let Some(definition) = &declaration.definition {
+            let value = self.evaluator().value(definition)?;
+            return self.defined(&param, definition, sizes, &value);
         }
-        let mut complete = true;
-        self.each_element(declaration, sizes, source, 0, &mut |this, source, _| {
-            let Source::Value(json) = source else {
-                complete = false;
-                return Ok(());
-            };
-            let value = match declaration.ty.base {
-                Base::Int => json.int().map_err(|found| format!("must be an int, but is {found}")),
-                _ => json.bool().map_err(|found| format!("must be true, false, 0 or 1, but is {found}")),
-            };
-            let value = value.and_then(|value| match &domain {
-                Some(domain) if !domain.contains(value) => Err(format!("must be in {domain}, but is {value}")),
-                _ => Ok(value),
-            });
-            match value {
-                Ok(value) => this.instance.params.push(value),
-                Err(problem) => {
-                    complete = false;
-                    this.reject(declaration, json.span(), problem);
+        if let Some(default) = &declaration.default {
+            let value = self.evaluator().value(default)?;
+            param.default = Some(self.stored(&param, &value, default.span)?);
+        }
+        self.array(declaration, sizes, source, &mut |this, sizes, source| this.read(&param, sizes, source))
+    }
+
+    /// Stores values from the data, and returns the cell of the first.
+    fn read(&mut self, param: &Param, sizes: &[i64], source: Source<'a>) -> Outcome<i64> {
+        let (start, count) = (self.instance.params.len() as i64, sizes.iter().product::<i64>());
+        self.reserve(count as u64, self.model.symbol(param.declaration.symbol).declaration)?;
+        match source {
+            Source::MadeUp => self.make_up(param.declaration, count, param.domain.clone())?,
+            Source::Value(_) => self.each_element(param.declaration, sizes, source, &mut |this, source, place| {
+                let value =
+                    if let Source::Value(json) = source { this.single(param, json, place) } else { param.default };
+                this.instance.params.extend(value);
+                Ok(())
+            })?,
+            _ => self.instance.params.extend(param.default.iter().flat_map(|&value| (0..count).map(move |_| value))),
+        }
+        if self.instance.params.len() as i64 == start + count { Ok(start) } else { Err(Stop::Unavailable) }
+    }
+
+    /// Nothing if it is wrong, which is reported.
+    fn single(&mut self, param: &Param, json: Json<'a>, place: Place) -> Option<i64> {
+        let declaration = param.declaration;
+        let value = match (declaration.ty.base, declaration.refinement.member) {
+            (_, Some(of)) => match json.string().map(|name| (self.find_member(of, &name), name)) {
+                Ok((Some(position), _)) => Ok(position),
+                Ok((None, name)) => {
+                    self.at(declaration, place, |this| this.reject_member(declaration, of, (json, &name), "is"));
+                    return None;
                 }
+                Err(found) => {
+                    Err(format!("must name a member of `{}` as a string, but is {found}", self.model.enum_name(of)))
+                }
+            },
+            (Base::Int, _) => json.int().map_err(|found| format!("must be an int, but is {found}")),
+            (Base::Text, _) => {
+                let text = json.string().map_err(|found| format!("must be a string, but is {found}"));
+                text.map(|text| self.instance.texts.add(&text))
             }
-            Ok(())
-        })?;
-        if complete { Ok(start) } else { Err(Stop::Unavailable) }
+            _ => json.bool().map_err(|found| format!("must be true, false, 0 or 1, but is {found}")),
+        };
+        let value = value.and_then(|value| self.within_domain(param, value));
+        value.map_err(|problem| self.at(declaration, place, |this| this.reject(declaration, json.span(), problem))).ok()
     }
 
-    /// Visits the elements of nested arrays in order, with the path set to each.
-    pub(super) fn each_element(
-        &mut self,
-        declaration: &Declaration,
-        sizes: &[i64],
-        source: Source<'a>,
-        offset: i64,
-        visit: Visit<'_, 'a>,
-    ) -> Outcome<()> {
-        let Some((&size, inner)) = sizes.split_first() else {
-            if offset % 1024 == 0 {
-                self.budget.poll().map_err(|_| Stop::Interrupted)?;
-            }
-            return visit(self, source, offset);
+    fn within_domain(&self, param: &Param, value: i64) -> Result<i64, String> {
+        let Some(domain) = param.domain.as_ref().filter(|domain| !domain.contains(value)) else { return Ok(value) };
+        let member = param.declaration.refinement.member;
+        let name = |value| self.instance.int_text(member, value);
+        let allowed = match domain {
+            Domain::Range(low, high) => format!("{}..{}", name(*low), name(*high)),
+            Domain::Values(values) => shortened(values.len() as i64, |at| name(values[at as usize])),
         };
-        let elements = match source {
-            Source::Value(json) => self.read_array(declaration, json, size as usize),
-            _ => Vec::new(),
-        };
-        if matches!(source, Source::Value(_)) {
-            self.note_length(declaration, declaration.sizes.len() - sizes.len(), elements.len());
-        }
-        let absent = if matches!(source, Source::MadeUp) { source } else { Source::Absent };
-        let outer = self.path.len();
-        for at in 0..size {
-            let _ = write!(self.path, "[{at}]");
-            let source = elements.get(at as usize).copied().map_or(absent, Source::Value);
-            let outcome = self.each_element(declaration, inner, source, offset * size + at, visit);
-            self.path.truncate(outer);
-            outcome?;
-        }
-        Ok(())
+        Err(format!("must be in {allowed}, but is {}", name(value)))
     }
 
-    fn read_array(&mut self, declaration: &Declaration, json: super::Json<'a>, size: usize) -> Vec<super::Json<'a>> {
-        let Some(elements) = json.elements() else {
-            let problem = format!("must be an array of {}, but is {}", counted(size, "element"), json.describe());
-            self.reject(declaration, json.span(), problem);
-            return Vec::new();
-        };
-        let problem = || format!("has {}, but its size is {size}", counted(elements.len(), "element"));
-        if elements.len() < size {
-            self.reject(declaration, json.span(), problem());
-        } else if let Some(extra) = elements.get(size) {
-            let span = extra.span().to(elements[elements.len() - 1].span());
-            let warning =
-                Diagnostic::warning(Code::Data, span, format!("`{}` {}; the rest is ignored", self.path, problem()));
-            self.report(Some(declaration.symbol), warning);
+    /// A single value of the model's own, as the instance holds it.
+    fn stored(&mut self, param: &Param, value: &Value, span: Span) -> Outcome<i64> {
+        if param.declaration.ty.base == Base::Text {
+            return Ok(self.instance.texts.add(value.text()));
         }
-        elements
+        self.within_domain(param, value.int()).map_err(|problem| self.reject(param.declaration, span, problem))
     }
 
-    fn defined_values(&mut self, definition: &Expr, sizes: &[i64]) -> Outcome<Vec<i64>> {
-        let mut evaluator = self.evaluator();
-        let value = evaluator.value(definition)?;
-        let flat = [sizes.iter().product()];
-        let sizes = if definition.ty.rank == 1 { &flat } else { sizes };
-        let mut values = Vec::new();
-        flatten(&evaluator, &value, sizes, &mut values).map_err(|(length, size)| {
-            let message =
-                format!("`{}` needs {} here, but the list has {length}", self.path, counted(size as usize, "element"));
-            Stop::Fault(Box::new(Diagnostic::error(Code::Index, definition.span, message)))
-        })?;
-        Ok(values)
+    /// Lays out the last dimensions of a param from its definition.
+    fn defined(&mut self, param: &Param, definition: &Expr, sizes: &[Size], value: &Value) -> Outcome<Block> {
+        let declaration = param.declaration;
+        let length = self.evaluator().length(value);
+        if declaration.is_ragged() && sizes.len() > 1 {
+            self.require_length(definition, length, sizes[0].unwrap_or(length))?;
+            return self.ragged(declaration, sizes.len(), length, &mut |this, at| {
+                let row = this.evaluator().element(value, at);
+                this.defined(param, definition, &sizes[1..], &row)
+            });
+        }
+        let sizes: Vec<_> = sizes.iter().map(|size| size.unwrap_or(length)).collect();
+        let block = Block { axis: self.add_axes(declaration, &sizes)?, start: self.instance.params.len() as i64 };
+        let count = [sizes.iter().product::<i64>()];
+        self.reserve(count[0] as u64, self.model.symbol(declaration.symbol).declaration)?;
+        let (mut values, is_flat) = (Vec::new(), definition.ty.rank == 1);
+        let flattened = flatten(&self.evaluator(), value, if is_flat { &count } else { &sizes }, &mut values);
+        flattened.or_else(|(length, size)| self.require_length(definition, length, size))?;
+        for value in values {
+            let value = self.stored(param, &value, definition.span)?;
+            self.instance.params.push(value);
+        }
+        Ok(block)
+    }
+
+    fn require_length(&self, definition: &Expr, length: i64, size: i64) -> Outcome<()> {
+        if length == size {
+            return Ok(());
+        }
+        let message =
+            format!("`{}` needs {} here, but the list has {length}", self.path, counted(size as usize, "element"));
+        Err(Stop::Fault(Box::new(Diagnostic::error(Code::Index, definition.span, message))))
     }
 }
 
 /// Fails with the length and the size that differ.
-fn flatten(evaluator: &Evaluator, value: &Value, sizes: &[i64], values: &mut Vec<i64>) -> Result<(), (i64, i64)> {
+fn flatten(evaluator: &Evaluator, value: &Value, sizes: &[i64], values: &mut Vec<Value>) -> Result<(), (i64, i64)> {
     let Some((&size, inner)) = sizes.split_first() else {
-        values.push(value.int());
+        values.push(value.clone());
         return Ok(());
     };
     match evaluator.length(value) {

@@ -5,13 +5,14 @@
 
 use gos_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
+use serde_json::Value;
 
 use super::json::Json;
 use super::{Binder, Source};
 use crate::eval::{Outcome, Stop, UNAVAILABLE};
-use crate::instance::{Axis, Block, Domain};
+use crate::instance::{Block, Domain};
 use crate::model::{Declaration, ExprKind, Root, Step, StepKind};
-use crate::{Analysis, Base, Budget, SymbolId, SymbolKind, TextEdit};
+use crate::{Analysis, Base, Budget, EnumId, Names, Part, Refinement, SymbolId, SymbolKind, TextEdit};
 
 /// The placeholders to try for an int, in order.
 const CANDIDATES: [i64; 11] = [2, 1, 3, 4, 5, 6, 8, 9, 16, 100, 0];
@@ -83,7 +84,9 @@ impl Binder<'_> {
         let known = placeholders.lengths.get(&self.path).or(placeholders.chosen.get(&declaration.symbol));
         let wanted = known.copied().unwrap_or(placeholders.usual);
         let value = match domain {
+            _ if declaration.ty.base == Base::Text => self.instance.texts.add(""),
             _ if declaration.ty.base == Base::Bool || count == 0 => 0,
+            None if declaration.refinement.member.is_some() => 0,
             None => wanted,
             Some(Domain::Range(low, high)) if low <= high => wanted.clamp(low, high),
             Some(Domain::Values(values)) => values[values.partition_point(|&v| v < wanted).min(values.len() - 1)],
@@ -91,6 +94,19 @@ impl Binder<'_> {
         };
         self.instance.params.extend((0..count).map(|_| value));
         Ok(())
+    }
+
+    /// For a size that is `[]`, and for an enum.
+    pub(super) fn made_up_length(&self) -> i64 {
+        self.placeholders.as_ref().map_or(0, |placeholders| placeholders.usual)
+    }
+
+    pub(super) fn made_up_members(&self, of: EnumId) -> Names {
+        let mut names = Names::default();
+        for number in 1..=self.made_up_length().max(1) {
+            names.add(&format!("{} {number}", self.model.enum_name(of)));
+        }
+        names
     }
 
     /// Notes the length that the data gives a dimension, if its size is a plain name.
@@ -146,26 +162,34 @@ impl Binder<'_> {
         match (block.start, declaration.ty.rank) {
             (UNAVAILABLE, 0) => text.push('0'),
             (UNAVAILABLE, _) => text.push_str("[]"),
-            (cell, rank) => {
-                self.write_value(text, declaration.ty.base, self.instance.axes_of(block, rank), cell, indent)
-            }
+            _ => self.write_value(text, (declaration, declaration.refinement), Part::of(declaration, block), indent),
         }
     }
 
-    fn write_value(&self, text: &mut String, base: Base, axes: &[Axis], cell: i64, indent: Option<&str>) {
-        match (axes, base) {
-            ([axis, inner @ ..], _) => {
-                let is_tall = axis.length > 0 && (!inner.is_empty() || matches!(base, Base::Entity(_)));
-                let deeper = indent.filter(|_| is_tall).map(|indent| format!("{indent}{INDENT}"));
-                text.push('[');
-                for at in 0..axis.length {
-                    separate(text, at > 0, deeper.as_deref());
-                    self.write_value(text, base, inner, cell + at * axis.stride, deeper.as_deref());
-                }
-                separate(text, false, indent.filter(|_| is_tall));
-                text.push(']');
+    fn write_value(&self, text: &mut String, of: (&Declaration, Refinement), part: Part, indent: Option<&str>) {
+        let (declaration, refinement) = of;
+        let Some(length) = part.length(&self.instance) else {
+            return self.write_single(text, declaration, part.block.start);
+        };
+        let is_tall = length > 0 && (part.rank > 1 || matches!(declaration.ty.base, Base::Entity(_)));
+        let deeper = indent.filter(|_| is_tall).map(|indent| format!("{indent}{INDENT}"));
+        let [open, close] = if refinement.axis(0).is_some() { ['{', '}'] } else { ['[', ']'] };
+        text.push(open);
+        for at in 0..length {
+            separate(text, at > 0, deeper.as_deref());
+            if let Some(name) = self.instance.member_name(refinement.axis(0), at) {
+                *text += &format!("{}: ", Value::from(name));
             }
-            ([], Base::Entity(entity)) => {
+            let element = part.element(&self.instance, at);
+            self.write_value(text, (declaration, refinement.element()), element, deeper.as_deref());
+        }
+        separate(text, false, indent.filter(|_| is_tall));
+        text.push(close);
+    }
+
+    fn write_single(&self, text: &mut String, declaration: &Declaration, cell: i64) {
+        match declaration.ty.base {
+            Base::Entity(entity) => {
                 let fields = (0..).zip(&self.model.entities[entity as usize].fields);
                 text.push('{');
                 for (at, (position, field)) in fields.filter(|(_, field)| self.model.needs_data(field)).enumerate() {
@@ -174,8 +198,13 @@ impl Binder<'_> {
                 }
                 text.push('}');
             }
-            ([], Base::Bool) => text.push_str("false"),
-            ([], _) => *text += &self.instance.params[cell as usize].to_string(),
+            Base::Bool => text.push_str("false"),
+            Base::Text => text.push_str("\"\""),
+            _ => {
+                let value = self.instance.params[cell as usize];
+                let name = self.instance.member_name(declaration.refinement.member, value);
+                *text += &name.map_or(Value::from(value), Value::from).to_string();
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A plain interpreter for known expressions: sizes, domains, definitions and the `output` section.
 
+mod operations;
 mod output;
 mod value;
 
@@ -11,7 +12,7 @@ pub(crate) use value::Value;
 
 use crate::instance::Instance;
 use crate::model::{Comprehension, Connective, Expr, ExprKind, Function, Model, Operator, Root, Step, StepKind};
-use crate::{Budget, Diagnostic, Fault, Span, SymbolId, SymbolKind, Type};
+use crate::{Budget, Diagnostic, Fault, Part, Span, SymbolId, SymbolKind, Type};
 
 pub(crate) enum Stop {
     Fault(Box<Diagnostic>),
@@ -60,17 +61,21 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(crate) fn fault(&self, fault: Fault, span: Span) -> Stop {
+        Stop::Fault(Box::new(fault.diagnostic(self.model, span, &self.bindings())))
+    }
+
+    /// The names in scope, each as `i = 3`.
+    fn bindings(&self) -> Vec<String> {
         let describe = |id: SymbolId| {
             let symbol = self.model.symbol(id);
-            let value = self.describe(self.slots.get(&id)?);
+            let value = self.describe(self.slots.get(&id)?, symbol.refinement.member);
             Some(if symbol.kind == SymbolKind::Entity {
                 format!("the record is {value}")
             } else {
                 format!("{} = {value}", symbol.name)
             })
         };
-        let bindings: Vec<_> = self.model.scope(self.innermost).into_iter().filter_map(describe).collect();
-        Stop::Fault(Box::new(fault.diagnostic(self.model, span, &bindings)))
+        self.model.scope(self.innermost).into_iter().filter_map(describe).collect()
     }
 
     /// Counts one element against the budget.
@@ -143,6 +148,10 @@ impl<'a> Evaluator<'a> {
                 }
                 Value::Int(total)
             }
+            ExprKind::Compare(comparison, sides) if sides[0].ty == Type::TEXT => {
+                let is_equal = self.value(&sides[0])?.equals(&self.value(&sides[1])?);
+                Value::Bool(comparison.holds(is_equal.into(), 1))
+            }
             ExprKind::Compare(comparison, sides) => {
                 Value::Bool(comparison.holds(self.int(&sides[0])?, self.int(&sides[1])?))
             }
@@ -162,13 +171,12 @@ impl<'a> Evaluator<'a> {
             ExprKind::Iff(sides) => Value::Bool(self.holds(&sides[0])? == self.holds(&sides[1])?),
             ExprKind::Choice(parts) => {
                 let branch = if self.holds(&parts[0])? { &parts[1] } else { &parts[2] };
-                if expr.ty == Type::TEXT {
-                    self.concatenate(std::slice::from_ref(branch))?
-                } else {
-                    self.value(branch)?
-                }
+                self.value(branch)?
             }
-            ExprKind::Concat(operands) => self.concatenate(operands)?,
+            ExprKind::Concat(operands) => match expr.operation {
+                Some(operation) => self.operation(operation, operands, expr.span)?,
+                None => self.concatenate(operands)?,
+            },
             ExprKind::Apply(function, argument) => self.apply(*function, argument, expr.span)?,
             ExprKind::Reify(list) => self.value(list)?,
         })
@@ -178,7 +186,7 @@ impl<'a> Evaluator<'a> {
         let mut text = String::new();
         for operand in operands {
             let value = self.value(operand)?;
-            self.print(&value, operand.ty, operand.span, &mut text)?;
+            self.print(&value, (operand.ty, operand.refinement.member), operand.span, &mut text)?;
         }
         Ok(Value::Text(Rc::new(text)))
     }
@@ -186,11 +194,14 @@ impl<'a> Evaluator<'a> {
     fn root(&self, root: Root) -> Outcome<Value> {
         match root {
             Root::Slot(slot) => self.slots.get(&slot).cloned().ok_or(Stop::Unavailable),
-            Root::Global(position) => {
-                let block = self.instance.globals.get(position as usize).filter(|block| block.start != UNAVAILABLE);
-                Ok(self.load(*block.ok_or(Stop::Unavailable)?, self.model.viewpoint[position as usize].ty))
-            }
+            Root::Global(position) => self.global(position),
         }
+    }
+
+    pub(crate) fn global(&self, position: u32) -> Outcome<Value> {
+        let block = self.instance.globals.get(position as usize).filter(|block| block.start != UNAVAILABLE);
+        let declaration = &self.model.viewpoint[position as usize];
+        Ok(self.load(Part::of(declaration, *block.ok_or(Stop::Unavailable)?), declaration.ty.base))
     }
 
     fn follow(&mut self, mut value: Value, steps: &[Step]) -> Outcome<Value> {
@@ -202,11 +213,16 @@ impl<'a> Evaluator<'a> {
                     if block.start == UNAVAILABLE {
                         return Err(Stop::Unavailable);
                     }
-                    self.load(block, entity.fields[*position as usize].ty)
+                    let field = &entity.fields[*position as usize];
+                    self.load(Part::of(field, block), field.ty.base)
                 }
+                (StepKind::Field(_) | StepKind::Index(_), Value::Unknown) => Value::Unknown,
                 (StepKind::Field(_), _) => return Err(Stop::Unavailable),
-                (StepKind::Index(index), _) if index.ty.is_unknown() => Value::Unknown,
-                (StepKind::Index(_), Value::Unknown) => Value::Unknown,
+                // Only the length of what it picks can be asked for.
+                (StepKind::Index(index), list) if index.ty.is_unknown() => match self.length(list) {
+                    0 => Value::Unknown,
+                    _ => self.element(list, 0),
+                },
                 (StepKind::Index(expr), list) => {
                     let (index, length) = (self.int(expr)?, self.length(list));
                     if !(0..length).contains(&index) {

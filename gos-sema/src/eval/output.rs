@@ -3,7 +3,7 @@
 use super::{Evaluator, Stop};
 use crate::instance::Instance;
 use crate::model::Model;
-use crate::{Base, Budget, Diagnostic, Interrupted};
+use crate::{Base, Budget, Diagnostic, Interrupted, Operation};
 
 /// The values of the viewpoint's variables in one solution.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -24,6 +24,16 @@ impl Assignment {
             Base::UnknownInt => self.integers[cell as usize].to_string(),
             _ => self.boolean(cell).to_string(),
         }
+    }
+
+    /// As [`Self::text`], with a member as its name.
+    #[doc(hidden)]
+    pub fn named_text(&self, model: &Model, instance: &Instance, base: Base, cell: i64) -> String {
+        if base != Base::UnknownInt {
+            return self.text(base, cell);
+        }
+        let member = model.symbol(instance.integers[cell as usize].symbol).refinement.member;
+        instance.int_text(member, self.integers[cell as usize])
     }
 }
 
@@ -50,7 +60,7 @@ pub fn evaluate_output(
     let mut text = String::new();
     let Some(statements) = &model.output else {
         instance.for_each_variable(model, &mut |path, base, cell| {
-            text.extend([path, " = ", &assignment.text(base, cell), "\n"]);
+            text.extend([path, " = ", &assignment.named_text(model, instance, base, cell), "\n"]);
         });
         return Ok(text);
     };
@@ -59,10 +69,17 @@ pub fn evaluate_output(
     let mut errors = Vec::new();
     for expr in statements {
         evaluator.visited = 0;
-        match evaluator.value(expr).and_then(|value| evaluator.print(&value, expr.ty, expr.span, &mut text)) {
-            Ok(()) => text.push('\n'),
+        let value = evaluator.value(expr);
+        let printed = match expr.as_operation() {
+            Some((Operation::Let(_), [_])) => value.map(drop),
+            _ => value
+                .and_then(|value| evaluator.print(&value, (expr.ty, expr.refinement.member), expr.span, &mut text))
+                .map(|()| text.push('\n')),
+        };
+        match printed {
+            Ok(()) | Err(Stop::Unavailable) => {}
             Err(Stop::Fault(error)) => errors.push(*error),
-            Err(_) => return Err(Failure::Interrupted),
+            Err(Stop::Interrupted) => return Err(Failure::Interrupted),
         }
     }
     if errors.is_empty() { Ok(text) } else { Err(Failure::Errors(errors)) }

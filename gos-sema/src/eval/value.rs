@@ -4,8 +4,8 @@ use std::fmt::Write;
 use std::rc::Rc;
 
 use super::{Evaluator, Outcome};
-use crate::instance::{Block, shortened};
-use crate::{Base, Span, Type};
+use crate::instance::shortened;
+use crate::{Base, EnumId, Part, Span, Type};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Value {
@@ -23,12 +23,7 @@ pub(crate) enum Value {
         length: i64,
     },
     /// Part of a declared array; `rank` is at least 1.
-    Array {
-        base: Base,
-        start: i64,
-        axis: u32,
-        rank: u8,
-    },
+    Array(Base, Part),
     List(Rc<Vec<Value>>),
 }
 
@@ -42,16 +37,29 @@ impl Value {
         }
     }
 
+    pub(crate) fn text(&self) -> &str {
+        if let Self::Text(text) = self { text } else { "" }
+    }
+
+    /// For two single values that the checker lets `==` compare.
+    pub(super) fn equals(&self, other: &Self) -> bool {
+        self.int() == other.int() && self.text() == other.text()
+    }
+
     pub(crate) fn holds(&self) -> bool {
         self.int() != 0
     }
 }
 
 impl Evaluator<'_> {
-    pub(super) fn load(&self, block: Block, ty: Type) -> Value {
-        let cell = block.start;
-        match (ty.base, self.assignment) {
-            (base, _) if ty.rank > 0 => Value::Array { base, start: cell, axis: block.axis, rank: ty.rank as u8 },
+    pub(super) fn load(&self, part: Part, base: Base) -> Value {
+        let cell = part.block.start;
+        match (base, self.assignment) {
+            _ if part.rank > 0 => Value::Array(base, part),
+            (Base::Text, _) => {
+                let text = self.instance.texts.get(self.instance.params[cell as usize]);
+                Value::Text(Rc::new(text.unwrap_or_default().to_owned()))
+            }
             (Base::Int, _) => Value::Int(self.instance.params[cell as usize]),
             (Base::Bool, _) => Value::Bool(self.instance.params[cell as usize] != 0),
             (Base::Entity(_), _) => Value::Record(cell),
@@ -64,7 +72,7 @@ impl Evaluator<'_> {
     pub(crate) fn length(&self, list: &Value) -> i64 {
         match list {
             Value::Range { length, .. } => *length,
-            Value::Array { axis, .. } => self.instance.axes[*axis as usize].length,
+            Value::Array(_, part) => part.length(self.instance).unwrap_or(0),
             Value::List(elements) => elements.len() as i64,
             _ => 0,
         }
@@ -73,24 +81,27 @@ impl Evaluator<'_> {
     pub(crate) fn element(&self, list: &Value, at: i64) -> Value {
         match *list {
             Value::Range { first, .. } => Value::Int(first + at),
-            Value::Array { base, start, axis, rank } => {
-                let block = Block { start: start + at * self.instance.axes[axis as usize].stride, axis: axis + 1 };
-                self.load(block, Type { base, rank: u32::from(rank) - 1 })
-            }
+            Value::Array(base, part) => self.load(part.element(self.instance, at), base),
             Value::List(ref elements) => elements[at as usize].clone(),
             _ => Value::Unknown,
         }
     }
 
     /// Appends `value` as `output` prints it. The type tells an empty list of texts from other empty lists.
-    pub(super) fn print(&mut self, value: &Value, ty: Type, span: Span, text: &mut String) -> Outcome<()> {
+    pub(super) fn print(
+        &mut self,
+        value: &Value,
+        (ty, member): (Type, Option<EnumId>),
+        span: Span,
+        text: &mut String,
+    ) -> Outcome<()> {
         if let Some(element) = ty.element() {
             let (open, comma, close) = if ty.base == Base::Text { ("", "", "") } else { ("[", ", ", "]") };
             text.push_str(open);
             for at in 0..self.walked_length(value, span)? {
                 text.push_str(if at > 0 { comma } else { "" });
                 self.tick(span)?;
-                self.print(&self.element(value, at), element, span, text)?;
+                self.print(&self.element(value, at), (element, member), span, text)?;
             }
             text.push_str(close);
             return Ok(());
@@ -99,7 +110,7 @@ impl Evaluator<'_> {
         let _ = match value {
             Value::Text(piece) => text.write_str(piece),
             Value::Variable(value) => write!(text, "{value}"),
-            other => write!(text, "{}", other.int()),
+            other => text.write_str(&self.instance.int_text(member, other.int())),
         };
         // Text counts against the limit too, or doubling it in each of a few generators would fill the memory.
         self.visited += (text.len() - before) as u64 / 16;
@@ -107,14 +118,14 @@ impl Evaluator<'_> {
     }
 
     /// A short form for messages.
-    pub(super) fn describe(&self, value: &Value) -> String {
+    pub(super) fn describe(&self, value: &Value, member: Option<EnumId>) -> String {
         match value {
             Value::Unknown => "?".into(),
-            Value::Int(value) => value.to_string(),
+            Value::Int(value) => self.instance.int_text(member, *value),
             Value::Bool(value) | Value::Variable(value) => value.to_string(),
             Value::Text(text) => format!("{:?}", text.chars().take(20).collect::<String>()),
             Value::Record(record) => self.record_path(*record),
-            list => shortened(self.length(list), |at| self.describe(&self.element(list, at))),
+            list => shortened(self.length(list), |at| self.describe(&self.element(list, at), member)),
         }
     }
 

@@ -40,6 +40,39 @@ impl<'t> Json<'t> {
         span(self.offset, self.text.len())
     }
 
+    /// The place of its first bracket.
+    pub(crate) fn opening(self) -> Span {
+        span(self.offset, 1)
+    }
+
+    pub(crate) fn is_null(self) -> bool {
+        self.text == "null"
+    }
+
+    pub(crate) fn is_array(self) -> bool {
+        self.text.starts_with('[')
+    }
+
+    /// Whether it is an array whose first element is one too.
+    pub(crate) fn starts_with_array(self) -> bool {
+        self.text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('['))
+    }
+
+    pub(crate) fn is_object(self) -> bool {
+        self.text.starts_with('{')
+    }
+
+    /// An error says what it is instead.
+    pub(crate) fn string(self) -> Result<String, String> {
+        let is_string = self.text.starts_with('"');
+        serde_json::from_str(self.text).map_err(|_| if is_string { "not valid text".into() } else { self.describe() })
+    }
+
+    /// Adds the fix that makes this string read `meant`.
+    pub(crate) fn respelt(self, diagnostic: Diagnostic, meant: &str) -> Diagnostic {
+        diagnostic.replacement(self.span().range, &serde_json::Value::from(meant).to_string())
+    }
+
     pub(crate) fn elements(self) -> Option<Vec<Self>> {
         let elements: Vec<&RawValue> = serde_json::from_str(self.text).ok()?;
         Some(elements.into_iter().map(|element| self.part(element)).collect())

@@ -5,9 +5,9 @@ use gos_syntax::{SyntaxToken, closest};
 
 use super::Checker;
 use super::arithmetic::number;
-use super::statements::is_built_in_constraint;
+use super::constraints::is_built_in_constraint;
 use crate::model::{Connective, Expr, ExprKind, Function};
-use crate::{Base, Code, Diagnostic, Span, Type};
+use crate::{Base, Code, Diagnostic, Operation, Span, Type};
 
 const FUNCTIONS: [(&str, Function); 11] = [
     ("length", Function::Length),
@@ -23,17 +23,49 @@ const FUNCTIONS: [(&str, Function); 11] = [
     ("sqrt", Function::Sqrt),
 ];
 
+/// Those that a model's own function or predicate of the same name wins over.
+const OVERRIDABLE: [(&str, Operation); 2] = [("pow", Operation::Power), ("mod", Operation::Modulo)];
+
 pub(super) fn is_function(name: &str) -> bool {
-    FUNCTIONS.iter().any(|&(known, _)| known == name)
+    FUNCTIONS.iter().any(|&(known, _)| known == name) || OVERRIDABLE.iter().any(|&(known, _)| known == name)
 }
 
 impl Checker {
-    pub(super) fn function(&mut self, node: &ast::Call, span: Span) -> Expr {
-        let mut arguments: Vec<_> = node.arguments().map(|argument| self.expr(argument)).collect();
+    pub(super) fn call_in_expression(&mut self, node: &ast::Call, span: Span) -> Expr {
+        let arguments: Vec<_> = node.arguments().map(|argument| self.expr(argument)).collect();
         let Some(name) = node.first_token() else { return Expr::error(span) };
-        let Some(&(_, function)) = FUNCTIONS.iter().find(|(known, _)| *known == name.text()) else {
-            return self.not_a_function(&name, span);
+        if let Some(&(_, function)) = FUNCTIONS.iter().find(|(known, _)| *known == name.text()) {
+            return self.function(&name, function, arguments, span);
+        }
+        if is_built_in_constraint(&name) {
+            return self.constraint_literal(&name, arguments, span);
+        }
+        match OVERRIDABLE.iter().find(|(known, _)| *known == name.text()) {
+            Some(&(_, operation)) if !self.has_fitting_overload(name.text(), &arguments) => {
+                self.binary_function(&name, operation, arguments, span)
+            }
+            _ if self.overloads.contains_key(name.text()) => match self.choose_overload(&name, arguments, span) {
+                Some((callee, arguments)) => self.call_as_value(callee, arguments, span),
+                None => Expr::error(span),
+            },
+            _ => self.not_a_function(&name, span),
+        }
+    }
+
+    fn binary_function(&mut self, name: &SyntaxToken, operation: Operation, arguments: Vec<Expr>, span: Span) -> Expr {
+        let role = format!("an argument of `{name}`");
+        let arguments = self.require_each(arguments, |this, argument| this.require_number(argument, &role));
+        let Ok([left, mut right]) = <[Expr; 2]>::try_from(arguments) else {
+            return self.fail(Diagnostic::error(Code::Syntax, span, format!("`{name}` takes two ints")));
         };
+        if operation == Operation::Power && right.ty.is_unknown() {
+            right = self.require(right, Type::INT, "an exponent");
+        }
+        let ty = number([&left, &right]);
+        Expr::of_operation(operation, vec![left, right], ty, span)
+    }
+
+    fn function(&mut self, name: &SyntaxToken, function: Function, mut arguments: Vec<Expr>, span: Span) -> Expr {
         let takes_pair = matches!(function, Function::Min | Function::Max);
         if takes_pair && arguments.len() == 2 {
             let role = format!("an argument of `{name}`");
@@ -50,7 +82,7 @@ impl Checker {
             };
             return self.fail(Diagnostic::error(Code::Syntax, span, format!("`{name}` takes {wanted}")));
         };
-        self.apply(&name, function, argument, span)
+        self.apply(name, function, argument, span)
     }
 
     fn apply(&mut self, name: &SyntaxToken, function: Function, argument: Expr, span: Span) -> Expr {
@@ -58,6 +90,7 @@ impl Checker {
             return Expr::error(span);
         }
         let role = format!("the argument of `{name}`");
+        let argument = if let Function::Fold(_) = function { argument.typed_as(Type::BOOL.list()) } else { argument };
         let element = argument.ty.element().unwrap_or(Type::ERROR);
         let argument = match function {
             Function::Length => self.require_list(argument, &format!("`{name}` measures")),
@@ -89,24 +122,19 @@ impl Checker {
     }
 
     fn not_a_function(&mut self, name: &SyntaxToken, span: Span) -> Expr {
-        let predicate = self.overloads.get(name.text()).map(|ids| self.model.predicates[ids[0] as usize].symbol);
-        if let Some(predicate) = predicate {
-            self.refer(name, predicate);
-        }
-        if predicate.is_some() || is_built_in_constraint(name) {
-            let message = format!("`{name}(…)` is a statement of its own, and cannot be part of an expression");
-            let error = Diagnostic::error(Code::Syntax, span, message);
-            let advice = "a count inside a formula is a comparison, as in `a -> sum(xs) <= 1`";
-            return self.fail(if name.kind().is_cardinality() { error.note(advice) } else { error });
-        }
-        let error = Diagnostic::error(
-            Code::UnknownName,
-            self.span(name.text_range()),
-            format!("there is no function `{name}`"),
-        );
-        self.fail(match self.lookup(name.text()) {
+        let (text, own) = (name.text(), self.span(name.text_range()));
+        let error = Diagnostic::error(Code::UnknownName, own, format!("there is no function `{name}`"));
+        let error = match self.lookup(text) {
             Some(_) => error.note(format!("an array's indices go in square brackets: `{name}[i]`")),
-            None => error.suggest(closest(name.text(), FUNCTIONS.map(|(known, _)| known))),
-        })
+            None if text == "assert" => Diagnostic::error(Code::Syntax, span, "`assert(…)` is a statement of its own"),
+            None => {
+                let built_in = FUNCTIONS.map(|(known, _)| known).into_iter().chain(OVERRIDABLE.map(|(known, _)| known));
+                self.with_likely_callee(error, text, closest(text, built_in))
+            }
+        };
+        if !self.names.incomplete {
+            self.report_unknown(text, error);
+        }
+        Expr::error(span)
     }
 }

@@ -1,0 +1,87 @@
+//! What gives solutions a cost: an objective or soft constraints, never both, and no soft constraint inside another.
+
+use rustc_hash::FxHashMap;
+
+use super::Checker;
+use crate::{Code, Diagnostic, Span};
+
+/// A call, and what is around it.
+struct Call {
+    callee: u32,
+    span: Span,
+    caller: Option<u32>,
+    /// What it is part of, if that can hold no soft constraint.
+    holder: Option<&'static str>,
+}
+
+#[derive(Default)]
+pub(super) struct Costs {
+    pub(super) objective: Option<Span>,
+    first_weight: Option<Span>,
+    /// The predicate being checked.
+    pub(super) predicate: Option<u32>,
+    /// The weight of the statement being checked, or of one around it.
+    pub(super) enclosing_weight: Option<Span>,
+    /// By predicate: a weight in its body.
+    weights: FxHashMap<u32, Span>,
+    calls: Vec<Call>,
+}
+
+impl Costs {
+    pub(super) fn note_call(&mut self, callee: u32, span: Span) {
+        let holder = self.enclosing_weight.map(|_| "a soft constraint");
+        self.calls.push(Call { callee, span, caller: self.predicate, holder });
+    }
+
+    pub(super) fn note_call_in_formula(&mut self, callee: u32, span: Span) {
+        self.calls.push(Call { callee, span, caller: None, holder: Some("a call in a formula") });
+    }
+}
+
+impl Checker {
+    pub(super) fn note_weight(&mut self, weight: Span) {
+        self.costs.first_weight.get_or_insert(weight);
+        if let Some(outer) = self.costs.enclosing_weight {
+            let error = Diagnostic::error(Code::Type, weight, "a soft constraint cannot hold another");
+            self.report(error.label(outer, "this makes the whole statement one soft constraint"));
+        } else if let Some(predicate) = self.costs.predicate {
+            self.costs.weights.entry(predicate).or_insert(weight);
+        }
+    }
+
+    pub(super) fn check_costs(&mut self) {
+        if let (Some(objective), Some(weight)) = (self.costs.objective, self.costs.first_weight) {
+            let message = "a model has an objective or soft constraints, not both";
+            self.report(if weight.file == objective.file && weight.position() > objective.position() {
+                Diagnostic::error(Code::Type, weight, message).label(objective, "the objective")
+            } else {
+                Diagnostic::error(Code::Type, objective, message).label(weight, "a soft constraint")
+            });
+        }
+        let (mut calls, weights) = (std::mem::take(&mut self.costs.calls), std::mem::take(&mut self.costs.weights));
+        let weights = weights_through_calls(&calls, weights);
+        calls.retain(|call| call.holder.is_some() && weights.contains_key(&call.callee));
+        calls.sort_by_key(|call| call.span.position());
+        calls.dedup_by_key(|call| call.span);
+        for Call { callee, span, holder, .. } in calls {
+            let message =
+                format!("{} cannot hold a soft constraint, and this call leads to one", holder.unwrap_or_default());
+            self.report(Diagnostic::error(Code::Type, span, message).label(weights[&callee], "the soft constraint"));
+        }
+    }
+}
+
+/// Adds the predicates that reach a weight only through their calls.
+fn weights_through_calls(calls: &[Call], mut weights: FxHashMap<u32, Span>) -> FxHashMap<u32, Span> {
+    let mut callers: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
+    for call in calls.iter().filter(|call| call.holder.is_none() && !weights.is_empty()) {
+        callers.entry(call.callee).or_default().extend(call.caller);
+    }
+    let mut pending: Vec<_> = weights.iter().map(|(&predicate, &weight)| (predicate, weight)).collect();
+    while let Some((callee, weight)) = pending.pop() {
+        for caller in callers.remove(&callee).unwrap_or_default() {
+            pending.push((caller, *weights.entry(caller).or_insert(weight)));
+        }
+    }
+    weights
+}
