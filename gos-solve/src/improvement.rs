@@ -1,5 +1,7 @@
 //! A solution that has passed its check, before it is put into words.
 
+use std::collections::BTreeMap;
+
 use gos_sema::{Assignment, Failure, evaluate_output};
 
 use crate::ground::{Problem, Run};
@@ -25,7 +27,12 @@ pub(crate) fn solution(
     broken: &[(Run, i64)],
 ) -> Result<Solution, Failure> {
     let output = evaluate_output(problem.model(), &problem.instance, &assignment, &problem.budget)?;
-    let origins = problem.describe(&broken.iter().map(|&(run, _)| run).collect())?;
-    let broken = origins.into_iter().zip(broken).map(|((_, origin), &(_, weight))| (origin, weight)).collect();
+    // The soft constraints under one label have one run.
+    let mut weights = BTreeMap::new();
+    for &(run, weight) in broken {
+        *weights.entry(run).or_default() += weight;
+    }
+    let origins = problem.describe(&weights.keys().copied().collect())?;
+    let broken = origins.into_iter().map(|(run, origin)| (origin, weights[&run])).collect();
     Ok(Solution { output, assignment, cost, broken })
 }

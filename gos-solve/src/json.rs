@@ -2,7 +2,7 @@
 
 use gos_sema::instance::{Block, Instance};
 use gos_sema::model::{Declaration, Model};
-use gos_sema::{Assignment, Base, Diagnostic, Span};
+use gos_sema::{Assignment, Base, Diagnostic, Part, Refinement, Span};
 use serde_json::{Map, Value, json};
 
 use crate::{Binding, Job, Origin, Report, Solution};
@@ -79,7 +79,8 @@ impl Job {
             origin.calls.iter().map(|call| with(self.place(call.span), json!({"bindings": bindings(&call.bindings)})));
         let fields =
             json!({"bindings": bindings(&origin.bindings), "text": origin.text, "calls": Vec::from_iter(calls)});
-        with(self.place(origin.span), fields)
+        let label = origin.label.as_ref().map(|label| json!({"label": label}));
+        with(with(self.place(origin.span), fields), label.into())
     }
 }
 
@@ -105,7 +106,7 @@ impl Values<'_> {
     fn object<'d>(&self, members: impl Iterator<Item = (&'d Declaration, Block)>) -> Value {
         let member = |(declaration, block): (&Declaration, Block)| {
             let name = self.model.symbol(declaration.symbol).name.to_string();
-            (name, self.value(declaration.ty.base, declaration.ty.rank, block))
+            (name, self.value(declaration.ty.base, declaration.refinement, Part::of(declaration, block)))
         };
         members.filter(|(declaration, _)| self.has_variables(declaration)).map(member).collect::<Map<_, _>>().into()
     }
@@ -117,18 +118,23 @@ impl Values<'_> {
         }
     }
 
-    fn value(&self, base: Base, rank: u32, block: Block) -> Value {
-        match (self.instance.axes_of(block, rank).first(), base) {
-            (Some(axis), _) => {
-                let inner = |at| Block { start: block.start + at * axis.stride, axis: block.axis + 1 };
-                (0..axis.length).map(|at| self.value(base, rank - 1, inner(at))).collect()
+    fn value(&self, base: Base, refinement: Refinement, part: Part) -> Value {
+        let (instance, cell) = (self.instance, part.block.start);
+        let element = |at| self.value(base, refinement.element(), part.element(instance, at));
+        match (part.length(instance), base) {
+            (Some(length), _) if refinement.axis(0).is_some() => {
+                (0..length).map(|at| (instance.int_text(refinement.axis(0), at), element(at))).collect()
             }
+            (Some(length), _) => (0..length).map(element).collect(),
             (None, Base::Entity(entity)) => {
-                let blocks = (0..).map(|position| self.instance.field(block.start, position));
+                let blocks = (0..).map(|position| instance.field(cell, position));
                 self.object(self.model.entities[entity as usize].fields.iter().zip(blocks))
             }
-            (None, Base::UnknownInt) => self.assignment.integers[block.start as usize].into(),
-            (None, _) => self.assignment.boolean(block.start).into(),
+            (None, Base::UnknownInt) => {
+                let value = self.assignment.integers[cell as usize];
+                instance.member_name(refinement.member, value).map_or(value.into(), Value::from)
+            }
+            (None, _) => self.assignment.boolean(cell).into(),
         }
     }
 }

@@ -132,8 +132,9 @@ pub struct Origin {
     pub bindings: Vec<Binding>,
     /// The calls that led to it, innermost first.
     pub calls: Vec<Call>,
-    /// Its text with the values filled in.
+    /// Its label, or else its text with the values filled in.
     pub text: String,
+    pub label: Option<String>,
 }
 
 #[derive(Clone, Debug)]

@@ -36,7 +36,7 @@ pub(crate) fn explain(problem: &Problem, options: &Options, report: &mut Report)
     let model = problem.model();
     let whole = |span: Span| {
         let text = gos_syntax::one_line(model.sources.text(span).trim_end_matches(';'));
-        Origin { span, anchor: span, bindings: Vec::new(), calls: Vec::new(), text }
+        Origin { span, anchor: span, bindings: Vec::new(), calls: Vec::new(), text, label: None }
     };
     if let Some(symbol) = statements.grounding.extras.empty_domain {
         report.status = Status::Unsatisfiable;

@@ -1,20 +1,20 @@
 //! Names, fields and indices.
 
 use gos_sema::instance::{Axis, Block};
-use gos_sema::model::{Expr, ExprKind, Operator, Root, Step, StepKind};
-use gos_sema::{Base, Fault, Span, Type};
+use gos_sema::model::{Declaration, Expr, ExprKind, Operator, Root, Step, StepKind};
+use gos_sema::{Base, Fault, Part, Span, Type};
 
-use super::builder::Term;
 use super::invariants::{Slice, uses};
 use super::machine::Machine;
+use super::picks::Pick;
 use super::scalar::Scalar;
-use super::values::{List, Load};
+use super::values::{Layout, List, Load};
 use super::{Code, Compiler, Site};
-use crate::flat::{Linear, constant};
-use crate::stop::{Outcome, Stop};
+use crate::flat::constant;
+use crate::stop::Outcome;
 
 /// A known index.
-struct Subscript {
+pub(super) struct Subscript {
     index: Scalar,
     site: Site,
     subject: Span,
@@ -38,11 +38,10 @@ struct Stride {
     axis: Axis,
 }
 
-enum Hop {
+pub(super) enum Hop {
     Field {
         position: u32,
-        rank: u8,
-        load: Load,
+        layout: Layout,
     },
     /// `last` says that the elements are not lists.
     Index {
@@ -52,16 +51,12 @@ enum Hop {
     Each {
         last: bool,
     },
-    /// An unknown index into ints, which are `known` or not.
-    Select {
-        index: Scalar,
-        last: bool,
-        known: bool,
-    },
+    /// An unknown index.
+    Pick(Pick),
 }
 
 #[derive(Clone, Copy)]
-enum Place {
+pub(super) enum Place {
     Value(i64),
     List(List),
 }
@@ -70,7 +65,11 @@ impl Compiler<'_> {
     pub(super) fn access(&mut self, root: Root, steps: &[Step], expr: &Expr) -> Scalar {
         match root {
             Root::Slot(slot) if steps.is_empty() => return Scalar::Slot(slot.index()),
-            Root::Global(position) if expr.ty.rank == 0 && steps.iter().all(is_known_index) => {
+            Root::Global(position)
+                if expr.ty.rank == 0
+                    && steps.iter().all(is_known_index)
+                    && !self.model.viewpoint[position as usize].is_ragged() =>
+            {
                 return self.cell(self.instance.globals[position as usize], steps, Load::of(expr.ty.base));
             }
             _ => {}
@@ -160,18 +159,18 @@ impl Compiler<'_> {
     }
 
     fn path(&mut self, root: Root, steps: &[Step], ty: Type) -> impl Fn(&mut Machine) -> Outcome<Place> + use<> {
-        let hops: Vec<_> = steps.iter().map(|step| self.hop(step)).collect();
+        let hops: Vec<_> = (0..steps.len()).map(|at| self.hop(&steps[at..])).collect();
         let is_list = steps.first().map_or(ty, |step| step.subject_type).rank > 0;
         let (slot, global) = match root {
             Root::Slot(slot) => (slot.index(), None),
             Root::Global(position) => {
-                let ty = self.model.viewpoint[position as usize].ty;
-                (0, Some((self.instance.globals[position as usize], ty.rank as u8, Load::of(ty.base))))
+                let layout = layout(&self.model.viewpoint[position as usize]);
+                (0, Some((self.instance.globals[position as usize], layout)))
             }
         };
         move |m| {
             let start = match global {
-                Some((block, rank, load)) => m.place(block, rank, load),
+                Some((block, layout)) => m.place(block, layout),
                 None if is_list => Place::List(m.lists[m.slots[slot] as usize]),
                 None => Place::Value(m.slots[slot]),
             };
@@ -179,20 +178,22 @@ impl Compiler<'_> {
         }
     }
 
-    fn hop(&mut self, step: &Step) -> Hop {
-        let last = step.subject_type.rank == 1;
+    /// That of the first step.
+    fn hop(&mut self, steps: &[Step]) -> Hop {
+        let (step, last) = (&steps[0], steps[0].subject_type.rank == 1);
         match (&step.kind, step.subject_type.base) {
             (&StepKind::Field(position), Base::Entity(entity)) => {
-                let ty = self.model.entities[entity as usize].fields[position as usize].ty;
-                Hop::Field { position, rank: ty.rank as u8, load: Load::of(ty.base) }
+                Hop::Field { position, layout: layout(&self.model.entities[entity as usize].fields[position as usize]) }
             }
-            (StepKind::Index(index), base) if index.ty.is_unknown() => {
-                Hop::Select { index: self.scalar(index), last, known: base == Base::Int }
-            }
+            (StepKind::Index(index), _) if index.ty.is_unknown() => Hop::Pick(self.pick(index, steps)),
             (StepKind::Index(_), _) => Hop::Index { subscript: self.subscript(step), last },
             _ => Hop::Each { last },
         }
     }
+}
+
+fn layout(declaration: &Declaration) -> Layout {
+    Layout::of(Part::of(declaration, Block::default()), declaration.ty.base)
 }
 
 fn is_known_index(step: &Step) -> bool {
@@ -235,8 +236,11 @@ fn strided<const N: usize>(first: i64, strides: [Stride; N], load: Load, general
 
 impl Machine {
     #[inline(always)]
-    fn place(&self, block: Block, rank: u8, load: Load) -> Place {
-        if rank == 0 { Place::Value(self.load(block.start, load)) } else { Place::List(self.array(block, rank, load)) }
+    fn place(&self, block: Block, layout: Layout) -> Place {
+        match layout.rank {
+            0 => Place::Value(self.load(block.start, layout.load)),
+            _ => Place::List(self.declared(block, layout)),
+        }
     }
 
     #[inline(always)]
@@ -268,9 +272,9 @@ impl Machine {
     fn follow(&mut self, mut place: Place, hops: &[Hop]) -> Outcome<Place> {
         for (done, hop) in hops.iter().enumerate() {
             place = match hop {
-                &Hop::Field { position, rank, load } => {
+                &Hop::Field { position, layout } => {
                     let record = self.value_of(place);
-                    self.place(self.problem.instance.field(record, position), rank, load)
+                    self.place(self.problem.instance.field(record, position), layout)
                 }
                 Hop::Index { subscript, last } => {
                     let list = self.list_of(place);
@@ -280,9 +284,7 @@ impl Machine {
                 Hop::Each { last } => {
                     return self.across(self.list_of(place), *last, &hops[done + 1..]).map(Place::List);
                 }
-                Hop::Select { index, last, known } => {
-                    return self.select(self.list_of(place), index, (*last, *known), &hops[done + 1..]);
-                }
+                Hop::Pick(pick) => return pick.choose(self, self.list_of(place), &hops[done + 1..]).map(Place::Value),
             };
         }
         Ok(place)
@@ -303,41 +305,15 @@ impl Machine {
         self.walk(list.length)?;
         for at in 0..list.length {
             self.tick()?;
-            let element = self.inside(list, at, last);
-            let value = self.follow(element, rest).map(|place| self.value_of(place))?;
+            let value = self.beyond(list, at, last, rest)?;
             self.scratch.push(value);
         }
         Ok(self.store(start))
     }
 
-    fn select(&mut self, list: List, index: &Scalar, (last, known): (bool, bool), rest: &[Hop]) -> Outcome<Place> {
-        let index = index.get(self)? as usize;
-        let options = self.across(list, last, rest)?;
-        // A later unknown index has already made terms of the ints.
-        let known = known && !rest.iter().any(|hop| matches!(hop, Hop::Select { .. }));
-        let term = |this: &Self, value: i64| match known {
-            true => Linear::constant(value.into()).into(),
-            false => this.terms[value as usize].clone(),
-        };
-        let choose = |this: &mut Self, options: Vec<Term>| {
-            let chosen = this.builder.element(&this.terms[index], &Vec::from_iter(&options))?;
-            Ok::<_, Stop>(this.keep_term(chosen))
-        };
-        if !rest.iter().any(|hop| matches!(hop, Hop::Each { .. })) {
-            let values: Vec<_> = (0..options.length).map(|at| self.element(options, at)).collect();
-            return choose(self, values.into_iter().map(|value| term(self, value)).collect()).map(Place::Value);
-        }
-        // `m[i][_]` is a list with a choice among the rows in each column.
-        let rows: Vec<_> = (0..options.length).map(|at| self.row(options, at)).collect();
-        let start = self.scratch.len();
-        for column in 0..rows.iter().map(|row| row.length).max().unwrap_or(0) {
-            self.walk(options.length)?;
-            let values: Vec<_> =
-                rows.iter().map(|&row| (column < row.length).then(|| self.element(row, column))).collect();
-            let terms = values.into_iter().map(|value| value.map_or_else(Term::undefined, |value| term(self, value)));
-            let chosen = choose(self, terms.collect())?;
-            self.scratch.push(chosen);
-        }
-        Ok(Place::List(self.store(start)))
+    /// What `rest` leads to from one element.
+    pub(super) fn beyond(&mut self, list: List, at: i64, last: bool, rest: &[Hop]) -> Outcome<i64> {
+        let element = self.inside(list, at, last);
+        self.follow(element, rest).map(|place| self.value_of(place))
     }
 }

@@ -1,4 +1,4 @@
-//! Predicates and their calls.
+//! Predicates, functions and their calls.
 
 use std::ops::Range;
 
@@ -6,7 +6,8 @@ use gos_sema::instance::{self, lay_out};
 use gos_sema::model::{Declaration, Expr, ExprKind, Predicate};
 use gos_sema::{Fault, STACK_SIZE, Span, SymbolId};
 
-use super::machine::Machine;
+use super::machine::{Floor, Machine};
+use super::members::NO_MEMBER;
 use super::natives::Native;
 use super::scalar::Scalar;
 use super::statements::Block;
@@ -23,19 +24,28 @@ pub(super) struct Body {
     others: Range<usize>,
     locals: Vec<Local>,
     block: Block,
+    /// That of a function.
+    value: Option<Scalar>,
     memos: Range<usize>,
     native: Option<Native>,
 }
 
 impl Body {
-    fn run(&self, m: &mut Machine) -> Outcome {
+    /// A predicate's value means nothing.
+    fn run(&self, m: &mut Machine) -> Outcome<i64> {
+        if let Some(value) = &self.value {
+            return value.get(m);
+        }
         if let Some(native) = self.native
             && native.write(m, self.formals.start)?
         {
-            return Ok(());
+            return Ok(0);
         }
         self.locals.iter().try_for_each(|local| local.declare(m))?;
-        self.block.run(m)
+        let has_empty_local = std::mem::take(&mut m.has_empty_local);
+        self.block.run(m)?;
+        m.has_empty_local = has_empty_local;
+        Ok(0)
     }
 
     /// The slots that a call saves, in the order it saves them.
@@ -63,12 +73,14 @@ pub(super) struct Frame {
 }
 
 impl Compiler<'_> {
-    pub(super) fn predicate(&mut self, predicate: &Predicate) -> Body {
+    pub(super) fn body(&mut self, predicate: &Predicate) -> Body {
         let first = predicate.formals.first().map_or(0, |formal| formal.symbol.index());
         let first_memo = self.memos;
+        self.scope = predicate.formals.last().map(|formal| formal.symbol);
         Body {
             formals: first..first + predicate.formals.len(),
             others: predicate.slots.clone(),
+            value: predicate.value.as_ref().map(|value| self.scalar(value)),
             locals: predicate.locals.iter().map(|local| self.local(local)).collect(),
             block: self.block(&predicate.body),
             memos: first_memo..self.memos,
@@ -88,7 +100,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn domain(&mut self, list: &Expr) -> Code<Domain> {
+    pub(super) fn domain(&mut self, list: &Expr) -> Code<Domain> {
         // A range may have more values than a list can.
         if let ExprKind::Range(ends) = &list.kind {
             let (first, last) = (self.scalar(&ends[0]), self.scalar(&ends[1]));
@@ -103,13 +115,64 @@ impl Compiler<'_> {
         })
     }
 
-    pub(super) fn call(&mut self, predicate: u32, arguments: &[Expr], span: Span) -> Code<()> {
-        let (predicate, site) = (predicate as usize, self.site(span));
-        let formals = &self.model.predicates[predicate].formals;
-        let arguments: Vec<_> =
-            arguments.iter().zip(formals).map(|(argument, formal)| self.scalar_as(argument, formal.ty.base)).collect();
+    /// If the call has a local with an empty domain, `refusal` makes it false.
+    pub(super) fn call(
+        &mut self,
+        predicate: u32,
+        arguments: &[Expr],
+        span: Span,
+        refusal: Option<Code<()>>,
+    ) -> Code<()> {
+        let enter = self.enter(predicate as usize, &self.model.predicates[predicate as usize], arguments, span);
         Box::new(move |m| {
-            let (mark, axes, start) = (m.mark(), m.axes.len(), m.scratch.len());
+            let (mark, axes) = (m.mark(), m.axes.len());
+            let outcome = enter(m);
+            m.axes.truncate(axes);
+            m.release(mark);
+            let has_empty_local = std::mem::take(&mut m.has_empty_local);
+            match refusal.as_ref().filter(|_| has_empty_local && outcome.is_ok()) {
+                Some(refusal) => refusal(m),
+                None => outcome.map(drop),
+            }
+        })
+    }
+
+    pub(super) fn function_call(&mut self, function: u32, arguments: &[Expr], span: Span) -> Scalar {
+        let body = self.model.predicates.len() + function as usize;
+        Scalar::new(self.enter(body, &self.model.functions[function as usize], arguments, span))
+    }
+
+    /// The call binds where a new literal is true, whatever statement and clause it stands in.
+    pub(super) fn call_literal(&mut self, predicate: u32, arguments: &[Expr], span: Span) -> Scalar {
+        let call = self.call(predicate, arguments, span, Some(Box::new(refuse)));
+        Scalar::new(move |m| {
+            let holds = m.builder.fresh()?;
+            let (prefix, floor) = (std::mem::take(&mut m.prefix), m.floor);
+            let (member, walked, origin) = (m.member.replace(NO_MEMBER), m.walked, m.builder.origin);
+            m.floor = Floor { prefix: 0, scratch: m.scratch.len() };
+            m.extras.has_loose_costs = true;
+            let outcome = m.unless(&[-holds], &call);
+            (m.prefix, m.floor, m.member, m.walked, m.builder.origin) = (prefix, floor, member, walked, origin);
+            outcome.map(|()| holds.into())
+        })
+    }
+
+    /// Code that runs the body of this number with its formals bound.
+    fn enter(
+        &mut self,
+        predicate: usize,
+        callee: &Predicate,
+        arguments: &[Expr],
+        span: Span,
+    ) -> impl Fn(&mut Machine) -> Outcome<i64> + use<> {
+        let site = self.site(span);
+        let arguments: Vec<_> = arguments
+            .iter()
+            .zip(&callee.formals)
+            .map(|(argument, formal)| self.scalar_as(argument, formal.ty.base))
+            .collect();
+        move |m| {
+            let start = m.scratch.len();
             m.tick()?;
             arguments.iter().try_for_each(|argument| argument.get(m).map(|value| m.scratch.push(value)))?;
             // Calls within the limit on depth could still exhaust the stack, if each sits in deeply nested blocks.
@@ -118,8 +181,8 @@ impl Compiler<'_> {
             if m.frames.len() >= MAX_CALL_DEPTH || used > STACK_SIZE / 4 * 3 {
                 return Err(m.fault(Fault::CallsTooDeep(m.frames.len()), site));
             }
-            let predicates = m.predicates.clone();
-            let (body, saves) = (&predicates[predicate], m.calling[predicate]);
+            let bodies = m.bodies.clone();
+            let (body, saves) = (&bodies[predicate], m.calling[predicate]);
             if saves {
                 m.saved.extend(body.slots().map(|slot| m.slots[slot]));
             }
@@ -133,11 +196,14 @@ impl Compiler<'_> {
                 body.slots().rev().for_each(|slot| m.slots[slot] = m.saved.pop().unwrap_or_default());
                 m.memos[body.memos.clone()].fill(Default::default());
             }
-            m.axes.truncate(axes);
-            m.release(mark);
             outcome
-        })
+        }
     }
+}
+
+/// Makes the statements in progress false.
+pub(super) fn refuse(m: &mut Machine) -> Outcome {
+    m.builder.add(&m.prefix, &[])
 }
 
 impl Local {

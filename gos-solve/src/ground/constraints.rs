@@ -8,90 +8,121 @@ use super::machine::Machine;
 use super::numbers::terms_at;
 use super::scalar::Scalar;
 use super::{Code, Compiler, Soft};
-use crate::flat::{Comparison, Count, Linear, Lit, Polarity};
+use crate::flat::{Comparison, Count, Linear, Lit, Polarity, TRUE, constant};
 use crate::stop::Outcome;
 
 impl Compiler<'_> {
     pub(super) fn hard(&mut self, constraint: &Constraint) -> Code<()> {
         match constraint {
             Constraint::Formula(formula) => self.clauses(formula),
-            Constraint::Cardinality { relation, literals, bound } => {
-                let (literals, count) =
-                    (self.elements(literals, 1, Polarity::BOTH), self.count(*relation, bound.as_ref()));
-                literals.then(move |m, start| {
-                    let literals = m.prefix.split_off(start);
-                    let count = count(m, literals)?;
-                    m.builder.count(&m.prefix, count)
-                })
-            }
-            Constraint::PseudoBoolean { weights, literals, bound } => {
-                let comparison = self.pseudo_boolean(weights, literals, bound);
-                Box::new(move |m| comparison(m).and_then(|comparison| m.builder.require(&m.prefix, comparison)))
-            }
-            Constraint::AllDifferent(list) => {
-                let list = self.list_as(list, Base::UnknownInt);
-                Box::new(move |m| {
-                    let operands = list(m).and_then(|list| m.collect(list))?;
-                    m.builder.all_different(&m.prefix, &terms_at(&m.terms, &operands))
-                })
-            }
+            Constraint::Cardinality { relation, literals, bound } => self.counted(*relation, literals, bound.as_ref()),
+            Constraint::PseudoBoolean { weights, literals, bound } => self.weighed(weights, literals, bound),
+            Constraint::AllDifferent(list) => self.all_different(list),
         }
     }
 
+    pub(super) fn counted(&mut self, relation: Relation, literals: &Expr, bound: Option<&Expr>) -> Code<()> {
+        let (literals, count) = (self.elements(literals, 1, Polarity::BOTH), self.count(relation, bound));
+        literals.then(move |m, start| {
+            let literals = m.prefix.split_off(start);
+            let count = count(m, literals)?;
+            m.builder.count(&m.prefix, count)
+        })
+    }
+
+    pub(super) fn weighed(&mut self, weights: &Expr, literals: &Expr, bound: &Expr) -> Code<()> {
+        let comparison = self.pseudo_boolean(weights, literals, bound);
+        Box::new(move |m| comparison(m).and_then(|comparison| m.builder.require(&m.prefix, comparison)))
+    }
+
+    pub(super) fn all_different(&mut self, list: &Expr) -> Code<()> {
+        let list = self.list_as(list, Base::UnknownInt);
+        Box::new(move |m| {
+            let operands = list(m).and_then(|list| m.collect(list))?;
+            m.builder.all_different(&m.prefix, &terms_at(&m.terms, &operands))
+        })
+    }
+
     /// A soft constraint is one clause, which is false exactly where the constraint is broken.
-    pub(super) fn soft(&mut self, statement: u32, constraint: &Constraint, weight: &Expr) -> Code<()> {
-        let clause: Code<Vec<Lit>> = match constraint {
+    pub(super) fn soft(&mut self, constraint: &Constraint, weight: &Expr) -> Code<()> {
+        let literal = match constraint {
             Constraint::Formula(formula) if shape(formula).fits(Shape::Clause) => {
                 let literals = self.literals([(formula, 1)], Polarity::BOTH);
-                Box::new(move |m| literals.push(m).map(|()| m.prefix.split_off(0)))
+                return self.paid(Box::new(move |m| literals.push(m)), weight);
             }
-            _ => {
-                let literal = self.constraint_literal(constraint);
-                Box::new(move |m| Ok(vec![literal.get(m)? as Lit]))
+            Constraint::Formula(formula) => self.literal(formula),
+            Constraint::Cardinality { relation, literals, bound } => {
+                self.count_literal(*relation, literals, bound.as_ref())
             }
+            Constraint::PseudoBoolean { weights, literals, bound } => self.weighed_literal(weights, literals, bound),
+            Constraint::AllDifferent(list) => self.all_different_literal(list),
         };
+        self.paid(Box::new(move |m| literal(m).map(|literal| m.prefix.push(literal))), weight)
+    }
+
+    /// Statements that are paid for together bind where a new literal is true.
+    pub(super) fn soft_statements(&mut self, statements: Code<()>, weight: &Expr) -> Code<()> {
+        let clause = Box::new(move |m: &mut Machine| {
+            let is_kept = m.builder.fresh()?;
+            m.extras.has_loose_costs = true;
+            m.unless(&[-is_kept], &statements).map(|()| m.prefix.push(is_kept))
+        });
+        self.paid(clause, weight)
+    }
+
+    /// `clause` adds its literals to the prefix.
+    fn paid(&mut self, clause: Code<()>, weight: &Expr) -> Code<()> {
         let (site, weight) = (self.site(weight.span), self.scalar(weight));
         Box::new(move |m| {
-            let (run, clause, weight) = (m.next_run(statement), clause(m)?, weight.get(m)?);
-            if weight < 1 {
+            clause(m)?;
+            let clause = m.prefix.clone();
+            m.prefix.truncate(m.floor.prefix);
+            let weight = weight.get(m)?;
+            if weight < 0 {
                 return Err(m.fault(Fault::Weight(weight), site));
             }
             m.total_weight = m.total_weight.checked_add(weight).ok_or_else(|| m.fault(Fault::Overflow, site))?;
             m.extras.has_costs = true;
-            if let Some(clause) = m.builder.soft_clause(clause, weight)?.filter(|_| !m.builder.is_streaming()) {
+            let clause = if weight > 0 { m.builder.soft_clause(clause, weight)? } else { None };
+            if let Some((clause, run)) = clause.zip(m.member).filter(|_| !m.builder.is_streaming()) {
                 m.extras.soft.push(Soft { clause, weight, run });
             }
             Ok(())
         })
     }
 
-    fn constraint_literal(&mut self, constraint: &Constraint) -> Scalar {
-        let literal: Code<Lit> = match constraint {
-            Constraint::Formula(formula) => {
-                let formula = self.scalar(formula);
-                Box::new(move |m| formula.get(m).and_then(|formula| m.reify(formula)))
+    /// A literal that equals a formula of any shape.
+    pub(super) fn literal(&mut self, formula: &Expr) -> Code<Lit> {
+        let formula = self.scalar(formula);
+        Box::new(move |m| formula.get(m).and_then(|formula| m.reify(formula)))
+    }
+
+    pub(super) fn count_literal(&mut self, relation: Relation, literals: &Expr, bound: Option<&Expr>) -> Code<Lit> {
+        let is_known = !literals.ty.is_unknown();
+        let (literals, count) = (self.elements(literals, 1, Polarity::BOTH), self.count(relation, bound));
+        Box::new(move |m| {
+            let start = m.prefix.len();
+            let literals = literals.push(m).map(|()| m.prefix.split_off(start))?;
+            let count = count(m, literals)?;
+            if !is_known {
+                return m.builder.count_literal(count);
             }
-            Constraint::Cardinality { relation, literals, bound } => {
-                let (literals, count) =
-                    (self.elements(literals, 1, Polarity::BOTH), self.count(*relation, bound.as_ref()));
-                Box::new(move |m| {
-                    let literals = literals.push(m).map(|()| m.prefix.split_off(0))?;
-                    count(m, literals).and_then(|count| m.builder.count_literal(count))
-                })
-            }
-            Constraint::PseudoBoolean { weights, literals, bound } => {
-                let comparison = self.pseudo_boolean(weights, literals, bound);
-                Box::new(move |m| comparison(m).and_then(|comparison| m.builder.holds(comparison, Polarity::BOTH)))
-            }
-            Constraint::AllDifferent(list) => {
-                let list = self.list_as(list, Base::UnknownInt);
-                Box::new(move |m| {
-                    let operands = list(m).and_then(|list| m.collect(list))?;
-                    m.builder.all_different_literal(&terms_at(&m.terms, &operands))
-                })
-            }
-        };
-        Scalar::new(move |m| literal(m).map(i64::from))
+            let total = count.literals.iter().filter(|&&literal| literal == TRUE).count() as i64;
+            Ok(constant((count.least..=count.most).contains(&total)))
+        })
+    }
+
+    pub(super) fn weighed_literal(&mut self, weights: &Expr, literals: &Expr, bound: &Expr) -> Code<Lit> {
+        let comparison = self.pseudo_boolean(weights, literals, bound);
+        Box::new(move |m| comparison(m).and_then(|comparison| m.builder.holds(comparison, Polarity::BOTH)))
+    }
+
+    pub(super) fn all_different_literal(&mut self, list: &Expr) -> Code<Lit> {
+        let list = self.list_as(list, Base::UnknownInt);
+        Box::new(move |m| {
+            let operands = list(m).and_then(|list| m.collect(list))?;
+            m.builder.all_different_literal(&terms_at(&m.terms, &operands))
+        })
     }
 
     fn count(

@@ -5,6 +5,7 @@ use gos_sema::{Base, Shape};
 
 use super::machine::Machine;
 use super::numbers::numeric_comparison;
+use super::operations::needs_no_literal;
 use super::scalar::Scalar;
 use super::values::{List, Load};
 use super::{Code, Compiler};
@@ -108,6 +109,14 @@ impl Compiler<'_> {
                     Ok(sign * m.conjoin(start))
                 })
             }
+            ExprKind::Choice(parts) => {
+                let [condition, yes, no] = parts.each_ref().map(|part| self.scalar(part));
+                Scalar::new(move |m| {
+                    let (condition, yes, no) = (condition.get(m)? as Lit, yes.get(m)? as Lit, no.get(m)? as Lit);
+                    let cases = [m.builder.and([condition, yes])?, m.builder.and([-condition, no])?];
+                    m.builder.or(cases).map(i64::from)
+                })
+            }
             ExprKind::Implies(sides) | ExprKind::Iff(sides) => {
                 let (left, right) = (self.scalar(&sides[0]), self.scalar(&sides[1]));
                 let both_ways = matches!(expr.kind, ExprKind::Iff(_));
@@ -190,9 +199,12 @@ impl Compiler<'_> {
         if let Some((comparison, sides, holds)) = numeric_comparison(expr) {
             return self.required_comparison(comparison, sides, holds);
         }
+        if let Some(code) = self.required_operation(expr) {
+            return code;
+        }
         match &expr.kind {
             // A comparison under one condition needs no literal of its own.
-            ExprKind::Implies(sides) if numeric_comparison(&sides[1]).is_some() => {
+            ExprKind::Implies(sides) if numeric_comparison(&sides[1]).is_some() || needs_no_literal(&sides[1]) => {
                 self.under([(&sides[0], -1)], &sides[1])
             }
             _ if shape(expr).fits(Shape::Clause) => {

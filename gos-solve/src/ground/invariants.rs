@@ -53,6 +53,15 @@ pub(super) fn uses(expr: &Expr, name: SymbolId) -> bool {
         || expr.children().into_iter().any(|child| uses(child, name))
 }
 
+impl Machine {
+    #[inline(always)]
+    pub(super) fn forget(&mut self, memos: &[usize]) {
+        for &memo in memos {
+            self.memos[memo] = Memo::Empty;
+        }
+    }
+}
+
 impl Compiler<'_> {
     pub(super) fn hoisted_scalar(&mut self, expr: &Expr, compile: impl FnOnce(&mut Self) -> Scalar) -> Scalar {
         // Other values live in the stacks that each round of a loop frees.
@@ -87,7 +96,7 @@ impl Compiler<'_> {
     }
 
     /// Compiles as if the innermost loops that make no difference were not there, and says where they start.
-    fn outside_loops<T>(
+    pub(super) fn outside_loops<T>(
         &mut self,
         depends_on: impl Fn(SymbolId) -> bool,
         compile: impl FnOnce(&mut Self) -> T,
@@ -99,7 +108,7 @@ impl Compiler<'_> {
         (code, (first < self.levels.len()).then_some(first))
     }
 
-    fn memo(&mut self, level: usize) -> usize {
+    pub(super) fn memo(&mut self, level: usize) -> usize {
         self.levels[level].memos.push(self.memos);
         self.memos += 1;
         self.memos - 1

@@ -1,8 +1,8 @@
 //! The generators of `forall` and of comprehensions.
 
-use gos_sema::model::{ExprKind, Generator};
+use gos_sema::model::{Expr, ExprKind, Generator, Statement};
 
-use super::invariants::{Level, Memo};
+use super::invariants::Level;
 use super::machine::Machine;
 use super::scalar::Scalar;
 use super::values::{List, Load};
@@ -37,7 +37,7 @@ impl Loop {
             Source::Many(list) => list(m)?,
         };
         admit(m, list.length).map_err(|stop| m.locate(stop, self.site))?;
-        self.memos.iter().for_each(|&memo| m.memos[memo] = Memo::Empty);
+        m.forget(&self.memos);
         let mark = m.mark();
         for at in 0..list.length {
             m.tick()?;
@@ -88,15 +88,33 @@ impl Compiler<'_> {
         )
     }
 
-    pub(super) fn forall(&mut self, generators: &[Generator], body: &[gos_sema::model::Statement]) -> Option<Code<()>> {
-        let (mut loops, body) = self.loops(generators, |this| this.block(body));
+    pub(super) fn forall(
+        &mut self,
+        generators: &[Generator],
+        filter: Option<&Expr>,
+        body: &[Statement],
+    ) -> Option<Code<()>> {
+        let (mut loops, (filter, body)) = self.loops(generators, |this| {
+            (filter.map(|filter| (this.scalar(filter), this.site(filter.span))), this.block(body))
+        });
         if body.is_empty() && !self.grounds_everything() {
             return None;
         }
         let admit =
             |m: &mut Machine, length: i64| if length as u64 > m.element_limit() { Err(Stop::Elements) } else { Ok(()) };
         let innermost = loops.pop()?;
-        let innermost: Code<()> = Box::new(move |m| innermost.run(m, true, admit, |m| body.run(m)));
+        let innermost: Code<()> = match filter {
+            None => Box::new(move |m| innermost.run(m, true, admit, |m| body.run(m))),
+            Some((filter, site)) => Box::new(move |m| {
+                innermost.run(m, true, admit, |m| {
+                    m.walked = 0;
+                    match filter.holds(m) {
+                        Ok(true) => body.run(m),
+                        outcome => outcome.map(drop).or_else(|stop| m.recover(stop, site)),
+                    }
+                })
+            }),
+        };
         Some(loops.into_iter().rev().fold(innermost, |inner, this| {
             Box::new(move |m| {
                 this.run(m, true, admit, |m| {

@@ -1,17 +1,18 @@
 //! The state that compiled code runs on.
 //!
 //! Every value is an `i64`, read by its static type: an int; a literal, with known bools as the two constants; a
-//! record's position; a position in `terms` for an unknown int; or a position in `lists` for a list or a formula.
+//! record's position; a position in `texts`; a position in `terms` for an unknown int; or a position in `lists` for a list or a formula.
 
 use std::rc::Rc;
 
 use gos_sema::instance::Axis;
-use gos_sema::{Diagnostic, Fault, Span, SymbolId};
+use gos_sema::{Diagnostic, Fault, Names, Span, SymbolId};
 use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, Drain, Term};
 use super::calls::{Body, Frame};
 use super::invariants::Memo;
+use super::membership::Sets;
 use super::values::List;
 use super::{Extras, Problem, Run, Site};
 use crate::flat::{Domain, Linear, Lit};
@@ -30,6 +31,16 @@ pub(super) struct Machine {
     pub(super) prefix: Vec<Lit>,
     /// The elements of the lists that are being built, innermost last.
     pub(super) scratch: Vec<i64>,
+    /// How much of those two belongs to what is around the current statement.
+    pub(super) floor: Floor,
+    /// The run that all statements now running are part of.
+    pub(super) member: Option<Run>,
+    /// The call that just ended had a local with an empty domain.
+    pub(super) has_empty_local: bool,
+    pub(super) texts: Names,
+    /// The bytes of those that grounding made.
+    pub(super) text_size: u64,
+    pub(super) sets: Sets,
     // Stacks that grow while an expression is evaluated, and shrink back to a `Mark`.
     pub(super) values: Vec<i64>,
     pub(super) lists: Vec<List>,
@@ -37,7 +48,8 @@ pub(super) struct Machine {
     /// Those of the instance, and then of locals.
     pub(super) axes: Vec<Axis>,
     pub(super) memos: Vec<Memo>,
-    pub(super) predicates: Rc<[Body]>,
+    /// Those of the predicates, and then of the functions.
+    pub(super) bodies: Rc<[Body]>,
     pub(super) frames: Vec<Frame>,
     /// The slots that the calls in progress overwrote.
     pub(super) saved: Vec<i64>,
@@ -53,13 +65,19 @@ pub(super) struct Machine {
     pub(super) active: Vec<u32>,
     /// The account of the statements in progress.
     pub(super) account: u32,
-    /// By predicate: whether a call of it is in progress.
+    /// By body: whether a call of it is in progress.
     pub(super) calling: Vec<bool>,
     pub(super) total_weight: i64,
     reported: FxHashSet<Span>,
     fuel: i64,
     /// The number of clauses when it last changed, and the steps since.
     idle: (u64, u64),
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Floor {
+    pub(super) prefix: usize,
+    pub(super) scratch: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -72,18 +90,24 @@ pub(super) struct Mark {
 impl Machine {
     pub(super) fn new(problem: Problem, drain: Option<Drain>) -> Self {
         let model = problem.model();
-        Self {
+        let mut machine = Self {
             builder: Builder::new(problem.instance.booleans, problem.budget.clone(), drain),
             extras: Extras { runs: vec![0; model.statements.len()], ..Extras::default() },
             slots: vec![0; model.symbols.len()],
             prefix: Vec::new(),
             scratch: Vec::new(),
+            floor: Floor::default(),
+            member: None,
+            has_empty_local: false,
+            texts: problem.instance.texts.clone(),
+            text_size: 0,
+            sets: Sets::default(),
             values: Vec::new(),
             lists: Vec::new(),
             terms: Vec::new(),
             axes: problem.instance.axes.clone(),
             memos: Vec::new(),
-            predicates: Rc::new([]),
+            bodies: Rc::new([]),
             frames: Vec::new(),
             saved: Vec::new(),
             walked: 0,
@@ -93,13 +117,26 @@ impl Machine {
             runs: vec![0; model.statements.len()],
             active: vec![0; model.statements.len()],
             account: 0,
-            calling: vec![false; model.predicates.len()],
+            calling: vec![false; model.predicates.len() + model.functions.len()],
             total_weight: 0,
             reported: FxHashSet::default(),
             fuel: FUEL,
             idle: (0, 0),
             problem,
-        }
+        };
+        machine.keep_ragged_rows();
+        machine
+    }
+
+    /// Runs statements that bind only where each of these literals is false too.
+    pub(super) fn unless<T>(&mut self, excuses: &[Lit], run: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.floor.prefix;
+        self.prefix.extend(excuses);
+        self.floor.prefix = self.prefix.len();
+        let outcome = run(self);
+        self.floor.prefix = outer;
+        self.prefix.truncate(outer);
+        outcome
     }
 
     #[inline(always)]
@@ -159,10 +196,15 @@ impl Machine {
 
     /// Pushes a new integer variable onto `terms`.
     pub(super) fn declare_integer(&mut self, symbol: SymbolId, domain: &Domain) -> Outcome<Linear> {
-        if domain.is_empty() {
-            self.extras.empty_domain.get_or_insert(symbol);
-        }
-        let integer = self.builder.integer(domain)?;
+        let integer = if domain.is_empty() && (self.floor.prefix > 0 || self.member.is_some()) {
+            self.has_empty_local = true;
+            Linear::default()
+        } else {
+            if domain.is_empty() {
+                self.extras.empty_domain.get_or_insert(symbol);
+            }
+            self.builder.integer(domain)?
+        };
         self.terms.push(integer.clone().into());
         Ok(integer)
     }
@@ -170,8 +212,14 @@ impl Machine {
     /// Reports a fault, the first time that it happens at this place.
     #[cold]
     pub(super) fn fault(&mut self, fault: Fault, site: Site) -> Stop {
+        self.worded_fault(fault, None, site)
+    }
+
+    /// The same, with a message of its own.
+    #[cold]
+    pub(super) fn worded_fault(&mut self, fault: Fault, message: Option<String>, site: Site) -> Stop {
         if !self.quiet && (self.reported.insert(site.span) || fault.is_fatal()) {
-            let error = self.diagnostic(fault, site);
+            let error = self.diagnostic(fault, message, site);
             self.errors.push(error);
         }
         if fault.is_fatal() { Stop::Halt } else { Stop::Skip }

@@ -7,18 +7,24 @@ mod access;
 mod accounts;
 mod builder;
 mod calls;
+mod conditions;
 mod constraints;
 mod formulas;
 mod invariants;
 mod lists;
 mod loops;
 mod machine;
+mod members;
+mod membership;
 mod natives;
 mod numbers;
+mod operations;
 mod origins;
+mod picks;
 mod scalar;
 mod statements;
 mod tally;
+mod texts;
 mod values;
 
 use std::collections::BTreeSet;
@@ -87,6 +93,8 @@ pub(crate) struct Extras {
     pub(crate) integers: Vec<Linear>,
     /// There is an objective, or a soft constraint ran, even if it can never be broken.
     pub(crate) has_costs: bool,
+    /// A soft constraint has literals that may be false even where it holds, so a solution may seem to cost too much.
+    pub(crate) has_loose_costs: bool,
     /// Not kept if the flat problem is streamed.
     pub(crate) soft: Vec<Soft>,
     /// The flat problem's objective is the written one, negated.
@@ -166,6 +174,7 @@ impl Problem {
             scope: None,
             encoding: None,
             exact: false,
+            may_be_held: true,
             levels: Vec::new(),
             memos: 0,
         };
@@ -240,6 +249,8 @@ struct Compiler<'a> {
     encoding: Option<Encoding>,
     /// The statement is soft, so each literal must be true exactly where what it stands for is.
     exact: bool,
+    /// The code may run inside a [member](members), where nothing is left out.
+    may_be_held: bool,
     /// The loops around the code being compiled, outermost first, and how many memos all code has.
     levels: Vec<invariants::Level>,
     memos: usize,
@@ -252,7 +263,8 @@ impl Compiler<'_> {
 
     fn run(&mut self, machine: &mut Machine) -> Outcome {
         let (model, instance) = (self.model, self.instance);
-        machine.predicates = model.predicates.iter().map(|predicate| self.predicate(predicate)).collect();
+        machine.bodies = model.predicates.iter().chain(&model.functions).map(|callee| self.body(callee)).collect();
+        self.may_be_held = false;
         let declared = |symbol| Site { span: model.symbol(symbol).declaration, scope: None };
         for variable in &instance.integers {
             let integer = machine.declare_integer(variable.symbol, &(&variable.domain).into());

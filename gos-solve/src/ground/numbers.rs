@@ -27,10 +27,14 @@ pub(super) fn numeric_comparison(expr: &Expr) -> Option<(model::Comparison, &[Ex
 
 impl Machine {
     /// Keeps the result of an operation on terms.
-    fn compute(&mut self, site: Site, operation: impl FnOnce(&mut Builder, &[Term]) -> Outcome<Term>) -> Outcome<i64> {
+    pub(super) fn compute(
+        &mut self,
+        site: Site,
+        operation: impl FnOnce(&mut Builder, &[Term]) -> Outcome<Term>,
+    ) -> Outcome<i64> {
         let term = operation(&mut self.builder, &self.terms).map_err(|stop| self.locate(stop, site))?;
         while let Some(helper) = self.builder.wide.pop() {
-            let error = self.diagnostic(Fault::WideBounds, site);
+            let error = self.diagnostic(Fault::WideBounds, None, site);
             self.extras.wide.push((helper, error));
         }
         Ok(self.keep_term(term))

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use gos_sema::instance::shortened;
 use gos_sema::model::{Constraint, Expr, ExprKind, Root, Statement, StatementKind};
-use gos_sema::{Base, Diagnostic, Fault, Owner, Span, SymbolId, SymbolKind, Type};
+use gos_sema::{Base, Diagnostic, EnumId, Fault, Operation, Owner, Role, Span, SymbolId, SymbolKind, Type};
 
 use super::machine::Machine;
 use super::scalar::Scalar;
@@ -21,15 +21,19 @@ struct Blank {
     span: Span,
     value: Scalar,
     ty: Type,
+    member: Option<EnumId>,
     /// The piece is a field of the record that `value` gives, named without it.
     is_field: bool,
 }
 
 impl Machine {
-    pub(super) fn diagnostic(&mut self, fault: Fault, site: Site) -> Diagnostic {
+    pub(super) fn diagnostic(&mut self, fault: Fault, message: Option<String>, site: Site) -> Diagnostic {
         let shown = |bindings: &[Binding]| bindings.iter().map(Binding::to_string).collect::<Vec<_>>();
         let bindings = shown(&self.bindings(site.scope));
-        let mut error = fault.diagnostic(self.problem.model(), site.span, &bindings);
+        let mut error = match message {
+            Some(message) => fault.worded(message, site.span, &bindings),
+            None => fault.diagnostic(self.problem.model(), site.span, &bindings),
+        };
         for call in self.calls() {
             let when = if call.bindings.is_empty() { "" } else { " when " };
             error = error.label(call.span, format!("called from here{when}{}", shown(&call.bindings).join(", ")));
@@ -49,9 +53,9 @@ impl Machine {
             let (symbol, value) = (analysis.model.symbol(id), self.slots[id.index()]);
             let value = match symbol.ty {
                 _ if symbol.owner == Owner::Local => return None,
-                Type::INT => value.into(),
+                Type::INT if symbol.refinement.member.is_none() => value.into(),
                 Type::BOOL => (value == i64::from(TRUE)).into(),
-                ty => self.name(value, ty)?.into(),
+                ty => self.name(value, ty, symbol.refinement.member)?.into(),
             };
             let name = if symbol.kind == SymbolKind::Entity { "record".into() } else { symbol.name.to_string() };
             Some(Binding { name, value })
@@ -63,7 +67,7 @@ impl Machine {
     fn calls(&mut self) -> Vec<Call> {
         let (current, mut saved, mut calls) = (self.slots.clone(), self.saved.len(), Vec::new());
         for (inner, frame) in self.frames.clone().into_iter().rev().enumerate() {
-            for slot in self.predicates[frame.predicate].slots().rev().filter(|_| frame.saves) {
+            for slot in self.bodies[frame.predicate].slots().rev().filter(|_| frame.saves) {
                 saved -= 1;
                 self.slots[slot] = self.saved[saved];
             }
@@ -76,7 +80,7 @@ impl Machine {
     }
 
     /// A value as the model could write it.
-    fn name(&mut self, value: i64, ty: Type) -> Option<String> {
+    fn name(&mut self, value: i64, ty: Type, member: Option<EnumId>) -> Option<String> {
         if let Some(element) = ty.element() {
             let (list, mut complete) = (self.lists[value as usize], true);
             if let Some(slice) = self.slice_name(list, element) {
@@ -84,7 +88,7 @@ impl Machine {
             }
             let text = shortened(list.length, |at| {
                 let value = self.element(list, at);
-                let name = self.name(value, element);
+                let name = self.name(value, element, member);
                 complete &= name.is_some();
                 name.unwrap_or_default()
             });
@@ -92,11 +96,13 @@ impl Machine {
         }
         let path = |cell| self.problem.instance.path(self.problem.model(), ty.base, cell);
         match ty.base {
-            Base::Int => Some(value.to_string()),
+            Base::Int => Some(self.problem.instance.int_text(member, value)),
+            Base::Text => Some(format!("{:?}", self.text(value))),
             Base::Bool | Base::Formula(_) if value.abs() == i64::from(TRUE) => Some((value > 0).to_string()),
             Base::Formula(_) if value < 0 => path(-value).map(|path| format!("!{path}")),
             Base::UnknownInt => {
-                self.terms[value as usize].as_constant().map(|value| value.to_string()).or_else(|| path(value))
+                let constant = self.terms[value as usize].as_constant().and_then(|value| value.try_into().ok());
+                constant.map(|value| self.problem.instance.int_text(member, value)).or_else(|| path(value))
             }
             _ => path(value),
         }
@@ -109,11 +115,11 @@ impl Machine {
         }
         let [first, second] = [0, 1].map(|at| {
             let value = self.element(list, at);
-            self.name(value, element).filter(|name| !name.starts_with('['))
+            self.name(value, element, None).filter(|name| !name.starts_with('['))
         });
         let (first, second) = (first?, second?);
-        let at = first.bytes().zip(second.bytes()).position(|(a, b)| a != b)?;
-        let (before, after) = (first[..at].strip_suffix('[')?, first[at..].strip_prefix("0]")?);
+        let differs = first.char_indices().zip(second.chars()).find(|((_, a), b)| a != b)?.0.0;
+        let (before, after) = (&first[..first[..differs].rfind('[')?], first[differs..].split_once(']')?.1);
         Some(if after.is_empty() { before.into() } else { format!("{before}[_]{after}") })
     }
 
@@ -128,7 +134,7 @@ impl Machine {
             let is_indexed = source[blank.span.range.end().into()..].starts_with('[');
             let reads_well = |name: &String| !(name.contains('…') || is_indexed && name.starts_with('['));
             if let Some(name) =
-                blank.value.get(self).ok().and_then(|value| self.name(value, blank.ty)).filter(reads_well)
+                blank.value.get(self).ok().and_then(|value| self.name(value, blank.ty, blank.member)).filter(reads_well)
             {
                 text += &source[done..blank.span.range.start().into()];
                 text += &name;
@@ -137,9 +143,18 @@ impl Machine {
             }
         }
         self.quiet = false;
-        self.scratch.clear();
+        self.scratch.truncate(self.floor.scratch);
         text += &source[done..span.range.end().into()];
         gos_syntax::one_line(text.trim_end_matches(';'))
+    }
+
+    /// Nothing if it has an error, since a label changes nothing else.
+    fn label(&mut self, label: &Scalar) -> Option<String> {
+        self.quiet = true;
+        let text = label.get(self);
+        self.quiet = false;
+        self.scratch.truncate(self.floor.scratch);
+        text.ok().map(|text| self.text(text).to_owned())
     }
 }
 
@@ -153,36 +168,65 @@ impl Compiler<'_> {
         wanted.first()?;
         expressions(statement).into_iter().for_each(|expr| self.find_blanks(expr, statement.span, &mut blanks));
         blanks.sort_by_key(|blank| blank.span.range.start());
+        let label = statement.label.as_ref().map(|label| self.scalar(label));
         Some(Box::new(move |m| {
-            let run = m.next_run(id);
-            if wanted.contains(&run) {
-                let (bindings, calls, text) = (m.bindings(site.scope), m.calls(), m.filled(site.span, &blanks));
+            let run = m.member.is_none().then(|| m.next_run(id));
+            if let Some(run) = run.filter(|run| wanted.contains(run)) {
+                let (bindings, calls) = (m.bindings(site.scope), m.calls());
+                let label = label.as_ref().and_then(|label| m.label(label));
+                let text = label.clone().unwrap_or_else(|| m.filled(site.span, &blanks));
                 let is_built_in = m.problem.model().sources[site.span.file].is_built_in();
                 let anchor = calls.last().filter(|_| is_built_in).map_or(site.span, |call| call.span);
-                m.extras.origins.push((run, Origin { span: site.span, anchor, bindings, calls, text }));
+                m.extras.origins.push((run, Origin { span: site.span, anchor, bindings, calls, text, label }));
             }
             Ok(())
         }))
     }
 
     fn find_blanks(&mut self, expr: &Expr, statement: Span, blanks: &mut Vec<Blank>) {
-        let is_known = expr.ty == Type::INT || expr.ty == Type::BOOL;
+        let member = expr.refinement.member;
+        let is_known = expr.ty.is_param() && expr.ty.rank == 0;
         if is_known && !self.uses_inner_name(expr, expr.span, statement) {
-            return blanks.push(Blank { span: expr.span, value: self.scalar(expr), ty: expr.ty, is_field: false });
+            return blanks.push(Blank {
+                span: expr.span,
+                value: self.scalar(expr),
+                ty: expr.ty,
+                member,
+                is_field: false,
+            });
         }
-        if let ExprKind::Access(Root::Slot(slot), steps) = &expr.kind {
+        if let ExprKind::Access(Root::Slot(slot), steps) = &expr.kind
+            && self.model.symbol(*slot).role != Role::Hidden
+        {
             let symbol = self.model.symbol(*slot);
             let is_single = expr.ty.rank == 0 && !matches!(expr.ty.base, Base::UnknownInt);
             if is_single && symbol.owner != Owner::Local && !self.uses_inner_name(expr, expr.span, statement) {
-                return blanks.push(Blank { span: expr.span, value: self.scalar(expr), ty: expr.ty, is_field: false });
+                return blanks.push(Blank {
+                    span: expr.span,
+                    value: self.scalar(expr),
+                    ty: expr.ty,
+                    member,
+                    is_field: false,
+                });
             }
             if !statement.contains(symbol.span) {
                 let span = steps.first().map_or(expr.span, |step| step.subject);
                 let is_field = symbol.kind == SymbolKind::Entity;
-                blanks.push(Blank { span, value: Scalar::Slot(slot.index()), ty: symbol.ty, is_field });
+                blanks.push(Blank {
+                    span,
+                    value: Scalar::Slot(slot.index()),
+                    ty: symbol.ty,
+                    member: symbol.refinement.member,
+                    is_field,
+                });
             }
         }
-        expr.children().into_iter().for_each(|child| self.find_blanks(child, statement, blanks));
+        let children = match expr.as_operation() {
+            // The access has no value apart from its subject.
+            Some((Operation::Let(_), [subject, access])) => [vec![subject], access.children()].concat(),
+            _ => expr.children(),
+        };
+        children.into_iter().for_each(|child| self.find_blanks(child, statement, blanks));
     }
 
     /// Whether `expr` uses a name of a comprehension that is in the statement but around `whole`.
@@ -208,6 +252,7 @@ fn expressions(statement: &Statement) -> Vec<&Expr> {
             parts
         }
         StatementKind::Objective { value, .. } => vec![value],
-        _ => Vec::new(),
+        StatementKind::Call { arguments, .. } => arguments.iter().chain(statement.weight.as_deref()).collect(),
+        _ => Vec::from_iter(statement.weight.as_deref()),
     }
 }

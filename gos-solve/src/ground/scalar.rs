@@ -46,8 +46,13 @@ impl Compiler<'_> {
     }
 
     fn by_kind(&mut self, expr: &Expr) -> Scalar {
+        if let Some((operation, operands)) = expr.as_operation() {
+            return self.apply_operation(operation, operands, expr);
+        }
         match &expr.kind {
             ExprKind::Access(root, steps) => self.access(*root, steps, expr),
+            ExprKind::Text(text) => self.text(text),
+            ExprKind::Concat(operands) => self.concatenation(operands, expr.span),
             ExprKind::Reify(inner) => self.converted(inner, Conversion::FormulaToLiteral),
             ExprKind::Choice(parts) if !parts[0].ty.is_unknown() => {
                 let condition = self.scalar(&parts[0]);
@@ -168,7 +173,10 @@ impl Compiler<'_> {
     }
 
     pub(super) fn known_comparison(&mut self, comparison: Comparison, [left, right]: &[Expr; 2]) -> Scalar {
-        let (left, right) = (self.scalar(left), self.scalar(right));
+        let [left, right] = [left, right].map(|side| match left.ty == right.ty {
+            true => self.scalar(side),
+            false => self.scalar_as(side, Base::Int),
+        });
         macro_rules! specialised {
             ($($comparison:ident)*) => {
                 match comparison {

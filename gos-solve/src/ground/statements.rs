@@ -3,10 +3,11 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use gos_sema::model::{Branch, Statement, StatementKind};
+use gos_sema::model::{Statement, StatementKind};
 
+use super::calls::refuse;
 use super::machine::Machine;
-use super::{Code, Compiler, Purpose, Run, Site};
+use super::{Code, Compiler, Purpose, Site};
 use crate::stop::{Outcome, Stop};
 
 pub(super) struct Block {
@@ -49,8 +50,8 @@ impl Machine {
     /// Gets ready for the next statement after one failed, unless grounding is over.
     #[cold]
     pub(super) fn recover(&mut self, stop: Stop, site: Site) -> Outcome {
-        self.prefix.clear();
-        self.scratch.clear();
+        self.prefix.truncate(self.floor.prefix);
+        self.scratch.truncate(self.floor.scratch);
         match self.locate(stop, site) {
             Stop::Skip => Ok(()),
             stop => Err(stop),
@@ -81,57 +82,44 @@ impl Compiler<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) -> Option<Code<()>> {
-        let id = statement.id;
-        let (encoding, is_soft) = match &statement.kind {
-            StatementKind::Forall { generators, body } => return self.forall(generators, body),
-            StatementKind::If(branches) => return self.conditional(branches),
-            StatementKind::Call { predicate, arguments } => {
-                return Some(self.call(*predicate, arguments, statement.span));
-            }
-            StatementKind::Require { encoding, weight, .. } => (*encoding, weight.is_some()),
-            StatementKind::Objective { .. } => (None, false),
-        };
-        (self.encoding, self.exact) = (encoding, is_soft);
-        let code = match self.purpose {
-            Purpose::Describe(runs) => self.described(statement, runs),
-            Purpose::SelectStatements if is_soft => None,
-            Purpose::SelectStatements => Some(statement_selected(id, self.requirement(statement))),
-            Purpose::SelectRuns(wanted) => wanted.contains(&id).then(|| run_selected(id, self.requirement(statement))),
-            _ => Some(self.requirement(statement)),
-        };
-        (self.encoding, self.exact) = (None, false);
-        code
+        let is_single = matches!(statement.kind, StatementKind::Require { .. } | StatementKind::Objective { .. });
+        if is_single || statement.label.is_some() || statement.weight.is_some() {
+            self.member(statement, |this| this.weighted(statement))
+        } else {
+            self.unweighted(statement)
+        }
     }
 
-    fn requirement(&mut self, statement: &Statement) -> Code<()> {
+    fn weighted(&mut self, statement: &Statement) -> Option<Code<()>> {
+        let code = self.unweighted(statement)?;
+        self.scope = statement.scope;
+        Some(match &statement.weight {
+            Some(weight) => self.soft_statements(code, weight),
+            None => code,
+        })
+    }
+
+    fn unweighted(&mut self, statement: &Statement) -> Option<Code<()>> {
         match &statement.kind {
-            StatementKind::Require { constraint, weight: Some(weight), .. } => {
-                self.soft(statement.id, constraint, weight)
+            StatementKind::Forall { generators, body } => self.forall(generators, statement.filter.as_deref(), body),
+            StatementKind::If(branches) => self.conditional(branches),
+            StatementKind::Call { predicate, arguments } => {
+                let has_domains =
+                    self.model.predicates[*predicate as usize].locals.iter().any(|local| local.domain.is_some());
+                let refusal = has_domains.then(|| self.member(statement, |_| Some(Box::new(refuse)))).flatten();
+                Some(self.call(*predicate, arguments, statement.span, refusal))
             }
-            StatementKind::Require { constraint, .. } => self.hard(constraint),
-            StatementKind::Objective { maximize, value } => self.objective(*maximize, value),
-            _ => unreachable!("the other statements only lead to requirements"),
-        }
-    }
-
-    fn conditional(&mut self, branches: &[Branch]) -> Option<Code<()>> {
-        let scope = self.scope;
-        let compile = |branch: &Branch| {
-            self.scope = scope;
-            (branch.condition.as_ref().map(|condition| self.scalar(condition)), self.block(&branch.body))
-        };
-        let branches: Vec<_> = branches.iter().map(compile).collect();
-        if branches.iter().all(|(_, body)| body.is_empty()) && !self.grounds_everything() {
-            return None;
-        }
-        Some(Box::new(move |m| {
-            for (condition, body) in &branches {
-                if condition.as_ref().map_or(Ok(true), |condition| condition.holds(m))? {
-                    return body.run(m);
-                }
+            StatementKind::Require { constraint, encoding, weight } => {
+                (self.encoding, self.exact) = (*encoding, weight.is_some());
+                let code = match weight {
+                    Some(weight) => self.soft(constraint, weight),
+                    None => self.hard(constraint),
+                };
+                (self.encoding, self.exact) = (None, false);
+                Some(code)
             }
-            Ok(())
-        }))
+            StatementKind::Objective { maximize, value } => Some(self.objective(*maximize, value)),
+        }
     }
 }
 
@@ -162,30 +150,5 @@ fn commented(comments: &[String], code: Code<()>) -> Code<()> {
     Box::new(move |m| {
         comments.iter().try_for_each(|text| m.builder.comment(text.clone()))?;
         code(m)
-    })
-}
-
-fn statement_selected(statement: u32, code: Code<()>) -> Code<()> {
-    let selector = Cell::new(0);
-    Box::new(move |m| {
-        if selector.get() == 0 {
-            selector.set(m.builder.fresh()?);
-            m.extras.selectors.push((selector.get(), Run { statement, ordinal: 0 }));
-        }
-        m.prefix.push(-selector.get());
-        code(m).map(|()| m.prefix.clear())
-    })
-}
-
-fn run_selected(statement: u32, code: Code<()>) -> Code<()> {
-    Box::new(move |m| {
-        let (run, selector, before) = (m.next_run(statement), m.builder.fresh()?, m.builder.written);
-        m.prefix.push(-selector);
-        code(m)?;
-        m.prefix.clear();
-        if m.builder.written > before {
-            m.extras.selectors.push((selector, run));
-        }
-        Ok(())
     })
 }

@@ -1,7 +1,7 @@
 //! Lists and formulas as values.
 
 use gos_sema::instance::Block;
-use gos_sema::{Base, Type};
+use gos_sema::{Base, Part, Type};
 
 use super::builder::Term;
 use super::machine::Machine;
@@ -25,7 +25,7 @@ pub(super) enum Load {
 impl Load {
     pub(super) fn of(base: Base) -> Self {
         match base {
-            Base::Int => Self::IntParam,
+            Base::Int | Base::Text => Self::IntParam,
             Base::Bool => Self::BoolParam,
             _ => Self::Itself,
         }
@@ -47,6 +47,20 @@ pub(super) struct List {
 impl List {
     pub(super) fn consecutive(first: i64, length: i64, load: Load) -> Self {
         Self { first, stride: 1, length, load, depth: 0, axis: 0 }
+    }
+}
+
+/// How the cells of a declared array give values.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub(super) rank: u8,
+    pub(super) load: Load,
+    is_ragged: bool,
+}
+
+impl Layout {
+    pub(super) fn of(part: Part, base: Base) -> Self {
+        Self { rank: part.rank as u8, load: Load::of(base), is_ragged: part.is_ragged }
     }
 }
 
@@ -80,6 +94,22 @@ impl Machine {
             load,
             depth: rank - 1,
             axis: block.axis + 1,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn declared(&self, block: Block, layout: Layout) -> List {
+        match layout.is_ragged {
+            true => List::consecutive(block.start, self.axes[block.axis as usize].length, Load::Stored),
+            false => self.array(block, layout.rank, layout.load),
+        }
+    }
+
+    /// Makes the instance's rows the first lists and the first values, so that a ragged array is a stored list.
+    pub(super) fn keep_ragged_rows(&mut self) {
+        for row in &self.problem.instance.clone().rows {
+            let list = self.keep_list(self.declared(row.part.block, Layout::of(row.part, row.base)));
+            self.values.push(list);
         }
     }
 

@@ -1,8 +1,8 @@
 //! The rows and columns of the model's arrays, which say what belongs together in the problem.
 
-use gos_sema::Base;
-use gos_sema::instance::{Block, cell_count};
+use gos_sema::instance::Block;
 use gos_sema::model::Declaration;
+use gos_sema::{Base, Part};
 
 use crate::flat::Var;
 use crate::ground::{Grounding, Problem};
@@ -40,30 +40,25 @@ pub(super) fn reduced_axes(arrays: &[Array], reduced: &Reduced) -> Vec<Axis> {
     axes.filter(|axis| axis.iter().filter(|slice| !slice.is_empty()).count() > 1).collect()
 }
 
-fn is_param(declaration: &Declaration) -> bool {
-    matches!(declaration.ty.base, Base::Int | Base::Bool)
-}
-
 impl Walk<'_> {
     /// A field has one block in each record, and they share its axes.
     fn add_arrays(&self, declaration: &Declaration, blocks: &[Block], found: &mut Vec<Array>) {
         let (instance, ty) = (&self.problem.instance, declaration.ty);
-        if is_param(declaration) {
+        if ty.is_param() {
             return;
         }
         let mut array = Array { variables: Vec::new(), axes: vec![Axis::new(); ty.rank as usize] };
         let mut records = Vec::new();
         for &block in blocks {
-            let layout = instance.axes_of(block, ty.rank);
-            for offset in 0..cell_count(layout) {
+            Part::of(declaration, block).for_each_cell(instance, &mut |indices, cell| {
                 let first = array.variables.len();
-                self.add_variables(ty.base, block.start + offset, &mut array.variables);
-                for (axis, dimension) in array.axes.iter_mut().zip(layout) {
-                    axis.resize(axis.len().max(dimension.length as usize), Vec::new());
-                    axis[(offset / dimension.stride % dimension.length) as usize].extend(&array.variables[first..]);
+                self.add_variables(ty.base, cell, &mut array.variables);
+                for (axis, &index) in array.axes.iter_mut().zip(indices) {
+                    axis.resize(axis.len().max(index as usize + 1), Vec::new());
+                    axis[index as usize].extend(&array.variables[first..]);
                 }
-                records.extend(matches!(ty.base, Base::Entity(_)).then_some(block.start + offset));
-            }
+                records.extend(matches!(ty.base, Base::Entity(_)).then_some(cell));
+            });
         }
         if !array.variables.is_empty() {
             found.push(array);
@@ -89,11 +84,10 @@ impl Walk<'_> {
             }
             _ => {}
         }
-        for (position, field) in (0..).zip(self.fields(base)).filter(|(_, field)| !is_param(field)) {
-            let block = self.problem.instance.field(cell, position);
-            for offset in 0..cell_count(self.problem.instance.axes_of(block, field.ty.rank)) {
-                self.add_variables(field.ty.base, block.start + offset, variables);
-            }
+        for (position, field) in (0..).zip(self.fields(base)).filter(|(_, field)| !field.ty.is_param()) {
+            let (instance, base) = (&self.problem.instance, field.ty.base);
+            let part = Part::of(field, instance.field(cell, position));
+            part.for_each_cell(instance, &mut |_, cell| self.add_variables(base, cell, variables));
         }
     }
 }

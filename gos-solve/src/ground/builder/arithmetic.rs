@@ -153,6 +153,41 @@ impl Builder {
         Ok(Term { sum, absolute: false, defined: self.and([left.defined, right.defined, -is_zero])? })
     }
 
+    /// By squaring. The exponent is not negative.
+    pub(in crate::ground) fn power(&mut self, base: &Term, exponent: i64) -> Outcome<Term> {
+        if exponent < 2 {
+            return if exponent == 1 { Ok(base.clone()) } else { self.term(Linear::constant(1), [base]) };
+        }
+        let root = self.power(base, exponent / 2)?;
+        let square = self.binary(Operator::Multiply, &root, &root)?;
+        if exponent % 2 == 0 { Ok(square) } else { self.binary(Operator::Multiply, &square, base) }
+    }
+
+    /// The remainder, plus the divisor where their signs are opposite.
+    pub(in crate::ground) fn modulo(&mut self, dividend: &Term, divisor: &Term) -> Outcome<Term> {
+        let remainder = self.binary(Operator::Remainder, dividend, divisor)?;
+        let (rest, step) = (remainder.sum.clone(), self.value(divisor)?);
+        let mut opposite = Vec::new();
+        for (negative, positive) in [(&rest, &step), (&step, &rest)] {
+            if self.bounds(negative).0 < 0 && self.bounds(positive).1 > 0 {
+                let signs = [
+                    self.holds(negative.at_most(-1), Polarity::BOTH)?,
+                    self.holds(positive.at_least(1), Polarity::BOTH)?,
+                ];
+                opposite.push(self.and(signs)?);
+            }
+        }
+        let is_opposite = self.or(opposite)?;
+        let correction = self.choice(is_opposite, &step.into(), &Linear::default().into())?;
+        self.sum(&[(&remainder, 1), (&correction, 1)])
+    }
+
+    /// The literal for a term whose values are 0 and 1. It is false where the term is undefined.
+    pub(in crate::ground) fn is_one(&mut self, term: &Term) -> Outcome<Lit> {
+        let is_one = self.holds(term.sum.at_least(1), Polarity::BOTH)?;
+        self.and([term.defined, is_one])
+    }
+
     fn product(&mut self, a: Linear, b: Linear) -> Outcome<Linear> {
         let is_small = self.magnitude(&a).saturating_mul(self.magnitude(&b)) <= LARGEST_MAGNITUDE;
         let is_boolean = |variable| self.flat.variables.is_boolean(variable);

@@ -1,9 +1,14 @@
 //! Gates, counts and comparisons: as constraints, and as literals.
 
 use super::Builder;
-use super::term::Test;
-use crate::flat::{Action, Comparison, Count, FALSE, Gate, Kind, Linear, Lit, Polarity, Relation, TRUE, Var, constant};
+use super::term::{Term, Test};
+use crate::flat::{
+    Action, Comparison, Count, Domain, FALSE, Gate, Kind, Linear, Lit, Polarity, Relation, TRUE, Var, constant,
+};
 use crate::stop::{Outcome, Stop};
+
+/// A gap this short is ruled out value by value, which narrows a domain where a choice of sides does not.
+const FEW_VALUES: i128 = 32;
 
 impl Builder {
     fn gate(&mut self, gate: Gate, wanted: Polarity) -> Outcome<Lit> {
@@ -130,6 +135,41 @@ impl Builder {
                 self.add(guard, &sides)
             }
         }
+    }
+
+    /// The literal that says that the sum is from `first` to `last`.
+    fn between(&mut self, sum: &Linear, (first, last): (i128, i128)) -> Outcome<Lit> {
+        if first == last {
+            return self.holds(sum.equals(first), Polarity::BOTH);
+        }
+        let ends = [self.holds(sum.at_least(first), Polarity::BOTH)?, self.holds(sum.at_most(last), Polarity::BOTH)?];
+        self.and(ends)
+    }
+
+    /// A literal that is true exactly where the term is defined and in the domain.
+    pub(in crate::ground) fn within(&mut self, term: &Term, domain: &Domain) -> Outcome<Lit> {
+        let sum = self.value(term)?;
+        let stretches = domain.ranges().map(|stretch| self.between(&sum, stretch)).collect::<Outcome<Vec<_>>>()?;
+        let is_within = self.or(stretches)?;
+        self.and([term.defined, is_within])
+    }
+
+    pub(in crate::ground) fn confine(&mut self, guard: &[Lit], term: &Term, domain: &Domain) -> Outcome {
+        if domain.is_empty() {
+            return self.add(guard, &[]);
+        }
+        let sum = self.value(term)?;
+        self.add(guard, &[term.defined])?;
+        self.require(guard, sum.at_least(domain.min()))?;
+        self.require(guard, sum.at_most(domain.max()))?;
+        for &(first, last) in domain.gaps() {
+            if last - first < FEW_VALUES {
+                (first..=last).try_for_each(|value| self.require(guard, sum.equals(value).negated()))?;
+            } else {
+                self.require_test(guard, Test::Either([sum.at_most(first - 1), sum.at_least(last + 1)]))?;
+            }
+        }
+        Ok(())
     }
 
     /// A literal for each pair, true exactly where the two differ.

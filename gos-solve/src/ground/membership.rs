@@ -1,0 +1,156 @@
+//! `value in list`.
+
+use gos_sema::Base;
+use gos_sema::model::{Comparison, Expr, ExprKind};
+use rustc_hash::FxHashMap;
+
+use super::invariants::{Memo, uses};
+use super::machine::Machine;
+use super::scalar::Scalar;
+use super::values::{List, Load};
+use super::{Code, Compiler};
+use crate::flat::{Lit, Polarity, constant};
+use crate::stop::Outcome;
+
+/// A list no longer than this is searched as it is.
+const SHORT: i64 = 4;
+
+/// The values of a known list, for looking one up.
+enum Set {
+    /// One for each int from `least` on.
+    Bits {
+        least: i64,
+        words: Box<[u64]>,
+    },
+    Sorted(Box<[i64]>),
+}
+
+impl Set {
+    fn new(mut values: Vec<i64>) -> Self {
+        let (least, most) =
+            values.iter().fold((i64::MAX, i64::MIN), |(least, most), &value| (least.min(value), most.max(value)));
+        let words = most.abs_diff(least) / 64 + 1;
+        if words > values.len() as u64 {
+            values.sort_unstable();
+            return Self::Sorted(values.into());
+        }
+        let mut words: Box<[u64]> = vec![0; words as usize].into();
+        for offset in values.into_iter().map(|value| value.abs_diff(least)) {
+            words[(offset / 64) as usize] |= 1 << (offset % 64);
+        }
+        Self::Bits { least, words }
+    }
+
+    #[inline(always)]
+    fn contains(&self, value: i64) -> bool {
+        match self {
+            Self::Bits { least, words } => {
+                let offset = value.abs_diff(*least);
+                value >= *least && words.get((offset / 64) as usize).is_some_and(|word| word >> (offset % 64) & 1 == 1)
+            }
+            Self::Sorted(values) => values.binary_search(&value).is_ok(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Sets {
+    /// By the first cell, the stride and the length of a part of an array of params.
+    of_params: FxHashMap<[i64; 3], Set>,
+    /// By memo: that of a list which is computed once for a whole loop.
+    of_memos: FxHashMap<usize, Set>,
+}
+
+impl Machine {
+    #[inline(always)]
+    fn is_among(&mut self, value: i64, list: List) -> Outcome<bool> {
+        let key = [list.first, list.stride, list.length];
+        match list.load {
+            Load::Itself => Ok(value >= list.first && value.abs_diff(list.first) < list.length as u64),
+            Load::IntParam if list.length > SHORT => match self.sets.of_params.get(&key) {
+                Some(set) => Ok(set.contains(value)),
+                None => {
+                    let set = Set::new(self.collect(list)?);
+                    Ok(self.sets.of_params.entry(key).or_insert(set).contains(value))
+                }
+            },
+            _ => {
+                self.spend(list.length)?;
+                Ok((0..list.length).any(|at| self.load(list.first + at * list.stride, list.load) == value))
+            }
+        }
+    }
+}
+
+impl Compiler<'_> {
+    pub(super) fn membership(&mut self, value: &Expr, list: &Expr) -> Scalar {
+        if !value.ty.is_unknown() && !list.ty.is_unknown() {
+            return self.known_membership(value, list);
+        }
+        let alternatives = self.alternatives(value, list);
+        Scalar::new(move |m| alternatives(m).and_then(|literals| m.builder.or(literals)).map(i64::from))
+    }
+
+    /// Against known ints, it says what the value is not, from which its domain is narrowed.
+    pub(super) fn required_membership(&mut self, value: &Expr, list: &Expr) -> Code<()> {
+        if list.ty.base != Base::Int {
+            let alternatives = self.alternatives(value, list);
+            return Box::new(move |m| alternatives(m).and_then(|literals| m.builder.add(&m.prefix, &literals)));
+        }
+        let (value, domain) = (self.term(value), self.domain(list));
+        Box::new(move |m| {
+            let (at, domain) = (value.get(m)? as usize, domain(m)?);
+            m.builder.confine(&m.prefix, &m.terms[at], &domain)
+        })
+    }
+
+    fn known_membership(&mut self, value: &Expr, list: &Expr) -> Scalar {
+        let value = self.scalar(value);
+        if let ExprKind::Range(ends) = &list.kind {
+            let [first, last] = ends.each_ref().map(|end| self.scalar(end));
+            return Scalar::new(move |m| {
+                let value = value.get(m)?;
+                Ok(constant((first.get(m)?..=last.get(m)?).contains(&value)).into())
+            });
+        }
+        let (code, level) = self.outside_loops(|name| uses(list, name), |this| this.list(list));
+        let memo = level.map(|level| self.memo(level));
+        Scalar::new(move |m| {
+            let value = value.get(m)?;
+            if let Some(memo) = memo.filter(|&memo| matches!(m.memos[memo], Memo::Value(_))) {
+                return Ok(constant(m.sets.of_memos[&memo].contains(value)).into());
+            }
+            let (mark, list) = (m.mark(), code(m)?);
+            let is_among = m.is_among(value, list)?;
+            if let Some(memo) = memo.filter(|_| list.load == Load::Stored && list.length > SHORT) {
+                let set = Set::new(m.collect(list)?);
+                m.sets.of_memos.insert(memo, set);
+                m.memos[memo] = Memo::Value(0);
+            }
+            m.release(mark);
+            Ok(constant(is_among).into())
+        })
+    }
+
+    /// Literals of which one is true exactly where the value is in the list.
+    fn alternatives(&mut self, value: &Expr, list: &Expr) -> Code<Vec<Lit>> {
+        let value = self.term(value);
+        if list.ty.base == Base::Int {
+            let domain = self.domain(list);
+            return Box::new(move |m| {
+                let (at, domain) = (value.get(m)? as usize, domain(m)?);
+                m.builder.within(&m.terms[at], &domain).map(|literal| vec![literal])
+            });
+        }
+        let list = self.list_as(list, Base::UnknownInt);
+        Box::new(move |m| {
+            let (at, elements) = (value.get(m)? as usize, list(m).and_then(|list| m.collect(list))?);
+            let equals = |element: i64| {
+                let (test, defined) = m.builder.compare(&m.terms[at], Comparison::Equal, &m.terms[element as usize])?;
+                let holds = m.builder.test_literal(test, Polarity::BOTH)?;
+                m.builder.and([defined, holds])
+            };
+            elements.into_iter().map(equals).collect()
+        })
+    }
+}
