@@ -7,6 +7,7 @@
 //! | `data`, `file NAME` | the lines below are the data file, or another file beside the model |
 //! | `solutions N` | `solve --all` lists N distinct solutions |
 //! | `output` | the lines below are the output of the first solution |
+//! | `values` | the lines below are the JSON of its values |
 //! | `cost N` | the optimum |
 //! | `error CODE [LINE]` | `check` exits with 1 and exactly one error, which has this code and line |
 //! | `warning CODE` | `check` exits with 0 and gives this warning |
@@ -82,6 +83,7 @@ fn mismatch(files: &[(&str, &str)], Section { words, body }: &Section) -> Option
             (json!([solutions.len(), distinct.len()]), json!([number(count), number(count)]))
         }
         ["cost", cost] => (json!([answer["status"], first["cost"]]), json!(["optimal", number(cost)])),
+        ["values"] => (first["values"].clone(), serde_json::from_str(body).unwrap()),
         ["output"] => (first["output"].clone(), json!(format!("{}\n", body.trim_end_matches('\n')))),
         _ => panic!("there is no section {words:?}"),
     };

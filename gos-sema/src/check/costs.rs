@@ -29,12 +29,12 @@ pub(super) struct Costs {
 
 impl Costs {
     pub(super) fn note_call(&mut self, callee: u32, span: Span) {
-        let holder = self.enclosing_weight.map(|_| "a soft constraint");
+        let holder = self.enclosing_weight.map(|_| "another");
         self.calls.push(Call { callee, span, caller: self.predicate, holder });
     }
 
     pub(super) fn note_call_in_formula(&mut self, callee: u32, span: Span) {
-        self.calls.push(Call { callee, span, caller: None, holder: Some("a call in a formula") });
+        self.calls.push(Call { callee, span, caller: None, holder: Some("a formula") });
     }
 }
 
@@ -65,7 +65,7 @@ impl Checker {
         calls.dedup_by_key(|call| call.span);
         for Call { callee, span, holder, .. } in calls {
             let message =
-                format!("{} cannot hold a soft constraint, and this call leads to one", holder.unwrap_or_default());
+                format!("this call leads to a soft constraint, which cannot stand inside {}", holder.unwrap_or_default());
             self.report(Diagnostic::error(Code::Type, span, message).label(weights[&callee], "the soft constraint"));
         }
     }

@@ -130,6 +130,8 @@ impl Checker {
                 };
                 let error = error.suggest(self.similar(text, self.names.enums.values().copied()).or(usual));
                 self.report_unknown(text, error.note("the types are `int`, `bool`, `text` and enums"));
+                // In `var p q;`, it was meant as a name.
+                self.lost_names.insert(text.into());
                 return (Base::Error, None);
             }
         };

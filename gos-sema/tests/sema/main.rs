@@ -1,8 +1,11 @@
 //! Source text in, diagnostics and printed output out.
 
 mod data;
+mod enums;
+mod functions;
 mod malformed;
 mod names;
+mod nesting;
 mod output;
 mod predicates;
 mod robustness;

@@ -101,7 +101,6 @@ fn independent_errors_are_all_reported_and_cause_no_others() {
         error[syntax] m.bup:6 `b`: expected `;`, found a name
         error[unknown-name] m.bup:7 `nowhere`: `nowhere` is not declared
         error[type] m.bup:7 `n`: a constraint must be a formula, but `n` is an int
-        error[type] m.bup:8 `a`: the condition of `if` must be known before solving, but `a` depends on a variable
         error[type] m.bup:8 `grid`: what `EO` counts must be a flat list of literals, but `grid` is a list of lists of literals
         error[type] m.bup:9 `teams`: a record cannot be printed; print its fields"#]].assert_eq(&report(&analysis).lines().filter(brief).collect::<Vec<_>>().join("\n"));
 }

@@ -33,8 +33,6 @@ fn a_call_that_fits_no_one_overload_lists_the_candidates() {
           note: candidate: p(param bool t, var v)
         error[type] m.bup:7 `q(true)`: no `q` takes (known bool)
           note: candidate: q(param int n)
-        error[syntax] m.bup:8 `@ 2`: only a formula or a built-in constraint takes `::` or `@`
-        error[syntax] m.bup:9 `q(1)`: `q(…)` is a statement of its own, and cannot be part of an expression
         error[unknown-name] m.bup:10 `absent`: `absent` is not declared
     "#]]
     .assert_eq(&report(&analyse(&with_predicates(overloads, statements))));
@@ -84,7 +82,7 @@ fn errors_in_and_about_included_files() {
     let includes = "include \"lib.bup\";\ninclude \"model.bup\";\ninclude \"gone.bup\";";
     let analysis = analyse_with(&with_predicates(includes, "p(); perhaps_in_gone();"), &files);
     expect![[r#"
-        error[include] m.bup:4 `"model.bup"`: cannot include "model.bup": it has a section header, and an included file holds only predicates and includes
+        error[include] m.bup:4 `"model.bup"`: cannot include "model.bup": it has a section header, and an included file has none
         error[include] m.bup:5 `"gone.bup"`: cannot include "gone.bup": no such file
         error[syntax] lib.bup:1 `a`: missing `;` after this statement
           fix: Insert `;`

@@ -8,24 +8,23 @@ use crate::support::{accepts, each_gives_one, model};
 fn conditions_indices_and_bounds_must_be_known() {
     each_gives_one(
         &[
-            "if (a) { b; };",
+            "forall(i in 0..1 where a) { b; };",
             "||([x | x in xs where x]);",
-            "a ? b : c;",
-            "flag ? b : c;",
+            "EO(a ? xs : xs);",
+            "EO(flag ? xs : xs);",
             "xs[a];",
             "forall(i in 0..sum(xs)) { };",
             "AMK(xs, sum(xs));",
             "a @ b;",
         ],
         expect![[r#"
-            error[type] m.bup:4 `a`: the condition of `if` must be known before solving, but `a` depends on a variable
-              note: to make constraints depend on a variable, write `condition -> constraint`
+            error[type] m.bup:4 `a`: the condition of `where` must be known before solving, but `a` depends on a variable
+              note: to make constraints depend on a variable, put them in an `if`
             error[type] m.bup:4 `x`: the condition of `where` must be known before solving, but `x` depends on a variable
               note: to make an element depend on a variable, put the condition in the element, with `->` or `&`
             error[type] m.bup:4 `a`: the condition of `?:` must be known before solving, but `a` depends on a variable
-              note: between formulas, `c ? a : b` is written `(c -> a) & (!c -> b)`
-            error[type] m.bup:4 `b`: a branch of `?:` must be known or an int, but `b` is a literal
-              note: between formulas, `c ? a : b` is written `(c -> a) & (!c -> b)`
+              note: an unknown condition chooses between two ints or two literals
+            error[type] m.bup:4 `xs`: a branch of `?:` must be known, an int or a literal, but `xs` is a list of literals
             error[type] m.bup:4 `a`: an index must be an int, known before solving, but `a` is a literal
             error[type] m.bup:4 `sum(xs)`: the end of a range must be an int, known before solving, but `sum(xs)` is an unknown int
             error[type] m.bup:4 `sum(xs)`: a bound must be an int, known before solving, but `sum(xs)` is an unknown int
@@ -48,7 +47,7 @@ fn a_bool_is_a_number_only_in_arithmetic_and_an_int_is_never_a_bool() {
             error[type] m.bup:4 `n`: the condition of `?:` must be a bool, but `n` is an int
               note: an int is never a bool: compare it, as in `n != 0`
             error[type] m.bup:4 `n`: a constraint must be a formula, but `n` is an int
-            error[type] m.bup:4 `a == 1`: `==` compares two ints or two bools, not a literal and an int
+            error[type] m.bup:4 `a == 1`: `==` compares two ints, two bools or two texts, not a literal and an int
               note: a bool is a condition already: write `b` or `!b`
             error[type] m.bup:4 `flag < 1`: `<` compares two ints, not a known bool and an int
               note: a bool is a condition already: write `b` or `!b`
@@ -76,7 +75,6 @@ fn lists_and_records() {
             "xs[length(n)];",
             "EK(xs);",
             "EO(a, b);",
-            "a -> EO(xs);",
         ],
         expect![[r#"
             error[type] m.bup:4 `xs`: a constraint must be a formula, but `xs` is a list of literals
@@ -100,8 +98,6 @@ fn lists_and_records() {
             error[syntax] m.bup:4 `EK(xs)`: `EK(literals, k)` takes 2 arguments, not 1
             error[syntax] m.bup:4 `EO(a, b)`: `EO(literals)` takes 1 argument, not 2
               note: a list goes in brackets: `[a, b, c]`
-            error[syntax] m.bup:4 `EO(xs)`: `EO(…)` is a statement of its own, and cannot be part of an expression
-              note: a count inside a formula is a comparison, as in `a -> sum(xs) <= 1`
         "#]],
     );
 }
@@ -111,8 +107,8 @@ fn text() {
     each_gives_one(
         &[r#""a";"#, "xs[1 ++ 2];", r#"output: "a" + 1;"#, "output: flag ? 1 : [1];", r#"output: "a" ++ teams[0];"#],
         expect![[r#"
-            error[type] m.bup:4 `"a"`: text can only be used under `output:`
-            error[type] m.bup:4 `1 ++ 2`: text can only be used under `output:`
+            error[type] m.bup:4 `"a"`: a constraint must be a formula, but `"a"` is text
+            error[type] m.bup:4 `1 ++ 2`: an index must be an int, but `1 ++ 2` is text
             error[type] m.bup:4 `"a"`: an operand of arithmetic must be an int, but `"a"` is text
               note: `++` joins text
             error[type] m.bup:4 `1 : [1]`: the branches of `?:` have one type, but these are an int and a list of ints

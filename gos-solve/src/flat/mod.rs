@@ -40,6 +40,14 @@ pub(crate) struct Flat {
 pub(crate) type Values = Vec<i64>;
 
 impl Flat {
+    pub(crate) fn fix(&mut self, variable: Var, value: i64) {
+        if self.variables.is_boolean(variable) {
+            self.add_clause(&[if value == 1 { variable as Lit } else { -(variable as Lit) }]);
+        } else {
+            self.variables.set_domain(variable, Domain::range(value.into(), value.into()));
+        }
+    }
+
     /// Adds a clause, without its false literals, unless it has a true one.
     pub(crate) fn add_clause(&mut self, clause: &[Lit]) {
         if !clause.contains(&TRUE) {

@@ -13,7 +13,7 @@ use super::scalar::Scalar;
 use super::statements::Block;
 use super::values::{List, Load};
 use super::{Code, Compiler, Site};
-use crate::flat::Domain;
+use crate::flat::{Domain, TRUE};
 use crate::stop::{Outcome, Stop};
 
 const MAX_CALL_DEPTH: usize = 10_000;
@@ -42,9 +42,13 @@ impl Body {
             return Ok(0);
         }
         self.locals.iter().try_for_each(|local| local.declare(m))?;
-        let has_empty_local = std::mem::take(&mut m.has_empty_local);
-        self.block.run(m)?;
-        m.has_empty_local = has_empty_local;
+        if std::mem::take(&mut m.has_empty_local) {
+            // The call is false whatever its statements say, so they run only for their errors.
+            m.unless(&[TRUE], |m| self.block.run(m))?;
+            m.has_empty_local = true;
+        } else {
+            self.block.run(m)?;
+        }
         Ok(0)
     }
 

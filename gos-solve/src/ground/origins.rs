@@ -29,7 +29,7 @@ struct Blank {
 impl Machine {
     pub(super) fn diagnostic(&mut self, fault: Fault, message: Option<String>, site: Site) -> Diagnostic {
         let shown = |bindings: &[Binding]| bindings.iter().map(Binding::to_string).collect::<Vec<_>>();
-        let bindings = shown(&self.bindings(site.scope));
+        let bindings = shown(&self.bindings(site));
         let mut error = match message {
             Some(message) => fault.worded(message, site.span, &bindings),
             None => fault.diagnostic(self.problem.model(), site.span, &bindings),
@@ -46,13 +46,16 @@ impl Machine {
         }
     }
 
-    /// The values of the names in scope. Those of unknowns that the viewpoint has no name for are left out.
-    fn bindings(&mut self, scope: Option<SymbolId>) -> Vec<Binding> {
+    /// The values of the names in scope. Those of unknowns that the viewpoint has no name for are left out, and so
+    /// are those of `let` that the place does not mention.
+    fn bindings(&mut self, Site { span, scope }: Site) -> Vec<Binding> {
         let analysis = self.problem.analysis.clone();
+        let words = || analysis.model.sources.text(span).split(|mark: char| !mark.is_alphanumeric() && mark != '_');
         let binding = |id: SymbolId| {
             let (symbol, value) = (analysis.model.symbol(id), self.slots[id.index()]);
             let value = match symbol.ty {
                 _ if symbol.owner == Owner::Local => return None,
+                _ if symbol.role == Role::Name && words().all(|word| *word != *symbol.name) => return None,
                 Type::INT if symbol.refinement.member.is_none() => value.into(),
                 Type::BOOL => (value == i64::from(TRUE)).into(),
                 ty => self.name(value, ty, symbol.refinement.member)?.into(),
@@ -72,7 +75,7 @@ impl Machine {
                 self.slots[slot] = self.saved[saved];
             }
             if inner < MOST_CALLS / 2 || self.frames.len() - inner <= MOST_CALLS / 2 {
-                calls.push(Call { span: frame.site.span, bindings: self.bindings(frame.site.scope) });
+                calls.push(Call { span: frame.site.span, bindings: self.bindings(frame.site) });
             }
         }
         self.slots = current;
@@ -172,7 +175,7 @@ impl Compiler<'_> {
         Some(Box::new(move |m| {
             let run = m.member.is_none().then(|| m.next_run(id));
             if let Some(run) = run.filter(|run| wanted.contains(run)) {
-                let (bindings, calls) = (m.bindings(site.scope), m.calls());
+                let (bindings, calls) = (m.bindings(site), m.calls());
                 let label = label.as_ref().and_then(|label| m.label(label));
                 let text = label.clone().unwrap_or_else(|| m.filled(site.span, &blanks));
                 let is_built_in = m.problem.model().sources[site.span.file].is_built_in();

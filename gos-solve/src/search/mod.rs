@@ -11,6 +11,7 @@ mod narrowing;
 mod neighbourhoods;
 mod portfolio;
 mod propagate;
+mod settling;
 mod strategy;
 mod symmetry;
 mod team;
@@ -29,7 +30,7 @@ use team::Team;
 
 use crate::encode::Sink;
 use crate::flat::{Flat, Values, Var};
-use crate::ground::{Grounding, Problem, Purpose};
+use crate::ground::{Extras, Grounding, Problem, Purpose};
 use crate::options::{Options, Update};
 use crate::presolve::{Reduced, presolve};
 use crate::progress::Phase;
@@ -123,7 +124,7 @@ impl Search<'_, '_> {
         };
         let values = &best.values[..=self.reduced.flat.variables.count() as usize];
         if let Err(Failure::Interrupted) = outcome {
-            self.listing.deliver(self.grounding, &self.restored(values)?, Status::Satisfiable)?;
+            self.deliver_unproven(&board, values)?;
         }
         outcome?;
         let board =
@@ -139,6 +140,18 @@ impl Search<'_, '_> {
             self.listing.run_out();
         }
         Ok(())
+    }
+
+    fn deliver_unproven(&mut self, board: &Board, values: &[i64]) -> Result<(), Failure> {
+        let Extras { has_costs, has_loose_costs, .. } = self.grounding.extras;
+        let settled =
+            (has_costs && has_loose_costs).then(|| settling::settled(&self.reduced.flat, &board.shown, values));
+        let settled = settled.flatten();
+        let restored = self.restored(settled.as_deref().unwrap_or(values))?;
+        if settled.is_some() {
+            self.listing.improve(self.grounding, &restored, Some(board.lower()));
+        }
+        self.listing.deliver(self.grounding, &restored, Status::Satisfiable)
     }
 
     fn first_board(&mut self) -> Outcome<Board> {

@@ -106,7 +106,9 @@ fn search(
     options: &Options,
 ) -> (Outcome, Vec<(&'static str, Work)>) {
     let mut portfolio = Portfolio::new(options.engine);
-    for entry in entries.iter().skip(seat).step_by(options.threads.count()) {
+    let seats = options.threads.count().min(entries.len()).max(1);
+    let first_of = |seat: usize| (seat * entries.len() / seats).min(entries.len());
+    for entry in &entries[first_of(seat)..first_of(seat + 1)] {
         portfolio.add(entry, board);
     }
     let mut outcome = play_out(&mut portfolio, board);

@@ -34,7 +34,7 @@ fn each_place_is_reported_once_with_its_loop_values() {
         forall(i in 0..5, j in 0..1) { x[i + j] | x[j - 1]; };
         forall(team in teams) { ALO([team.works[d] | d in 0..2]); };
         forall(row in [[1, 2], [3, 0]], k in row) { AMK(x, 6 / k); };
-        forall(w in [2, 0]) { x[0] @ w; };
+        forall(w in [2, 0, -1]) { x[0] @ w; };
         x[min(1..0)];
         (x[7] | x[0]) & x[8];
         x[1] @ 9223372036854775807;",
@@ -43,7 +43,7 @@ fn each_place_is_reported_once_with_its_loop_values() {
             [index] `j - 1`: index -1 is outside x (0..2) when i = 0, j = 0
             [index] `d`: index 2 is outside team.works (0..1) when team = teams[0], d = 2
             [arithmetic] `6 / k`: this divides by zero when row = [3, 0], k = 0
-            [arithmetic] `w`: a weight must be at least 1, and this is 0 when w = 0
+            [arithmetic] `w`: a weight cannot be negative, and this is -1 when w = -1
             [arithmetic] `min(1..0)`: an empty list has no least or greatest element
             [index] `7`: index 7 is outside x (0..2)
             [index] `8`: index 8 is outside x (0..2)

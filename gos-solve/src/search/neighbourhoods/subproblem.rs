@@ -3,7 +3,7 @@
 use gos_sema::Span;
 
 use super::Solver;
-use crate::flat::{Comparison, Constraint, Domain, Flat, Kind, Lit, Values, Var};
+use crate::flat::{Comparison, Constraint, Flat, Kind, Values, Var};
 use crate::presolve::{Reduced, simplify};
 use crate::search::board::{Board, Goal};
 use crate::search::strategy::Work;
@@ -40,11 +40,7 @@ impl Subproblem<'_> {
     fn restricted(&mut self, whole: &Flat) -> Flat {
         let mut flat = whole.clone();
         for &(variable, value) in &self.kept.values {
-            if flat.variables.is_boolean(variable) {
-                flat.add_clause(&[if value == 1 { variable as Lit } else { -(variable as Lit) }]);
-            } else {
-                flat.variables.set_domain(variable, Domain::range(value.into(), value.into()));
-            }
+            flat.fix(variable, value);
         }
         let cheaper = whole.objective.as_ref().map(|objective| objective.at_most(self.cutoff));
         for comparison in self.kept.orders.drain(..).chain(cheaper) {
