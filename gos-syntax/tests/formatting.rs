@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 /// Every form of the language, with a space in each gap between tokens.
-const FORMS: [&str; 8] = [
+const FORMS: [&str; 13] = [
     "entities : T { param int n in 1 .. 9 ; var on [ n ] ; constraints : EO ( on ) ; } ; U { } ; viewpoint : constraints :",
     "viewpoint : param int k [ 2 ] := [ 1 , - - 2 ] ; var int x in 0 .. k [ 0 ] ; var bool b ; T t ; constraints : output :",
     "include \"ab.bup\" ; p ( var x [ ] , param bool b ) { var t ; t -> || ( x ) ; } q ( ) { } ;",
@@ -15,6 +15,11 @@ const FORMS: [&str; 8] = [
     "viewpoint : constraints : minimize - x + 1 ; maximize ( x ) * 2 ; forall ( i in xs , j in i .. 9 ) { a <-> b ; } ;",
     "viewpoint : constraints : EK ( [ a | b | i in 0 .. n - 1 , j in js where i % 2 == j / 3 ] , max ( n , 1 ) ) :: sorter ;",
     "viewpoint : constraints : output : ( a ? \"two\nlines\" : b ? \"//\" : [ x ++ \"é\" | x in xs ] ) ++ sum ( [ 1 , 2 * n ] ) ;",
+    "entities : include \"l\" ; enum E := [ a , b ] ; viewpoint : enum N ; param E k [ ] [ N ] in [ a ] default a ; param text t ; var E x ; constraints :",
+    "enum E ; T { } ; f ( param E a , param text n [ ] ) := a + n [ 0 ] * x ; g ( ) := [ ] ; h ( var b ) := b ? f ( a ) [ 0 ] . n : [ a , b ] [ x ] ;",
+    "viewpoint : constraints : let n := a + b ; forall ( i in x , j := n where a < b ) { assert ( a , \"no\" ) ; } :: \"all\" ++ n @ 2 ; output : let a := b ;",
+    "viewpoint : constraints : { a :: reify :: \"one\" ++ x @ n ; { } ; } @ 3 ; if ( a ) { } else { b :: \"b\" ; } :: \"if\" ;",
+    "viewpoint : constraints : x in - 1 .. n - 1 & a in [ a , b ] | b in [ n | i in x , n := ( a in x ) ] ;",
 ];
 const GAPS: [&str; 12] = [
     "\n",
@@ -122,6 +127,40 @@ fn every_form() {
                     : b ? "//"
                     : [x ++ "é" | x in xs]
             ) ++ sum([1, 2 * n]);
+        entities:
+            include "l";
+            enum E := [a, b];
+        viewpoint:
+            enum N;
+            param E k[][N] in [a] default a;
+            param text t;
+            var E x;
+        constraints:
+        enum E;
+        T {};
+        f(param E a, param text n[]) := a + n[0] * x;
+        g() := [];
+        h(var b) := b ? f(a)[0].n : [a, b][x];
+        viewpoint:
+        constraints:
+            let n := a + b;
+            forall(i in x, j := n where a < b) {
+                assert(a, "no");
+            } :: "all" ++ n @ 2;
+        output:
+            let a := b;
+        viewpoint:
+        constraints:
+            {
+                a :: reify :: "one" ++ x @ n;
+                {};
+            } @ 3;
+            if (a) {} else {
+                b :: "b";
+            } :: "if";
+        viewpoint:
+        constraints:
+            x in -1..n - 1 & a in [a, b] | b in [n | i in x, n := (a in x)];
     "#]]
     .assert_eq(&all);
 }
@@ -219,6 +258,56 @@ fn long_lines_wrap() {
             long_name[i + 1] + long_name[i + 1] > 0
                 ? long_name[i + 1] + long_name[i + 1]
                 : long_name[i + 1] + long_name[i + 1];
+    "#]],
+    );
+}
+
+#[test]
+fn long_labels_functions_and_enums_wrap() {
+    let text = "viewpoint: enum Day := [monday_morning, monday_evening, tuesday_morning, tuesday_evening, wednesday_morning, never];
+        predicates: f(param int i, param Day d) := sum([$ * $ | j in 0..$]); g(var int a) := $ * $ + $ * $ + $ * $;
+        constraints: $ + $ >= $ :: \"cover for \" ++ $ ++ \" on \" ++ d @ 2;
+        $ :: \"a\" ++ $ ++ $ ++ $ ++ $ ++ $ ++ $; EO([$, $, $, $, $, $]) :: ladder :: \"one\";
+        forall(i in 0..$, j in 0..$, k := $ where $ < $) { let all := sum([$ * $ * $ | i in 0..$, j in 0..$]); } :: \"all\" @ 2;
+        $ in [$, $, $, $, $];";
+    check(
+        &text.replace('$', "long_name[i + 1]"),
+        expect![[r#"
+        viewpoint:
+            enum Day := [
+                monday_morning, monday_evening, tuesday_morning, tuesday_evening, wednesday_morning, never
+            ];
+        predicates:
+            f(param int i, param Day d) :=
+                sum([long_name[i + 1] * long_name[i + 1] | j in 0..long_name[i + 1]]);
+            g(var int a) :=
+                long_name[i + 1] * long_name[i + 1]
+                + long_name[i + 1] * long_name[i + 1]
+                + long_name[i + 1] * long_name[i + 1];
+        constraints:
+            long_name[i + 1] + long_name[i + 1] >= long_name[i + 1]
+                :: "cover for " ++ long_name[i + 1] ++ " on " ++ d @ 2;
+            long_name[i + 1]
+                :: "a" ++ long_name[i + 1] ++ long_name[i + 1] ++ long_name[i + 1] ++ long_name[i + 1]
+                    ++ long_name[i + 1] ++ long_name[i + 1];
+            EO([
+                long_name[i + 1], long_name[i + 1], long_name[i + 1], long_name[i + 1], long_name[i + 1],
+                long_name[i + 1]
+            ]) :: ladder :: "one";
+            forall(
+                i in 0..long_name[i + 1],
+                j in 0..long_name[i + 1],
+                k := long_name[i + 1]
+                where long_name[i + 1] < long_name[i + 1]
+            ) {
+                let all := sum([
+                    long_name[i + 1] * long_name[i + 1] * long_name[i + 1]
+                    | i in 0..long_name[i + 1], j in 0..long_name[i + 1]
+                ]);
+            } :: "all" @ 2;
+            long_name[i + 1] in [
+                long_name[i + 1], long_name[i + 1], long_name[i + 1], long_name[i + 1], long_name[i + 1]
+            ];
     "#]],
     );
 }

@@ -7,6 +7,8 @@ use proptest::test_runner::RngSeed;
 
 const MODEL: &str = "entities:\n T { param int k; var v[k]; constraints: EO(v); a; };\nviewpoint:\n param int n; // size\n var x[n][n];\n T t;\npredicates:\n include \"a.bup\";\n p(var a, param int k) { var l; a -> l; };\n q() { p(x[0][0], 1); }\nconstraints:\n x[0][0] | !x[1][1];\n forall(i in 0..n-1) {\n  if (i > 0) { AMO(x[i]); } else { ||([x[i][j] | j in 0..2 where j != i]) @ 3; };\n  /* both */ q();\n };\n a <-> b :: reify;\n minimize 2 * y;\noutput:\n \"é\\n\" ++ (x[0][0] ? 1 : 2);\n n;\n";
 
+const WORDY_MODEL: &str = "entities:\n include \"e.bup\";\n enum S := [off, on];\nviewpoint:\n enum N;\n param S w[][N] default off;\n param text t default \"\";\n var S r[N] in [on];\npredicates:\n f(param S s) := [s, on][0];\n L { var a; };\n g() := [];\nconstraints:\n let k := f(on);\n forall(n in N, j := k where j in 0..1) {\n  { r[n] in [on]; assert(a, \"b\"); } :: \"in\" ++ n @ 2;\n  if (a) { let b := a; } @ 1;\n } :: \"all\";\n a :: reify :: \"a\";\noutput:\n let z := 1;\n z;\n";
+
 const PIECES: &[&str] = &[
     "",
     "",
@@ -73,6 +75,23 @@ const PIECES: &[&str] = &[
     " b | c;",
     "if (t) { a; };",
     "p(var a) {",
+    "enum",
+    "enum E ",
+    "text ",
+    "default",
+    " default 0",
+    "let",
+    "let k := 1;",
+    ":=",
+    "::",
+    " :: \"l\"",
+    " where ",
+    " in r",
+    "{ a; }",
+    "f() := ",
+    "[]",
+    "constraint ",
+    "1..5:",
 ];
 
 fn config(cases: u32) -> ProptestConfig {
@@ -94,8 +113,8 @@ proptest! {
     }
 
     #[test]
-    fn edits_equal_a_full_parse(edits in prop::collection::vec((any::<Index>(), select(&[0, 0, 0, 1, 1, 2, 9][..]), select(PIECES)), 1..12)) {
-        let mut text = MODEL.to_string();
+    fn edits_equal_a_full_parse(model in select(&[MODEL, WORDY_MODEL][..]), edits in prop::collection::vec((any::<Index>(), select(&[0, 0, 0, 1, 1, 2, 9][..]), select(PIECES)), 1..12)) {
+        let mut text = model.to_string();
         let mut parse = Parse::new(&text);
         for (at, length, piece) in edits {
             let start = text.floor_char_boundary(at.index(text.len() + 1));
@@ -137,6 +156,17 @@ fn edits_beside_missing_parts_equal_a_full_parse() {
     assert_all_edits_equal_a_full_parse("p() { a; b; } # c\nq() { d; }; viewpoint: var a;");
     assert_all_edits_equal_a_full_parse("entities: T { var a; constraints: a; b; viewpoint: T t;");
     assert_all_edits_equal_a_full_parse("viewpoint: var a; var x[\npredicates: p() { a; t ?\nvars : b; }");
+}
+
+#[test]
+fn edits_where_the_parser_looks_ahead_equal_a_full_parse() {
+    assert_eq!(Parse::new(WORDY_MODEL).errors(), []);
+    assert_all_edits_equal_a_full_parse(
+        "entities: enum E; viewpoint: var E e efault a; var x T t; var y; constraints:",
+    );
+    assert_all_edits_equal_a_full_parse("viewpoint: constraints: et k := 1; p(i in r); { a; } :: \"l\" @ 1; b;");
+    assert_all_edits_equal_a_full_parse("viewpoint: constraints: minimize [a, b][i]; if (t) { f() = 1; a; }; b;");
+    assert_all_edits_equal_a_full_parse("viewpoint: var 1..2: y; var int: z; constraints: onstraint a; b;");
 }
 
 #[test]

@@ -31,6 +31,8 @@ fn operators_group_by_the_table() {
     groups("t ? a : b ++ c", "{t ? a : {b ++ c}}");
     groups("z ++ t ? a : b .. c", "{{z ++ {t ? a : b}} .. c}");
     groups("x<-1", "{x <- 1}");
+    groups("x in 1..n-1 & b", "{{x in {1 .. {n - 1}}} & b}");
+    groups("x + 1 in xs == b", "{{{x + 1} in xs} == b}");
 }
 
 #[test]
@@ -75,7 +77,11 @@ fn a_slip_in_a_statement_is_one_error_that_says_what_was_meant() {
         "x[i, j];",
         "0 < i < 3;",
         "for (i in r) { a; };",
-        "forall(i in r where i > 0) { a; };",
+        "forall(i := 1) { a; };",
+        "forall(i in r, j = i) { a; };",
+        "let k = 1;",
+        "a @ 2 :: \"late\";",
+        "{ a; }\nb;",
         "forall(i in r) a;",
         "forall(i in r { a; };",
         "forall(i in r) { a;",
@@ -89,39 +95,41 @@ fn a_slip_in_a_statement_is_one_error_that_says_what_was_meant() {
         "\"open;",
         "a; /* open",
         "||([x[i] | i in r if i > 0]);",
-        "EO([]);",
         "if (t) { a; }; else { b; };",
     ];
     let cases = statements.map(|statement| format!("viewpoint: constraints: {statement}"));
     errors(
         &cases.each_ref().map(String::as_str),
         expect![[r#"
-        `=`: comparing is `==`, not `=` (between formulas, `<->`)
-        `||`: "or" between two operands is `|`; `||` only goes before a list, as in `||(xs)`
-        `&&`: "and" between two operands is `&`; `&&` only goes before a list, as in `&&(xs)`
-        `=>`: implication is `->`, not `=>`
-        `}`: missing `;` after `}`: BUP ends a block with `};`
-        `b`: missing `;` after this statement
-        `,`: each dimension has its own brackets, as in `x[i][j]`
-        `<`: comparisons do not chain: write `a < b & b < c`
-        `for`: a loop starts with `forall`
-        `where`: `where` belongs to list comprehensions; in a `forall`, use an `if`
-        `)`: missing `{`: the body goes in braces
-        `r`: missing `)`
-        `{`: this `{` has no closing `}`
-        `;`: this `;` ends nothing
-        `};`: this `}` closes nothing
-        `2.5`: BUP has whole numbers only; a range is written `a..b`
-        `~`: `~` is written `!` in BUP
-        ` `: this is a no-break space (U+00A0), not a plain one
-        `mod`: `mod` is now written `%`
-        `#`: a comment starts with `//`, not `#`
-        `"`: this string has no closing `"`
-        `/*`: this comment has no closing `*/`
-        `if`: a comprehension's condition starts with `where`
-        `[]`: a written list needs an element; `1..0` is an empty one
-        `else`: expected a statement (there is no `;` between `}` and `else`), found `else`
-    "#]],
+            `=`: comparing is `==`, not `=` (between formulas, `<->`)
+            `||`: "or" between two operands is `|`; `||` only goes before a list, as in `||(xs)`
+            `&&`: "and" between two operands is `&`; `&&` only goes before a list, as in `&&(xs)`
+            `=>`: implication is `->`, not `=>`
+            `}`: missing `;` after `}`: BUP ends a block with `};`
+            `b`: missing `;` after this statement
+            `,`: each dimension has its own brackets, as in `x[i][j]`
+            `<`: comparisons do not chain: write `a < b & b < c`
+            `for`: a loop starts with `forall`
+            `:=`: a loop starts with `name in list`; `let` names a single value
+            `=`: a value is named with `:=`
+            `=`: a value is named with `:=`
+            `::`: a statement ends with at most one of each, in this order: `:: name`, `:: "label"`, `@ weight`
+            `}`: missing `;` after `}`: BUP ends a block with `};`
+            `)`: missing `{`: the body goes in braces
+            `r`: missing `)`
+            `{`: this `{` has no closing `}`
+            `;`: this `;` ends nothing
+            `};`: this `}` closes nothing
+            `2.5`: BUP has whole numbers only; a range is written `a..b`
+            `~`: `~` is written `!` in BUP
+            ` `: this is a no-break space (U+00A0), not a plain one
+            `mod`: `mod` is now written `%`
+            `#`: a comment starts with `//`, not `#`
+            `"`: this string has no closing `"`
+            `/*`: this comment has no closing `*/`
+            `if`: a comprehension's condition starts with `where`
+            `else`: expected a statement (there is no `;` between `}` and `else`), found `else`
+        "#]],
     );
 }
 
@@ -145,6 +153,7 @@ fn a_slip_in_the_outline_is_one_error() {
             "entities: T { var a; } viewpoint: constraints:",
             "p(var a) { a;\nq(var b) { b; }",
             "p(var a[3]) { }",
+            "f(var int a) = a + 1;",
         ],
         expect![[r#"
             `var`: a model's declarations go under `viewpoint:`
@@ -156,13 +165,14 @@ fn a_slip_in_the_outline_is_one_error() {
             `constraints`: a model needs a `viewpoint:` section before `constraints:`, even an empty one
             `,`: a declaration has one name: write `var a; var b;`
             `sum`: `sum` is a reserved word, so it cannot be a name
-            `param`: a param needs a type, `int` or `bool`
+            `param`: a param needs a type: `int`, `bool`, `text` or an enum
             `const`: `const` is now written `param`
             `int`: a declaration starts with `param`, for data, or `var`, for an unknown
             `a`: missing `;` after this declaration
             `}`: missing `;` after `}`: BUP ends a block with `};`
             `{`: this `{` has no closing `}`
             `3`: a formal takes an array of any size: write `[]`
+            `=`: a function is defined with `:=`
         "#]],
     );
 }

@@ -1,8 +1,8 @@
 //! The layout of expressions.
 
-use super::parts;
 use super::printer::Gap;
 use super::writer::Writer;
+use super::{is_function_body, parts};
 use crate::SyntaxKind::*;
 use crate::{SyntaxElement, SyntaxNode};
 
@@ -54,7 +54,7 @@ impl Writer<'_> {
         self.with_commas(nodes, |w, node| w.group(|w| w.wrapped(node)));
     }
 
-    fn wrapped(&mut self, node: &SyntaxNode) {
+    pub(super) fn wrapped(&mut self, node: &SyntaxNode) {
         self.wrap(Gap::Space);
         self.node(node);
     }
@@ -129,14 +129,19 @@ impl Writer<'_> {
             self.token();
             operands.by_ref().take(1).for_each(|operand| self.node(&operand));
         }
+        if operator == InKw && node.last_child().is_some_and(|list| matches!(list.kind(), List | Comprehension)) {
+            self.gap(Gap::Space);
+            self.token();
+            return operands.for_each(|list| self.spaced(&list));
+        }
         let fills = operator == PlusPlus || node.children().all(|operand| is_plain(&operand));
         let links = |w: &mut Self| {
             for operand in operands {
                 if fills { w.group(|w| w.link(&operand)) } else { w.link(&operand) }
             }
         };
-        // Parentheses have indented it already.
-        if node.parent().is_some_and(|parent| matches!(parent.kind(), Paren | Branch)) {
+        // These have indented it already.
+        if node.parent().is_some_and(|parent| matches!(parent.kind(), Paren | Branch) || is_function_body(&parent)) {
             links(self)
         } else {
             self.indented(links)

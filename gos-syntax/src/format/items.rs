@@ -1,8 +1,8 @@
 //! The layout of sections, declarations and statements.
 
-use super::parts;
 use super::printer::Gap;
 use super::writer::Writer;
+use super::{is_function_body, parts};
 use crate::SyntaxKind::{self, *};
 use crate::{SyntaxElement, SyntaxNode};
 
@@ -68,6 +68,10 @@ impl Writer<'_> {
                 self.token();
             }
             Forall | Branch => self.header_and_body(node),
+            Label if node.parent().is_some_and(|parent| parent.kind() == Constraint) => {
+                self.hanging(|w| w.in_a_row(node))
+            }
+            Definition if is_function_body(node) => self.function_body(node),
             Formals => self.bracketed(|w| w.one_per_line(node.children())),
             Literal | Access | Index | Size | Paren | List | Comprehension | Call | Prefix | Chain | Choice => {
                 self.expression(node);
@@ -77,22 +81,42 @@ impl Writer<'_> {
     }
 
     fn header_and_body(&mut self, node: &SyntaxNode) {
-        let (body, header): (Vec<_>, Vec<_>) = node.children().partition(|child| child.kind() == Block);
+        let (filter, header): (Vec<_>, Vec<_>) =
+            node.children().take_while(|child| child.kind() != Block).partition(|child| child.kind() == Where);
         if !header.is_empty() {
             self.token();
             self.gap(if node.kind() == Branch { Gap::Space } else { Gap::None });
-            self.bracketed(|w| w.one_per_line(header.into_iter()));
+            self.bracketed(|w| {
+                w.one_per_line(header.into_iter());
+                filter.iter().for_each(|filter| w.wrapped(filter));
+            });
             self.gap(Gap::Space);
         }
-        body.iter().for_each(|block| self.node(block));
-        if node.kind() == Forall {
-            self.token();
-        }
+        self.row(node.kind(), parts(node).skip_while(|part| part.kind() != Block));
+    }
+
+    fn function_body(&mut self, node: &SyntaxNode) {
+        self.token();
+        self.hanging(|w| node.children().for_each(|body| w.node(&body)));
+    }
+
+    /// What does not fit takes a line of its own, before anything in front of it is split.
+    fn hanging(&mut self, inside: impl FnOnce(&mut Self)) {
+        self.group(|w| {
+            w.indented(|w| {
+                w.wrap(Gap::Space);
+                inside(w);
+            });
+        });
     }
 
     pub(super) fn in_a_row(&mut self, node: &SyntaxNode) {
-        for (at, part) in parts(node).enumerate() {
-            if at > 0 && is_spaced(node.kind(), part.kind()) {
+        self.row(node.kind(), parts(node));
+    }
+
+    fn row(&mut self, parent: SyntaxKind, parts: impl Iterator<Item = SyntaxElement>) {
+        for (at, part) in parts.enumerate() {
+            if at > 0 && is_spaced(parent, part.kind()) {
                 self.gap(Gap::Space);
             }
             match part {

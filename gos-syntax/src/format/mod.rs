@@ -31,3 +31,7 @@ fn line_ending(tokens: &[(SyntaxKind, &str)]) -> &'static str {
 fn parts(node: &SyntaxNode) -> impl Iterator<Item = SyntaxElement> + use<> {
     node.children_with_tokens().filter(|part| !part.kind().is_trivia())
 }
+
+fn is_function_body(node: &SyntaxNode) -> bool {
+    node.kind() == SyntaxKind::Definition && node.parent().is_some_and(|parent| parent.kind() == SyntaxKind::Predicate)
+}
