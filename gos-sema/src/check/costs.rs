@@ -64,8 +64,10 @@ impl Checker {
         calls.sort_by_key(|call| call.span.position());
         calls.dedup_by_key(|call| call.span);
         for Call { callee, span, holder, .. } in calls {
-            let message =
-                format!("this call leads to a soft constraint, which cannot stand inside {}", holder.unwrap_or_default());
+            let message = format!(
+                "this call leads to a soft constraint, which cannot stand inside {}",
+                holder.unwrap_or_default()
+            );
             self.report(Diagnostic::error(Code::Type, span, message).label(weights[&callee], "the soft constraint"));
         }
     }

@@ -111,7 +111,8 @@ fn what_a_library_declares_is_visible_after_its_include() {
         error[unknown-name] m.bup:1 `Glow`: `Glow` is used before it is declared
           glow.bup:1 `Glow`: declared here
           note: include its file earlier, under `entities:`
-    "#]].assert_eq(&report(&analyse_with(late, &files)));
+    "#]]
+    .assert_eq(&report(&analyse_with(late, &files)));
 }
 
 #[track_caller]

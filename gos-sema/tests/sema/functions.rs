@@ -54,7 +54,8 @@ fn a_declaration_calls_only_what_uses_names_above_it() {
     expect![[r#"
         error[unknown-name] m.bup:1 `f()`: this call uses `n` before it is declared
           m.bup:1 `n`: declared here
-    "#]].assert_eq(&report(&analyse(&model("var x[f()]; param int n;"))));
+    "#]]
+    .assert_eq(&report(&analyse(&model("var x[f()]; param int n;"))));
 }
 
 #[test]
@@ -65,7 +66,8 @@ fn a_name_is_declared_once_in_its_block() {
           m.bup:3 `k`: first declared here
         error[unknown-name] m.bup:3 `j`: `j` is not declared
           fix: Declare `param int j;`
-    "#]].assert_eq(&report(&analyse(&model("", "let k := 1; let k := 2; b[j]; let j := k;"))));
+    "#]]
+    .assert_eq(&report(&analyse(&model("", "let k := 1; let k := 2; b[j]; let j := k;"))));
 }
 
 #[test]

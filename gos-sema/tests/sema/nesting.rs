@@ -74,5 +74,6 @@ fn nothing_soft_stands_in_a_soft_constraint_or_a_formula() {
         error[type] m.bup:4 `@ 1`: a soft constraint cannot hold another
           m.bup:4 `@ 2`: this makes the whole statement one soft constraint
         error[type] m.bup:4 `:: reify`: only a formula or a built-in constraint takes `:: name`
-    "#]].assert_eq(&wrong.map(|constraint| report(&analyse(&model(constraint)))).concat());
+    "#]]
+    .assert_eq(&wrong.map(|constraint| report(&analyse(&model(constraint)))).concat());
 }

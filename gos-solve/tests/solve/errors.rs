@@ -43,7 +43,7 @@ fn each_place_is_reported_once_with_its_loop_values() {
             [index] `j - 1`: index -1 is outside x (0..2) when i = 0, j = 0
             [index] `d`: index 2 is outside team.works (0..1) when team = teams[0], d = 2
             [arithmetic] `6 / k`: this divides by zero when row = [3, 0], k = 0
-            [arithmetic] `w`: a weight cannot be negative, and this is -1 when w = -1
+            [arithmetic] `w`: a weight must be at least 0, and this is -1 when w = -1
             [arithmetic] `min(1..0)`: an empty list has no least or greatest element
             [index] `7`: index 7 is outside x (0..2)
             [index] `8`: index 8 is outside x (0..2)

@@ -45,7 +45,9 @@ fn a_labelled_statement_is_one_member_with_all_that_it_calls() {
 
 #[test]
 fn a_call_in_a_formula_is_part_of_its_statement() {
-    conflict("rests(ann) | rests(bo);\nforall(n in Nurse) { roster[n][0] != off; };", expect![[r#"
+    conflict(
+        "rests(ann) | rests(bo);\nforall(n in Nurse) { roster[n][0] != off; };",
+        expect![[r#"
         These 3 constraints cannot hold together. Drop any one, and the others can:
 
         m.bup:4:1: rests(ann) | rests(bo);
@@ -53,18 +55,22 @@ fn a_call_in_a_formula_is_part_of_its_statement() {
         m.bup:5:22: roster[n][0] != off;
             roster[ann][0] != off  (n = ann)
             roster[bo][0] != off  (n = bo)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_call_with_an_empty_domain_is_a_member() {
-    conflict("b;\nif (b) { never(); };", expect![[r#"
+    conflict(
+        "b;\nif (b) { never(); };",
+        expect![[r#"
         These 2 constraints cannot hold together. Drop any one, and the others can:
 
         m.bup:4:1: b;
 
         m.bup:5:10: never();
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -89,17 +95,21 @@ fn the_soft_constraints_under_a_label_are_listed_as_one() {
 
         m.bup:6:30: rests(n) @ 3;
             rests(bo) @ 3  (n = bo)  costs 3
-    "#]].assert_eq(&text);
+    "#]]
+    .assert_eq(&text);
 }
 
 #[test]
 fn a_label_with_an_error_changes_nothing() {
     assert_eq!(solve(&model(r#"b :: "" ++ 1 / 0;"#)).report.status, Status::Satisfiable);
-    conflict(r#"false :: "" ++ 1 / 0;"#, expect![[r#"
+    conflict(
+        r#"false :: "" ++ 1 / 0;"#,
+        expect![[r#"
         This cannot hold:
 
         m.bup:4:1: false :: "" ++ 1 / 0;
-    "#]]);
+    "#]],
+    );
 }
 
 /// The literal of a soft block may be false where the block holds, until the search has gone far enough.
