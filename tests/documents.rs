@@ -52,6 +52,31 @@ fn names_and_comments_stay_text() {
 }
 
 #[test]
+fn strings_stay_text() {
+    let every: String = ('\u{1}'..'\u{250}').filter(|c| !matches!(c, '"' | '\\')).collect();
+    let text = format!(r#""\\typeout{{INJECTED}} ^^5ctypeout{{INJECTED}} $ % }} \\\\ & # \" \n\n 中😀 ǫ {every}""#);
+    let model = format!(
+        "viewpoint: enum N; var x[N]; param text t default {text}; param text u default \"& ǫ%\";
+         constraints: x[N[{text}]] :: {text} ++ t; x[N[\"}}$ǫ\"]]; assert(t != (u == \"\" ? \"&\" : \"\\\\\"), {text});"
+    );
+    assert_eq!(complaints(&document(&model)), [""; 0]);
+}
+
+/// The cases go into one document, since pdflatex is slow to start.
+#[test]
+fn every_form_of_the_language_compiles_and_fits_the_page() {
+    let cases = std::fs::read_to_string(repository().join("tests/cases/modelling.cases")).unwrap();
+    let (mut whole, mut bodies) = (document("viewpoint: constraints:"), String::new());
+    for case in cases.split("\n## ").skip(1).filter(|case| !case.contains("--- error") && !case.contains("--- file")) {
+        let run = document(case.split_once('\n').unwrap().1.split("\n--- ").next().unwrap());
+        assert_eq!(run.status, 0, "{case}\n{}", run.stderr);
+        bodies += run.stdout.split_once(r"\begin{document}").unwrap().1.trim_end().trim_end_matches(r"\end{document}");
+    }
+    whole.stdout = whole.stdout.replace(r"\end{document}", &(bodies + r"\end{document}"));
+    assert_eq!(complaints(&whole), [""; 0]);
+}
+
+#[test]
 fn long_formulas_and_tables_break() {
     let join = |count, separator, item: fn(usize) -> String| Vec::from_iter((0..count).map(item)).join(separator);
     let model = format!(
@@ -67,7 +92,9 @@ fn long_formulas_and_tables_break() {
 fn the_deepest_nesting_compiles() {
     let nest = |open: &str, inner: &str, close: &str, depth| open.repeat(depth) + inner + &close.repeat(depth);
     let numbers = [("w[", "]"), ("(1 - ", ")"), ("sqrt(", ")"), ("abs(", ")"), ("t ? 1 : ", ""), ("-", "")];
+    let newer = [("pow(2, ", ")"), ("pow(", ", 2)"), ("mod(", ", 2)"), ("(w)[", "]")];
     let mut statements = Vec::from_iter(numbers.map(|(open, close)| format!("0 < ({});", nest(open, "1", close, 197))));
+    statements.extend(newer.map(|(open, close)| format!("0 < ({});", nest(open, "1", close, 197))));
     statements.push(nest("sum([", "1", " | i in w])", 99) + " > 0;");
     statements.push(nest("forall(i in w) {", "t;", "};", 198));
     let model = format!("viewpoint: param int w[2]; param bool t; constraints: {}", statements.join("\n"));

@@ -1,7 +1,7 @@
 //! Operators, names and subscripts.
 
 use gos_sema::model::{Comparison, Connective, Expr, ExprKind, Function, Operator, Root, Step, StepKind};
-use gos_sema::{Base, Span, SymbolKind};
+use gos_sema::{Base, Operation, Span, SymbolKind};
 
 use crate::Writer;
 use crate::math::{Level, Math, enclose};
@@ -9,7 +9,7 @@ use crate::sections::Note;
 
 /// What cannot break is used only for this many characters of source.
 pub(crate) const WIDEST_BOX: usize = 48;
-const WIDEST_SUBSCRIPT: usize = 32;
+pub(crate) const WIDEST_SUBSCRIPT: usize = 32;
 
 /// Helper variables don't change what a formula says.
 pub(crate) fn bare(expr: &Expr) -> &Expr {
@@ -37,12 +37,19 @@ impl Writer<'_> {
     }
 
     fn unnested(&mut self, expr: &Expr) -> Math {
+        if let Some((operation, operands)) = expr.as_operation() {
+            return self.operation(operation, operands);
+        }
         match &expr.kind {
+            ExprKind::Int(position) if let Some(member) = self.member(expr, *position) => Level::Atom.of(member),
             ExprKind::Int(value) => if *value < 0 { Level::Prefix } else { Level::Atom }.of(value.to_string()),
             ExprKind::Bool(value) => Level::Atom.of(format!(r"\mathrm{{{value}}}")),
             ExprKind::Access(root, steps) => self.access(*root, steps, None),
             ExprKind::List(_) | ExprKind::Range(_) | ExprKind::Comprehension(_) => self.list(expr, Self::expr),
             ExprKind::Negate(inner) => Level::Prefix.of(format!("-{}", self.number(inner).at(Level::Atom))),
+            ExprKind::Not(inner) if let Some((Operation::Membership, [value, list])) = bare(inner).as_operation() => {
+                self.membership(value, r"\notin", list)
+            }
             ExprKind::Not(inner) => Level::Prefix.of(format!(r"\lnot {}", self.expr(inner).at(Level::Prefix))),
             ExprKind::Arithmetic(first, rest) => self.arithmetic(first, rest),
             ExprKind::Compare(comparison, sides) => self.comparison(*comparison, sides),
@@ -52,10 +59,15 @@ impl Writer<'_> {
             ExprKind::Choice(parts) => self.choice(expr.span, parts),
             ExprKind::Apply(function, argument) => self.function(*function, argument),
             ExprKind::Reify(inner) => self.unnested(inner),
-            ExprKind::Error | ExprKind::Text(_) | ExprKind::Concat(_) => {
-                unreachable!("a model without errors has text only under `output:`")
-            }
+            ExprKind::Text(_) => self.quotation(std::slice::from_ref(expr)),
+            ExprKind::Concat(parts) => self.quotation(parts),
+            ExprKind::Error => Level::Atom.of("?"),
         }
+    }
+
+    fn member(&self, expr: &Expr, position: i64) -> Option<String> {
+        let members = self.model.enums[expr.refinement.member?.index()].members.as_ref()?;
+        Some(self.name(*members.get(usize::try_from(position).ok()?)?))
     }
 
     /// An expression where it counts as a number.
@@ -73,14 +85,29 @@ impl Writer<'_> {
     }
 
     /// With `index`, the element of the list at that index.
-    pub(crate) fn access(&mut self, root: Root, steps: &[Step], mut index: Option<&str>) -> Math {
+    pub(crate) fn access(&mut self, root: Root, steps: &[Step], index: Option<&str>) -> Math {
+        // `Nurse["Ann"]` is just the name.
+        if let [step] = steps
+            && let Some((Operation::Position(_), [name])) = step.index().and_then(Expr::as_operation)
+            && matches!(name.kind, ExprKind::Text(_))
+        {
+            return self.expr(name);
+        }
         let root = match root {
             Root::Global(position) => self.model.viewpoint[position as usize].symbol,
             Root::Slot(id) => id,
         };
-        self.notes.extend(steps.iter().filter_map(Step::index).any(|at| at.ty.is_unknown()).then_some(Note::Undefined));
         // Inside an entity, a field goes by its own name.
-        let mut text = if self.model.symbol(root).kind == SymbolKind::Entity { String::new() } else { self.name(root) };
+        let text = if self.model.symbol(root).kind == SymbolKind::Entity { String::new() } else { self.name(root) };
+        self.steps(text, steps, index)
+    }
+
+    /// Adds fields and subscripts to `text`.
+    pub(crate) fn steps(&mut self, mut text: String, steps: &[Step], mut index: Option<&str>) -> Math {
+        if steps.iter().filter_map(Step::index).any(|at| at.ty.is_unknown()) {
+            let is_truth = matches!(self.model.base_after(steps), Base::Bool | Base::Formula(_));
+            self.notes.insert(if is_truth { Note::Outside } else { Note::Undefined });
+        }
         let runs: Vec<_> = steps.split(|step| matches!(step.kind, StepKind::Field(_))).collect();
         let fields = steps.iter().filter_map(|step| match (&step.kind, step.subject_type.base) {
             (StepKind::Field(position), Base::Entity(entity)) => {
@@ -165,6 +192,9 @@ impl Writer<'_> {
     }
 
     pub(crate) fn junction(&mut self, connective: Connective, operands: &[Expr]) -> Math {
+        if operands.is_empty() {
+            return Level::Atom.of(format!(r"\mathrm{{{}}}", connective == Connective::And));
+        }
         let (symbol, level) = if connective == Connective::And { (r"\land", Level::And) } else { (r"\lor", Level::Or) };
         // Readers disagree on which of the two binds tighter, so neither does.
         let operand = |math: Math| if math.level == level { math.text } else { math.at(Level::Comparison) };

@@ -4,6 +4,8 @@ mod comments;
 mod expressions;
 mod lists;
 mod math;
+mod operations;
+mod quotations;
 mod sections;
 mod statements;
 mod tables;
@@ -11,8 +13,8 @@ mod text;
 
 use std::collections::BTreeSet;
 
-use gos_sema::Analysis;
 use gos_sema::model::Model;
+use gos_sema::{Analysis, SymbolId};
 
 /// A standalone document for a model or a library, or nothing if it has an [`Analysis::first_hole`].
 ///
@@ -31,8 +33,8 @@ struct Writer<'a> {
     boxes: u32,
     /// How many expressions enclose it.
     depth: u32,
-    /// The predicates that the text so far calls.
-    called: BTreeSet<u32>,
+    /// The predicates and functions that the text so far calls.
+    called: BTreeSet<SymbolId>,
     /// The notation that the text so far needs explained.
     notes: BTreeSet<sections::Note>,
 }

@@ -1,6 +1,7 @@
 //! Lists, and the big operators that run over them.
 
-use gos_sema::model::{Comprehension, Connective, Expr, ExprKind, Function, Generator};
+use gos_sema::Role;
+use gos_sema::model::{Comprehension, Connective, Expr, ExprKind, Function, Generator, Root};
 
 use crate::Writer;
 use crate::expressions::{WIDEST_BOX, bare};
@@ -12,21 +13,26 @@ type Element<'a> = fn(&mut Writer<'a>, &Expr) -> Math;
 
 impl<'a> Writer<'a> {
     pub(crate) fn list(&mut self, list: &Expr, element: Element<'a>) -> Math {
-        let inner = match &bare(list).kind {
+        let Some(inner) = self.elements(list, element) else { return self.expr(list) };
+        self.notes.insert(Note::List);
+        Level::Atom.of(enclose(r"\langle ", &inner, r"\rangle "))
+    }
+
+    /// What goes between the brackets, if the list is written out.
+    fn elements(&mut self, list: &Expr, element: Element<'a>) -> Option<String> {
+        Some(match &bare(list).kind {
             ExprKind::List(elements) => self.separated(elements, element),
             ExprKind::Range(ends) => self.range(ends),
             ExprKind::Comprehension(inner) => {
-                let mut text = element(self, &inner.element).at(Level::Arrow) + &self.infix(r"\mid");
-                text += &self.generators(&inner.generators);
-                if let Some(filter) = &inner.filter {
-                    text += &(self.infix(r"\word{where}") + &self.expr(filter).at(Level::Arrow));
-                }
-                text
+                let text = element(self, &inner.element).at(Level::Arrow) + &self.infix(r"\mid");
+                text + &self.generators(&inner.generators) + &self.filter(inner.filter.as_ref())
             }
-            _ => return self.expr(list),
-        };
-        self.notes.insert(Note::List);
-        Level::Atom.of(enclose(r"\langle ", &inner, r"\rangle "))
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn filter(&mut self, filter: Option<&Expr>) -> String {
+        filter.map(|filter| self.infix(r"\word{where}") + &self.expr(filter).at(Level::Arrow)).unwrap_or_default()
     }
 
     pub(crate) fn separated(&mut self, elements: &[Expr], element: Element<'a>) -> String {
@@ -39,20 +45,44 @@ impl<'a> Writer<'a> {
         format!(r"{low}, \dots{}{high}", self.comma())
     }
 
-    /// What stands after "is an element of".
+    /// A list whose order and repeats don't matter.
     pub(crate) fn set(&mut self, list: &Expr) -> String {
         self.depth += 2;
-        let text = match &list.kind {
-            ExprKind::Range(ends) => enclose(r"\{", &self.range(ends), r"\}"),
-            _ => self.expr(list).at(Level::Atom),
+        let text = match self.elements(list, Self::expr) {
+            Some(inner) if inner.is_empty() => r"\emptyset ".into(),
+            Some(inner) => enclose(r"\{", &inner, r"\}"),
+            None => self.expr(list).at(Level::Atom),
         };
         self.depth -= 2;
         text
     }
 
-    fn generator(&mut self, Generator { name, list }: &Generator) -> String {
-        self.notes.extend((!matches!(list.kind, ExprKind::Range(_))).then_some(Note::Repeats));
-        format!(r"{} \in {}", self.name(*name), self.set(list))
+    /// The value, if the generator is `name := value` or a `let`.
+    pub(crate) fn named_value<'g>(&self, generator: &'g Generator) -> Option<&'g Expr> {
+        match &generator.list.kind {
+            ExprKind::List(only) if self.model.symbol(generator.name).role == Role::Name => only.first(),
+            _ => None,
+        }
+    }
+
+    fn generator(&mut self, generator: &Generator) -> String {
+        let (name, list) = (self.name(generator.name), &generator.list);
+        if let Some(value) = self.named_value(generator) {
+            return format!("{name} := {}", self.expr(value).at(Level::Conditional));
+        }
+        if matches!(list.kind, ExprKind::Range(_)) || self.is_enum(list) {
+            return format!(r"{name} \in {}", self.set(list));
+        }
+        self.notes.insert(Note::Repeats);
+        self.depth += 2;
+        let list = self.expr(list).at(Level::Atom);
+        self.depth -= 2;
+        format!(r"{name} \in {list}")
+    }
+
+    fn is_enum(&self, list: &Expr) -> bool {
+        let ExprKind::Access(Root::Global(position), _) = list.kind else { return false };
+        matches!(self.model.symbol(self.model.viewpoint[position as usize].symbol).role, Role::Enum(_))
     }
 
     pub(crate) fn generators(&mut self, generators: &[Generator]) -> String {
@@ -65,7 +95,7 @@ impl<'a> Writer<'a> {
         self.notes.extend(list.ty.element().and_then(|element| element.shape()).map(|_| Note::Truth));
         match &bare(list).kind {
             ExprKind::Access(root, steps) => self.access(*root, steps, Some(self.spare_index)).text,
-            _ => format!("{}_{{{}}}", self.expr(list).at(Level::Atom), self.spare_index),
+            _ => format!("{}_{{{}}}", self.subscriptable(list), self.spare_index),
         }
     }
 
@@ -111,20 +141,26 @@ impl<'a> Writer<'a> {
         self.boxes == 0 && lines.all(|span| self.width(span) <= WIDEST_BOX)
     }
 
-    /// One operator for each generator. The condition goes under the last.
+    /// One operator for each loop, with the names after it underneath. The condition goes under the last.
     fn limits(&mut self, symbol: &str, inner: &Comprehension) -> Vec<String> {
+        let loops = Vec::from_iter(inner.generators.chunk_by(|_, next| self.named_value(next).is_some()));
         let mut operators = Vec::new();
-        for (at, generator) in inner.generators.iter().enumerate() {
-            let (mut below, above) = match &generator.list.kind {
+        for (at, generators) in loops.iter().enumerate() {
+            let (first, above) = match &generators[0].list.kind {
                 ExprKind::Range(ends) if !matches!(symbol, r"\min" | r"\max") => {
                     let [low, high] = ends.each_ref().map(|end| self.expr(end).at(Level::Arrow));
-                    (format!("{} = {low}", self.name(generator.name)), format!("^{{{high}}}"))
+                    (format!("{} = {low}", self.name(generators[0].name)), format!("^{{{high}}}"))
                 }
-                _ => (self.generator(generator), String::new()),
+                _ => (self.generator(&generators[0]), String::new()),
             };
-            if let Some(filter) = inner.filter.as_ref().filter(|_| at + 1 == inner.generators.len()) {
-                below = format!(r"\substack{{{below} \\ {}}}", self.expr(filter).at(Level::Arrow));
-            }
+            let mut lines = vec![first];
+            lines.extend(generators[1..].iter().map(|name| self.generator(name)));
+            let filter = inner.filter.as_ref().filter(|_| at + 1 == loops.len());
+            lines.extend(filter.map(|filter| self.expr(filter).at(Level::Arrow)));
+            let below = match &lines[..] {
+                [only] => only.clone(),
+                _ => format!(r"\substack{{{}}}", lines.join(r" \\ ")),
+            };
             operators.push(format!("{symbol}_{{{below}}}{above}"));
         }
         operators

@@ -2,6 +2,8 @@
 //!
 //! Brackets are never `\left` and `\right` around a long piece: TeX cannot break those, nor nest them deeply.
 
+use gos_sema::{Role, SymbolId};
+
 use crate::Writer;
 
 /// Stands for a place to break. A digit follows, lower for a better place.
@@ -97,10 +99,13 @@ impl Writer<'_> {
         Vec::from_iter(name.as_bytes().chunks(LONGEST_NAME).map(piece)).join(&between)
     }
 
-    pub(crate) fn name(&self, id: gos_sema::SymbolId) -> String {
-        match &*self.model.symbol(id).name {
-            letter if letter.len() == 1 => letter.into(),
-            name => self.name_in(r"\mathit", name),
+    pub(crate) fn name(&self, id: SymbolId) -> String {
+        let symbol = self.model.symbol(id);
+        match symbol.role {
+            Role::Enum(_) => self.name_in(r"\mathsf", &symbol.name),
+            Role::Member(..) => self.name_in(r"\mathrm", &symbol.name),
+            _ if symbol.name.len() == 1 => symbol.name.to_string(),
+            _ => self.name_in(r"\mathit", &symbol.name),
         }
     }
 }

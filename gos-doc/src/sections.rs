@@ -1,7 +1,7 @@
 //! The parts of the document, in order.
 
-use gos_sema::model::{Entity, Predicate, Statement, StatementKind};
-use gos_sema::{FileId, Span, SymbolKind};
+use gos_sema::model::{Declaration, Entity, Predicate};
+use gos_sema::{FileId, Role, Span, SymbolKind};
 use gos_syntax::SyntaxKind;
 
 use crate::math::finish;
@@ -10,6 +10,7 @@ use crate::{Writer, text};
 /// Notation that a reader may not know.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Note {
+    Members,
     Range,
     List,
     Length,
@@ -20,12 +21,21 @@ pub(crate) enum Note {
     Truth,
     Iverson,
     Division,
+    Modulo,
     Undefined,
+    Outside,
+    Quotation,
+    PaidOnce,
 }
 
 impl Note {
     fn text(self) -> &'static str {
         match self {
+            Self::Members => "A set's members have an order. As a number, a member is its position, from 0.",
+            Self::Modulo => r"The number $a \bmod b$ has the sign of $b$.",
+            Self::Outside => "A truth value at an unknown index is false if the index is outside its list.",
+            Self::Quotation => r"In a quoted text, $\{x\}$ stands for the value of $x$.",
+            Self::PaidOnce => "A soft group of constraints costs its weight once, however many of them fail.",
             Self::Range => r"The range $a, \dots, b$ rises in steps of 1, and is empty if $b < a$.",
             Self::List => r"Angle brackets enclose a list.",
             Self::Length => r"The list $x$ has $\operatorname{len}(x)$ elements.",
@@ -57,27 +67,36 @@ impl Writer<'_> {
         };
 
         introduce(&mut self, SyntaxKind::ViewpointSection);
+        let is_enum = |one: &&Declaration| matches!(model.symbol(one.symbol).role, Role::Enum(_));
+        let (enums, others): (Vec<_>, Vec<_>) = model.viewpoint.iter().partition(is_enum);
+        self.section("Sets", |this| this.table(&enums, false));
         for (title, kind) in
             [("Parameters", SymbolKind::Param), ("Variables", SymbolKind::Variable), ("Records", SymbolKind::Record)]
         {
-            let rows = Vec::from_iter(model.viewpoint.iter().filter(|one| model.symbol(one.symbol).kind == kind));
+            let rows = Vec::from_iter(others.iter().copied().filter(|one| model.symbol(one.symbol).kind == kind));
             self.section(title, |this| this.table(&rows, false));
         }
         self.section("Entities", |this| model.entities.iter().for_each(|entity| this.entity(entity)));
 
         let is_built_in = |one: &&Predicate| model.sources[model.symbol(one.symbol).span.file].is_built_in();
-        self.section("Predicates", |this| {
+        let own = Vec::from_iter(model.predicates.iter().filter(|one| !is_built_in(one)));
+        let title = match own.iter().filter(|one| one.function.is_some()).count() {
+            0 => "Predicates",
+            functions if functions == own.len() => "Functions",
+            _ => "Predicates and functions",
+        };
+        self.section(title, |this| {
             introduce(this, SyntaxKind::PredicatesSection);
-            model.predicates.iter().filter(|one| !is_built_in(one)).for_each(|one| this.predicate(one));
+            own.iter().for_each(|one| this.predicate(one));
         });
-        let is_objective = |one: &&Statement| matches!(one.kind, StatementKind::Objective { .. });
         self.section("Constraints", |this| {
             introduce(this, SyntaxKind::ConstraintsSection);
-            this.statements(model.constraints.iter().filter(|one| !is_objective(one)), 0);
+            this.statements(&model.constraints, 0);
         });
-        self.section("Objective", |this| this.statements(model.constraints.iter().filter(is_objective), 0));
+        self.section("Objective", |this| this.objective(&model.constraints));
         self.section("From the standard library", |this| {
-            let called = std::mem::take(&mut this.called).into_iter().map(|id| &model.predicates[id as usize]);
+            let called = std::mem::take(&mut this.called);
+            let called = model.predicates.iter().filter(|one| called.contains(&one.symbol));
             called.filter(is_built_in).for_each(|one| this.signature(one));
         });
         self.section("Notation", |this| {
@@ -121,16 +140,24 @@ impl Writer<'_> {
         }
     }
 
-    fn signature(&mut self, predicate: &Predicate) {
-        let symbol = self.model.symbol(predicate.symbol);
+    fn with_formals(&self, predicate: &Predicate) -> String {
+        let name = self.name_in(r"\mathsf", &self.model.symbol(predicate.symbol).name);
         let formals = Vec::from_iter(predicate.formals.iter().map(|formal| self.name(formal.symbol)));
-        self.heading(&format!("{}({})", self.name_in(r"\mathsf", &symbol.name), formals.join(&self.comma())));
-        self.prose(symbol.declaration, 0);
+        format!("{name}({})", formals.join(&self.comma()))
+    }
+
+    fn signature(&mut self, predicate: &Predicate) {
+        self.heading(&self.with_formals(predicate));
+        self.prose(self.model.symbol(predicate.symbol).declaration, 0);
         self.table(&Vec::from_iter(&predicate.formals), true);
     }
 
     fn predicate(&mut self, predicate: &Predicate) {
         self.signature(predicate);
+        if let Some(value) = predicate.function.and_then(|id| self.model.functions[id as usize].value.as_ref()) {
+            let definition = format!("{} :={}{}", self.with_formals(predicate), self.gap(), self.expr(value).text);
+            return self.formula(0, false, &definition);
+        }
         if !predicate.locals.is_empty() {
             self.line(r"\prose{0}{Each use has its own variables:}\nopagebreak");
             self.table(&Vec::from_iter(&predicate.locals), false);

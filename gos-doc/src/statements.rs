@@ -1,11 +1,11 @@
 //! Statements, a line each, indented under their quantifiers and conditions.
 
 use gos_sema::Span;
-use gos_sema::model::{Constraint, Expr, ExprKind, Function, Relation, Statement, StatementKind};
+use gos_sema::model::{Branch, Constraint, Statement, StatementKind};
 
 use crate::Writer;
-use crate::expressions::bare;
-use crate::math::{Level, Math, enclose, finish};
+use crate::math::{Level, Math, finish};
+use crate::sections::Note;
 
 /// Past this depth there is no room to indent, so braces show the blocks.
 const DEEPEST_INDENT: usize = 6;
@@ -26,50 +26,104 @@ impl Writer<'_> {
         }
     }
 
-    pub(crate) fn statements<'s>(&mut self, statements: impl IntoIterator<Item = &'s Statement>, depth: usize) {
+    /// All but the objective, which has a section of its own.
+    pub(crate) fn statements(&mut self, statements: &[Statement], depth: usize) {
         for statement in statements {
+            if matches!(statement.kind, StatementKind::Objective { .. }) {
+                continue;
+            }
             self.prose(statement.span, depth);
-            self.statement(&statement.kind, depth);
+            self.statement(statement, depth);
         }
     }
 
-    fn statement(&mut self, statement: &StatementKind, depth: usize) {
-        let text = match statement {
+    /// It is at the top level, but a `let` holds the statements after it.
+    pub(crate) fn objective(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            match &statement.kind {
+                StatementKind::Forall { body, .. } if self.is_let(statement) => self.objective(body),
+                StatementKind::Objective { .. } => {
+                    self.prose(statement.span, 0);
+                    self.statement(statement, 0);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement, depth: usize) {
+        let remarks = self.remarks(statement);
+        let text = match &statement.kind {
+            StatementKind::Forall { generators, body } if self.is_let(statement) => {
+                let header = format!(r"\word{{let}} {}", self.generators(generators));
+                self.formula(depth, false, &header);
+                return self.statements(body, depth);
+            }
             StatementKind::Forall { generators, body } => {
-                let header = format!(r"\forall\, {}", self.generators(generators));
-                return self.block(&header, body, depth);
+                let loops = self.generators(generators) + &self.filter(statement.filter.as_deref());
+                return self.block(&format!(r"\forall\, {loops}{remarks}"), body, depth);
             }
-            StatementKind::If(branches) => {
-                for (at, branch) in branches.iter().enumerate() {
-                    let word = if at == 0 { "if" } else { "otherwise, if" };
-                    let condition = branch.condition.as_ref().map(|condition| self.expr(condition).at(Level::Arrow));
-                    let header =
-                        condition.map_or(r"\text{otherwise}".into(), |text| format!(r"\word{{{word}}} {text}"));
-                    self.block(&header, &branch.body, depth);
-                }
-                return;
-            }
-            StatementKind::Require { constraint, encoding, weight } => {
-                let mut text = self.constraint(constraint).text;
-                if let Some(weight) = weight {
-                    text += &format!(r"\qquad{}(\word{{soft, weight}} {})", self.gap(), self.expr(weight).text);
-                }
-                if let Some(encoding) = encoding {
-                    let name = format!("{encoding:?}").to_lowercase();
-                    text += &format!(r"\qquad{}\text{{({name} encoding)}}", self.gap());
-                }
-                text
-            }
+            StatementKind::If(branches) => return self.conditional(branches, &remarks, depth),
+            StatementKind::Require { constraint, .. } => self.constraint(constraint).text,
             StatementKind::Call { predicate, arguments } => {
-                self.called.insert(*predicate);
-                let name = &self.model.symbol(self.model.predicates[*predicate as usize].symbol).name;
-                self.name_in(r"\mathsf", name) + &enclose("(", &self.separated(arguments, Self::expr), ")")
+                self.call(self.model.predicates[*predicate as usize].symbol, arguments).text
             }
             StatementKind::Objective { maximize, value } => {
                 format!(r"\word{{{}}} {}", if *maximize { "maximize" } else { "minimize" }, self.number(value).text)
             }
         };
-        self.formula(depth, true, &text);
+        self.formula(depth, true, &(text + &remarks));
+    }
+
+    /// A real loop cannot start with a name for one value.
+    fn is_let(&self, statement: &Statement) -> bool {
+        let StatementKind::Forall { generators, .. } = &statement.kind else { return false };
+        generators.first().is_some_and(|first| self.named_value(first).is_some())
+    }
+
+    /// The label, the weight and the encoding.
+    fn remarks(&mut self, statement: &Statement) -> String {
+        let (weight, encoding) = match &statement.kind {
+            StatementKind::Require { weight, encoding, .. } => (weight.as_ref(), *encoding),
+            _ => (statement.weight.as_deref(), None),
+        };
+        self.notes.extend(statement.weight.is_some().then_some(Note::PaidOnce));
+        let mut text = String::new();
+        if let Some(label) = &statement.label {
+            text += &format!(r"\qquad{}{}", self.gap(), self.expr(label).text);
+        }
+        if let Some(weight) = weight {
+            let weight = self.expr(weight).text;
+            text += &self.remark(&format!(r"\word{{soft, weight}} {weight}"));
+        }
+        if let Some(encoding) = encoding {
+            let name = format!("{encoding:?}").to_lowercase();
+            text += &format!(r"\qquad{}\text{{({name} encoding)}}", self.gap());
+        }
+        text
+    }
+
+    pub(crate) fn remark(&self, text: &str) -> String {
+        format!(r"\qquad{}({text})", self.gap())
+    }
+
+    fn conditional(&mut self, branches: &[Branch], remarks: &str, mut depth: usize) {
+        let whole = format!(r"\text{{all of these}}{remarks}");
+        match branches {
+            [Branch { condition: None, body, .. }] => return self.block(&whole, body, depth),
+            // The remarks are about every branch.
+            [_, _, ..] if !remarks.is_empty() => {
+                self.formula(depth, false, &format!(r"{whole}\colon"));
+                depth += 1;
+            }
+            _ => {}
+        }
+        for (at, branch) in branches.iter().enumerate() {
+            let word = if at == 0 { "if" } else { "otherwise, if" };
+            let condition = branch.condition.as_ref().map(|condition| self.expr(condition).at(Level::Arrow));
+            let header = condition.map_or(r"\text{otherwise}".into(), |text| format!(r"\word{{{word}}} {text}"));
+            self.block(&(header + if branches.len() == 1 { remarks } else { "" }), &branch.body, depth);
+        }
     }
 
     fn block(&mut self, header: &str, body: &[Statement], depth: usize) {
@@ -86,40 +140,13 @@ impl Writer<'_> {
     }
 
     fn constraint(&mut self, constraint: &Constraint) -> Math {
-        let (sum, symbol, bound) = match constraint {
-            Constraint::Formula(formula) => return self.expr(formula),
-            Constraint::AllDifferent(list) => {
-                return Level::Atom.of(format!(r"\operatorname{{alldifferent}}{}", self.expr(list).parenthesised()));
-            }
+        match constraint {
+            Constraint::Formula(formula) => self.expr(formula),
+            Constraint::AllDifferent(list) => self.all_different(list),
             Constraint::Cardinality { relation, literals, bound } => {
-                let symbol = match relation {
-                    Relation::Exactly => "=",
-                    Relation::AtMost => r"\le",
-                    Relation::AtLeast => r"\ge",
-                };
-                (self.fold(Function::Sum, literals), symbol, bound.as_ref())
+                self.cardinality(*relation, literals, bound.as_ref())
             }
-            Constraint::PseudoBoolean { weights, literals, bound } => {
-                (self.weighted_sum(weights, literals), r"\le", Some(bound))
-            }
-        };
-        let bound = bound.map_or(Level::Atom.of("1"), |bound| self.expr(bound));
-        self.relation(sum, symbol, bound)
-    }
-
-    fn weighted_sum(&mut self, weights: &Expr, literals: &Expr) -> Math {
-        match (&weights.kind, &bare(literals).kind) {
-            (ExprKind::List(weights), ExprKind::List(literals)) if weights.len() == literals.len() => {
-                let term = |(weight, literal)| {
-                    Level::Product.of(self.expr(weight).at(Level::Product) + r" \cdot " + &self.number(literal).text)
-                };
-                let terms = weights.iter().zip(literals).map(term).collect();
-                self.sum(terms)
-            }
-            _ => {
-                let product = self.indexed(weights) + &self.infix(r"\cdot") + &self.indexed(literals);
-                Level::BigSum.of(format!(r"\sum_{{{}}} {product}", self.spare_index))
-            }
+            Constraint::PseudoBoolean { weights, literals, bound } => self.pseudo_boolean(weights, literals, bound),
         }
     }
 }

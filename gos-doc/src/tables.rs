@@ -1,7 +1,7 @@
 //! Tables of declarations.
 
-use gos_sema::model::{Declaration, Expr, ExprKind};
-use gos_sema::{Base, SymbolKind};
+use gos_sema::model::Declaration;
+use gos_sema::{Base, Role, SymbolKind};
 
 use crate::Writer;
 use crate::math::{Level, finish};
@@ -74,20 +74,40 @@ impl Writer<'_> {
     }
 
     fn size(&mut self, declaration: &Declaration) -> String {
-        let sizes = match &declaration.sizes[..] {
-            [] => vec![r"\text{any}".into(); declaration.ty.rank as usize],
-            [only] => vec![self.expr(only).text],
-            sizes => sizes.iter().map(|size| self.expr(size).at(Level::Prefix)).collect(),
-        };
+        if let Role::Enum(_) = self.model.symbol(declaration.symbol).role {
+            return String::new();
+        }
+        let mut sizes = Vec::new();
+        for dimension in 0..declaration.ty.rank as usize {
+            sizes.push(match (declaration.refinement.axis(dimension), declaration.sizes.get(dimension)) {
+                (Some(of), _) => self.name(self.model.enums[of.index()].symbol),
+                (None, Some(size)) if declaration.ty.rank == 1 => self.expr(size).text,
+                (None, Some(size)) => self.expr(size).at(Level::Prefix),
+                (None, None) => r"\text{any}".into(),
+            });
+        }
         sizes.join(&self.infix(r"\times"))
     }
 
     fn values(&mut self, declaration: &Declaration) -> String {
+        let values = self.domain(declaration);
+        match &declaration.default {
+            Some(default) => values + &self.comma() + r"\word{default} " + &self.expr(default).text,
+            None => values,
+        }
+    }
+
+    fn domain(&mut self, declaration: &Declaration) -> String {
+        if let Role::Enum(id) = self.model.symbol(declaration.symbol).role {
+            self.notes.insert(Note::Members);
+            let Some(members) = &self.model.enums[id.index()].members else { return r"\text{from the data}".into() };
+            let names = Vec::from_iter(members.iter().map(|&member| self.name(member)));
+            return format!(r"\{{{}\}}", names.join(&self.comma()));
+        }
         match (&declaration.domain, declaration.ty.base) {
-            (Some(Expr { kind: ExprKind::List(values), .. }), _) => {
-                format!(r"\{{{}\}}", self.separated(values, Self::expr))
-            }
             (Some(domain), _) => self.set(domain),
+            _ if let Some(of) = declaration.refinement.member => self.name(self.model.enums[of.index()].symbol),
+            (_, Base::Text) => r"\text{text}".into(),
             (_, Base::Int | Base::UnknownInt) => r"\mathbb{Z}".into(),
             (_, Base::Entity(entity)) => {
                 self.name_in(r"\mathsf", &self.model.symbol(self.model.entities[entity as usize].symbol).name)

@@ -6,6 +6,10 @@ use unicode_normalization::UnicodeNormalization;
 
 /// A longer word may break, so that it fits a table's cell.
 const LONGEST_WORD: usize = 18;
+/// The same for a text in a formula.
+const LONGEST_PIECE: usize = 12;
+/// That of `[U+4E2D]`.
+const CODE_WIDTH: usize = 8;
 /// TeX reads lines of a limited length.
 const LONGEST_LINE: usize = 100;
 
@@ -49,6 +53,21 @@ pub(crate) fn plain(text: &str) -> String {
     out
 }
 
+/// Short runs, each escaped on its own, between which a line may break.
+pub(crate) fn pieces(text: &str) -> Vec<String> {
+    let (mut pieces, mut piece, mut width) = (Vec::new(), String::new(), 0);
+    for character in text.nfc() {
+        piece.push(character);
+        width += if glyph(character, false).is_some() { 1 } else { CODE_WIDTH };
+        if character.is_whitespace() || width >= LONGEST_PIECE {
+            pieces.push(plain(&std::mem::take(&mut piece)));
+            width = 0;
+        }
+    }
+    pieces.extend((!piece.is_empty()).then(|| plain(&piece)));
+    pieces
+}
+
 fn escape(text: &str, is_code: bool, out: &mut String) {
     let (mut word, mut previous) = (0, 'x');
     let is_full = |out: &str| out.len() - out.rfind('\n').unwrap_or(0) > LONGEST_LINE;
@@ -68,7 +87,7 @@ fn escape(text: &str, is_code: bool, out: &mut String) {
                 *out += "{}";
             }
             let glyph = glyph(character, is_code);
-            word += if glyph.is_some() { 1 } else { 8 };
+            word += if glyph.is_some() { 1 } else { CODE_WIDTH };
             *out += &glyph.unwrap_or_else(|| format!(r"\texttt{{[U+{:04X}]}}", u32::from(character)));
         }
         previous = character;

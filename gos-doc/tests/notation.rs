@@ -5,7 +5,8 @@ use gos_sema::SourceFile;
 
 const VIEWPOINT: &str = "entities: T { param int s; var w[2]; };
     viewpoint: param int n; param bool p; param int c[n]; var a; var b; var x[n]; var m[n][n]; T g[n];
-    var int y in 0..9; var int z in 0..9; var int v[n] in 0..9;";
+    var int y in 0..9; var int z in 0..9; var int v[n] in 0..9;
+    enum S := [off, early, late]; enum N; var S shift[N]; param text title;";
 
 fn body(model: &str) -> String {
     let analysis = gos_sema::check(SourceFile::new("m.bup", model), &Vec::new());
@@ -130,6 +131,48 @@ fn statements() {
                 \word{maximize} y - z
         "#]],
     );
+}
+
+#[test]
+fn members_text_and_membership() {
+    check(
+        r#"forall(i in N, s in early..late where s != late) { shift[i] != s; };
+        shift[N["Zoë K"]] in [off, late] | !(y in 1..n) | y in [] | shift[N[title]] == S[0];
+        sum([shift[i] == off | i in N]) >= 1 :: "rest for " ++ n + 1 ++ " $" @ 2;
+        assert(title != "", "no title");"#,
+        expect![[""]],
+    );
+}
+
+#[test]
+fn names_powers_and_subjects() {
+    check(
+        "let gap := abs(y - z); gap > 1; minimize gap; a;
+        forall(i in 0..n, j := n - i) { sum([q | r in m, e in r, q := e where i < j]) > 0; };
+        pow(y + 1, 2) + pow(pow(v[0], n), 2) == mod(-y, n + 1);
+        [a, b][y] | (m[0])[1] | ||([]) | sum((m)[0]) > 0;",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn constraints_in_any_place() {
+    check(
+        r#"EO(x) | !AMK(x, 2) | PB(c, x, 3) | all_different(v);
+        if (a) { b; } @ 2;
+        if (a) { b; } else { !b; } :: "both";
+        { a; b; } @ 3;
+        forall(e in x) { e; } :: "all" @ n;"#,
+        expect![[""]],
+    );
+}
+
+#[test]
+fn sets_defaults_and_functions() {
+    let model = "viewpoint:\n/// Who works.\nenum N; enum S := [off, on]; param int need[][S] default 0;
+        param text title default \"\"; var S r[N];
+        predicates: staff(param S s) := sum([r[n] == s | n in N]); constraints: staff(on) >= need[0][on];";
+    expect![[""]].assert_eq(&body(model));
 }
 
 #[test]
