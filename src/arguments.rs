@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use gos_sema::Override;
 use gos_solve::{Engine, Threads};
 
 use crate::external::{SolverArguments, SolverCommand};
@@ -11,7 +12,7 @@ use crate::external::{SolverArguments, SolverCommand};
 const EXAMPLES: &str = "\
 Examples:
   gos solve sudoku.bup sudoku.json          solve, and print the model's output
-  gos solve queens.bup queens.json --all    list every solution
+  gos solve queens.bup -D n=6 --all         set a param, and list every solution
   gos check timetable.bup                   report errors, with no data
   gos explain timetable.bup week.json       say which constraints conflict
   gos cnf sudoku.bup sudoku.json > s.cnf    write DIMACS
@@ -90,6 +91,9 @@ pub(crate) struct Input {
     pub(crate) model: PathBuf,
     /// The values of its params, a .json file
     pub(crate) data: Option<PathBuf>,
+    /// Set a param, over the data file's value or without a file, as in -D n=8
+    #[arg(short = 'D', value_name = "NAME=JSON", value_parser = name_and_value)]
+    pub(crate) overrides: Vec<Override>,
     /// Stop after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) timeout: Option<Duration>,
@@ -166,6 +170,15 @@ pub(crate) enum Format {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or("expected a number of seconds, such as 10 or 0.5")
+}
+
+pub(crate) fn name_and_value(text: &str) -> Result<Override, &'static str> {
+    match text.split_once('=').map(|(name, value)| (name.trim(), value)) {
+        Some((name, value)) if !name.is_empty() && !name.contains(char::is_control) => {
+            Ok(Override { name: name.into(), value: value.into() })
+        }
+        _ => Err("expected a param's name, `=` and its value, as in `-D n=8`"),
+    }
 }
 
 /// Ends the program on wrong usage.

@@ -3,14 +3,13 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use gos_sema::Budget;
+use gos_sema::{Budget, Diagnostic, Provenance};
 use gos_solve::{Event, Job, Options, Progress, Report, Solution, Status};
 
 use crate::arguments::{Arguments, Command, Format, Input, Search, Solve};
 use crate::external::Program;
-use crate::inputs::as_typed;
 use crate::terminal::{Spinner, UntilInterrupt, cancel_on_interrupt, tell};
-use crate::{Exit, render};
+use crate::{Exit, answers, render};
 
 pub(crate) fn run(command: Command) -> io::Result<Exit> {
     match command {
@@ -40,6 +39,7 @@ struct Session<'a> {
     input: &'a Input,
     format: Format,
     job: Job,
+    provenance: Provenance,
     budget: Budget,
     spinner: Option<Spinner>,
 }
@@ -50,12 +50,12 @@ impl<'a> Session<'a> {
         let (budget, progress) = (input.budget(), Arc::<Progress>::default());
         let spinner = Spinner::start(progress.clone());
         cancel_on_interrupt(budget.clone());
-        let job = input.job(needs_data, budget.clone(), progress);
+        let (job, provenance) = input.job(needs_data, budget.clone(), progress);
         if format == Format::Text {
-            let hint = input.data_hint(&job, job.diagnostics()).unwrap_or_default();
-            spinner.pause(|| tell(&(render::diagnostics(job.diagnostics(), job.sources()) + &hint)));
+            let diagnostics = render::diagnostics(&restored(job.diagnostics(), &provenance), job.sources());
+            spinner.pause(|| tell(&(diagnostics + &input.data_hint(&job).unwrap_or_default())));
         }
-        Self { input, format, job, budget, spinner: Some(spinner) }
+        Self { input, format, job, provenance, budget, spinner: Some(spinner) }
     }
 
     /// Prints the JSON, or else the new diagnostics and then what `text` writes.
@@ -81,11 +81,14 @@ impl<'a> Session<'a> {
         text: impl FnOnce(&Self, &mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
         let mut out = io::BufWriter::new(io::stdout().lock());
+        let diagnostics = restored(&report.diagnostics, &self.provenance);
         if self.format == Format::Json {
-            serde_json::to_writer(&mut out, &self.job.json(report, solutions))?;
+            let mut report = report.clone();
+            report.diagnostics = diagnostics;
+            serde_json::to_writer(&mut out, &self.job.json(&report, solutions))?;
             writeln!(out)?;
         } else {
-            tell(&render::diagnostics(&report.diagnostics[self.job.diagnostics().len()..], self.job.sources()));
+            tell(&render::diagnostics(&diagnostics[self.job.diagnostics().len()..], self.job.sources()));
             if report.status != Status::Error {
                 text(self, &mut out)?;
             }
@@ -97,6 +100,15 @@ impl<'a> Session<'a> {
         }
         out.flush()
     }
+}
+
+/// With their places in the data file or in `-D`.
+fn restored(diagnostics: &[Diagnostic], provenance: &Provenance) -> Vec<Diagnostic> {
+    let mut diagnostics = diagnostics.to_vec();
+    for diagnostic in &mut diagnostics {
+        provenance.restore(diagnostic);
+    }
+    diagnostics
 }
 
 fn check(input: &Input, format: Format) -> io::Result<Exit> {
@@ -112,6 +124,12 @@ fn check(input: &Input, format: Format) -> io::Result<Exit> {
 
 fn cnf(input: &Input, comments: bool) -> io::Result<Exit> {
     let session = Session::start(input, Format::Text, true);
+    if let Some(error) = answers::unfit_for_comments(&session.job).filter(|_| comments) {
+        let mut report = session.job.report();
+        report.diagnostics.push(error);
+        report.status = Status::Error;
+        return session.finish(&report, &[], |_, _| Ok(()));
+    }
     let (report, formula) = session.job.formula(comments);
     let budget = session.budget.clone();
     let exit = session.finish(&report, &[], |_, out| {
@@ -158,7 +176,7 @@ fn explain(input: &Input, search: &Search, format: Format) -> io::Result<Exit> {
     session.finish(&report, &[], |session, out| {
         writeln!(out, "{}", report.status.competition_line())?;
         match &report.conflict {
-            Some(conflict) => write!(out, "\n{}", session.job.conflict_text(conflict)),
+            Some(conflict) => write!(out, "\n{}", answers::conflict(&session.job, conflict)),
             None if report.interrupted => Ok(()),
             None => writeln!(out, "\nThe model has a solution, so there is no conflict to explain."),
         }
@@ -190,11 +208,8 @@ fn solve(arguments: &Solve) -> io::Result<Exit> {
                 } else {
                     format!("{}\n", status.competition_line())
                 };
-                let listing = arguments.is_old_form.then(|| old_listing(&session.job, &solution)).flatten();
-                (
-                    format!("{status}\n{}", listing.as_ref().unwrap_or(&solution.output)),
-                    session.job.broken_text(&solution),
-                )
+                let output = answers::solution(&session.job, &solution, arguments.is_old_form);
+                (format!("{status}\n{output}"), answers::broken(&session.job, solution))
             }
         };
         let print =
@@ -216,7 +231,7 @@ fn solve(arguments: &Solve) -> io::Result<Exit> {
         }
         out.flush()?;
         if report.status == Status::Unsatisfiable {
-            let files = as_typed([&*session.input.model].into_iter().chain(session.input.data.as_deref()));
+            let files = session.input.as_typed_with(session.input.data.as_deref());
             tell(&format!("help: `gos explain {files}` says which constraints conflict\n"));
         } else if options.solutions > 1 && !arguments.count {
             tell(&count);
@@ -226,13 +241,4 @@ fn solve(arguments: &Solve) -> io::Result<Exit> {
         }
         Ok(())
     })
-}
-
-/// How the older compilers list the variables of a model with no `output` section.
-fn old_listing(job: &Job, solution: &Solution) -> Option<String> {
-    let (model, mut text) = (Some(&job.analysis().model).filter(|model| model.output.is_none())?, String::new());
-    job.instance()?.for_each_variable(model, &mut |path, base, cell| {
-        text += &format!("var -> {path} -> {}\n", solution.assignment.text(base, cell));
-    });
-    Some(text)
 }

@@ -4,7 +4,10 @@ use std::path::{Path, is_separator};
 use std::sync::Arc;
 
 use gos_disk::Disk;
-use gos_sema::{Analysis, Budget, Code, Diagnostic, LoadError, SourceFile, check, default_data_files};
+use gos_sema::{
+    Analysis, Budget, Code, Diagnostic, FileId, LoadError, Override, Provenance, SourceFile, check, default_data_files,
+    overridden,
+};
 use gos_solve::{Job, Progress};
 
 use crate::arguments::Input;
@@ -29,21 +32,23 @@ impl Input {
     }
 
     /// Unless the job `needs_data`, params may go without values.
-    pub(crate) fn job(&self, needs_data: bool, budget: Budget, progress: Arc<Progress>) -> Job {
-        let analysis = match self.analysis() {
-            Ok(analysis) => Arc::new(analysis),
-            Err(error) => return Job::unreadable(&self.model, error),
+    pub(crate) fn job(&self, needs_data: bool, budget: Budget, progress: Arc<Progress>) -> (Job, Provenance) {
+        let mut analysis = match self.analysis() {
+            Ok(analysis) => analysis,
+            Err(error) => return (Job::unreadable(&self.model, error), Provenance::default()),
         };
-        let data = match self.data.as_deref().map(|path| (path, self.disk().data(path))) {
-            Some((path, Err(error))) => return Job::unreadable(path, error),
-            Some((_, Ok(data))) => Some(data),
+        let file = match self.data.as_deref().map(|path| (path, self.disk().data(path))) {
+            Some((path, Err(error))) => return (Job::unreadable(path, error), Provenance::default()),
+            Some((_, Ok(file))) => Some(file),
             None => None,
         };
-        if data.is_some() || needs_data {
-            Job::new(analysis, data, budget, progress)
+        let (data, provenance) = overridden(&mut analysis.model.sources, file, &self.overrides);
+        let job = if data.is_some() || needs_data {
+            Job::new(Arc::new(analysis), data, budget, progress)
         } else {
-            Job::without_data(analysis, budget, progress)
-        }
+            Job::without_data(Arc::new(analysis), budget, progress)
+        };
+        (job, provenance)
     }
 
     /// No model starts with `{`, and every data file does.
@@ -57,20 +62,36 @@ impl Input {
     }
 
     /// A data file that the user may have meant to name.
-    pub(crate) fn data_hint(&self, job: &Job, diagnostics: &[Diagnostic]) -> Option<String> {
-        let lacks_data = self.data.is_none() && diagnostics.iter().any(|diagnostic| diagnostic.code == Code::Data);
-        let candidates = lacks_data.then(|| default_data_files(&job.sources()[gos_sema::FileId::MAIN]))?;
+    pub(crate) fn data_hint(&self, job: &Job) -> Option<String> {
+        let is_missing =
+            |diagnostic: &Diagnostic| diagnostic.code == Code::Data && diagnostic.span.file != FileId::DATA;
+        let lacks_data = self.data.is_none() && job.diagnostics().iter().any(is_missing);
+        let candidates = lacks_data.then(|| default_data_files(&job.sources()[FileId::MAIN]))?;
         let data = candidates.into_iter().find(|path| path.is_file())?;
-        Some(format!("help: name the data file after the model: `{}`\n", as_typed([&*self.model, &data])))
+        Some(format!("help: name the data file after the model: `{}`\n", self.as_typed_with(Some(&data))))
+    }
+
+    /// The model, this data file and the overrides, as they must be typed into a shell.
+    pub(crate) fn as_typed_with(&self, data: Option<&Path>) -> String {
+        let mut line = as_typed([&*self.model].into_iter().chain(data));
+        for Override { name, value } in &self.overrides {
+            line += &format!(" -D {}", shell_word(&format!("{name}={value}")));
+        }
+        line
     }
 }
 
 /// Paths as they must be typed into a shell.
 pub(crate) fn as_typed<'p>(paths: impl IntoIterator<Item = &'p Path>) -> String {
-    let quoted = |path: &Path| match path.to_string_lossy() {
-        text if text.chars().all(|c| c.is_alphanumeric() || "._-:/".contains(c) || is_separator(c)) => text.into(),
-        text if cfg!(windows) => format!("\"{text}\""),
-        text => shlex::try_quote(&text).map_or_else(|_| text.to_string(), String::from),
-    };
-    Vec::from_iter(paths.into_iter().map(quoted)).join(" ")
+    Vec::from_iter(paths.into_iter().map(|path| shell_word(&path.to_string_lossy()))).join(" ")
+}
+
+fn shell_word(text: &str) -> String {
+    if text.chars().all(|c| c.is_alphanumeric() || "._-:/=".contains(c) || is_separator(c)) {
+        text.into()
+    } else if cfg!(windows) {
+        format!("\"{}\"", text.replace('"', "\\\""))
+    } else {
+        shlex::try_quote(text).map_or_else(|_| text.into(), String::from)
+    }
 }

@@ -1,5 +1,6 @@
 //! The `gos` command: arguments in, terminal output out.
 
+mod answers;
 mod arguments;
 mod commands;
 mod external;

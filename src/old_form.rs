@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use clap::CommandFactory;
 use clap::error::ErrorKind;
 
-use crate::arguments::{Arguments, Command, Input, Solve};
+use crate::arguments::{Arguments, Command, Input, Solve, name_and_value};
 
 const SUPPORTED: &str =
-    "the form `gos [options] MODEL DATA` takes -pf, -d, -s, -c, -r and -o; see `gos --help` for the commands";
+    "the form `gos [options] MODEL DATA` takes -pf, -d, -s, -c, -r, -o and -D; see `gos --help` for the commands";
 
 /// Nothing if the words are not in this form. Ends the program if they are, but are wrong.
 pub(crate) fn parse(words: &[OsString]) -> Option<Command> {
@@ -31,6 +31,11 @@ fn read(words: &[OsString]) -> Result<Command, String> {
         let text = word.to_string_lossy();
         if !text.starts_with('-') {
             files.push(PathBuf::from(word));
+            continue;
+        }
+        if let Some(joined) = text.strip_prefix("-D") {
+            let argument = if joined.is_empty() { words.next().and_then(|next| next.to_str()) } else { Some(joined) };
+            solve.input.overrides.push(name_and_value(argument.unwrap_or("")).map_err(|why| format!("`-D`: {why}"))?);
             continue;
         }
         let (name, value) = text.split_once('=').map_or((&*text, None), |(name, value)| (name, Some(value)));
@@ -66,6 +71,6 @@ fn read(words: &[OsString]) -> Result<Command, String> {
     let (Some(model), data, None) = (files.next(), files.next(), files.next()) else {
         return Err("expected a model and its data file".into());
     };
-    let input = Input { model, data, ..Input::default() };
+    let input = Input { model, data, ..std::mem::take(&mut solve.input) };
     Ok(if prints_formula { Command::Cnf { input, comments } } else { Command::Solve(Solve { input, ..solve }) })
 }

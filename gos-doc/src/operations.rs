@@ -62,7 +62,8 @@ impl Writer<'_> {
     fn power(&mut self, base: &Expr, exponent: &Expr) -> Math {
         if self.boxes >= 2 || self.width(exponent.span) > WIDEST_SUBSCRIPT {
             let [base, exponent] = [base, exponent].map(|operand| self.number(operand).at(Level::Arrow));
-            return Level::Atom.of(format!(r"\operatorname{{pow}}{}", enclose("(", &(base + &self.comma() + &exponent), ")")));
+            return Level::Atom
+                .of(format!(r"\operatorname{{pow}}{}", enclose("(", &(base + &self.comma() + &exponent), ")")));
         }
         let base = self.number(base).at(Level::Atom);
         Level::Prefix.of(format!("{base}^{{{}}}", self.boxed(|this| this.number(exponent).text)))
@@ -72,7 +73,8 @@ impl Writer<'_> {
         self.notes.insert(Note::Modulo);
         self.notes.extend(divisor.ty.is_unknown().then_some(Note::Undefined));
         let (left, right) = (self.number(dividend), self.number(divisor));
-        Level::Quotient.of(left.after_operator(Level::Prefix) + &self.infix(r"\bmod") + &right.after_operator(Level::Prefix))
+        Level::Quotient
+            .of(left.after_operator(Level::Prefix) + &self.infix(r"\bmod") + &right.after_operator(Level::Prefix))
     }
 
     pub(crate) fn all_different(&mut self, list: &Expr) -> Math {

@@ -5,6 +5,7 @@ use gos_sema::{Base, Role, SymbolKind};
 
 use crate::Writer;
 use crate::math::{Level, finish};
+use crate::sections::Note;
 
 /// A row cannot break across pages, so a longer comment or formula goes below the table.
 const LONGEST_COMMENT: usize = 600;

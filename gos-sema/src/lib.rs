@@ -14,6 +14,7 @@ mod library;
 pub mod model;
 mod names;
 mod operation;
+mod overrides;
 mod part;
 mod refinement;
 mod source;
@@ -33,6 +34,8 @@ pub use library::standard_library;
 pub use names::Names;
 #[doc(hidden)]
 pub use operation::{Operation, modulo, power};
+#[doc(hidden)]
+pub use overrides::{Override, Provenance, overridden};
 #[doc(hidden)]
 pub use part::{Part, Row};
 #[doc(hidden)]

@@ -31,13 +31,23 @@ pub(crate) fn built_in(path: &str) -> Option<&'static Arc<SourceFile>> {
     FILES.iter().find(|file| file.path() == Path::new(path))
 }
 
+/// The predicates that are meant for models, each with its file.
+static PREDICATES: LazyLock<Vec<(String, &Arc<SourceFile>)>> = LazyLock::new(|| {
+    let mut predicates = Vec::new();
+    for file in standard_library() {
+        let names = file.parse().tree().predicates().filter_map(|node| node.name()?.first_token());
+        predicates.extend(names.filter(|name| !name.text().starts_with('_')).map(|name| (name.to_string(), file)));
+    }
+    predicates
+});
+
+pub(crate) fn standard_names<'a>() -> impl Iterator<Item = &'a str> {
+    PREDICATES.iter().map(|(name, _)| name.as_str())
+}
+
 /// The file that defines a predicate of this name.
 pub(crate) fn library_with(predicate: &str) -> Option<&'static Arc<SourceFile>> {
-    let defines = |file: &&Arc<SourceFile>| {
-        let mut names = file.parse().tree().predicates().filter_map(|node| node.name()?.first_token());
-        names.any(|name| name.text() == predicate)
-    };
-    FILES.iter().find(defines)
+    PREDICATES.iter().find(|(name, _)| name == predicate).map(|&(_, file)| file)
 }
 
 impl SourceFile {

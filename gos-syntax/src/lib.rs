@@ -82,6 +82,9 @@ pub struct SyntaxError {
     pub too_deep: bool,
     /// An edit that repairs it.
     pub repair: Option<Repair>,
+    /// A repair that rearranges the text of `range`, where no fixed text will do.
+    #[doc(hidden)]
+    pub rewrite: Option<Rewrite>,
     /// The end of the last token read before the error, which tells a reparse whose error it is.
     origin: TextSize,
 }
@@ -94,4 +97,12 @@ pub struct Repair {
     pub range: TextRange,
     /// What to put there.
     pub text: &'static str,
+}
+
+/// What the range of a syntax error should read. It is unstable.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rewrite {
+    pub title: &'static str,
+    pub text: String,
 }

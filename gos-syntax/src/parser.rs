@@ -7,7 +7,7 @@ use rowan::{Checkpoint, GreenNode, GreenNodeBuilder, TextRange, TextSize};
 use crate::SyntaxKind::{self, *};
 use crate::grammar::at_next_section;
 use crate::lexer::{Token, lex};
-use crate::{MAX_NESTING, Repair, SyntaxError};
+use crate::{MAX_NESTING, Repair, Rewrite, SyntaxError};
 
 pub(crate) struct Parser<'t> {
     text: &'t str,
@@ -130,6 +130,10 @@ impl<'t> Parser<'t> {
         self.text[TextRange::new(self.previous_range().end(), self.range().start())].contains(['\n', '\r'])
     }
 
+    pub(crate) fn text(&self, range: TextRange) -> &'t str {
+        &self.text[range]
+    }
+
     fn build_trivia(&mut self) {
         while let Some(&Token { kind, range }) = self.tokens.get(self.built).filter(|token| token.kind.is_trivia()) {
             if kind == HashComment {
@@ -220,7 +224,7 @@ impl<'t> Parser<'t> {
 
     fn record(&mut self, range: TextRange, message: std::string::String) -> &mut SyntaxError {
         let origin = self.previous_range().end();
-        self.errors.push_mut(SyntaxError { range, message, too_deep: false, repair: None, origin })
+        self.errors.push_mut(SyntaxError { range, message, too_deep: false, repair: None, rewrite: None, origin })
     }
 
     /// Reports an error, unless it follows from the last one.
@@ -235,6 +239,14 @@ impl<'t> Parser<'t> {
     pub(crate) fn slip(&mut self, range: TextRange, message: impl Into<std::string::String>, text: &'static str) {
         if let Some(error) = self.error(range, message.into()) {
             error.repair = Some(Repair { range, text });
+        }
+    }
+
+    /// Reports that `range` should be rearranged. It must cover all the text that the rewrite rests on, so that an edit
+    /// there makes a reparse look again.
+    pub(crate) fn rewrite(&mut self, range: TextRange, message: &str, rewrite: Option<Rewrite>) {
+        if let Some(error) = self.error(range, message.into()) {
+            error.rewrite = rewrite;
         }
     }
 
@@ -285,6 +297,15 @@ impl<'t> Parser<'t> {
         };
         self.error(range, message);
         true
+    }
+
+    /// Moves the next `count` tokens into an error node.
+    pub(crate) fn skip(&mut self, count: usize) {
+        self.node(Error, |p| {
+            for _ in 0..count {
+                p.bump();
+            }
+        });
     }
 
     /// Moves tokens into an error node until `stop` holds or the text ends.

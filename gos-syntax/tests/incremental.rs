@@ -92,6 +92,13 @@ const PIECES: &[&str] = &[
     "[]",
     "constraint ",
     "1..5:",
+    "array[1..n] of ",
+    "int: n = 3",
+    " = {a, b}",
+    "sum(i in r)",
+    " for i in r",
+    "include \"a\";",
+    "assert(",
 ];
 
 fn config(cases: u32) -> ProptestConfig {
@@ -167,6 +174,18 @@ fn edits_where_the_parser_looks_ahead_equal_a_full_parse() {
     assert_all_edits_equal_a_full_parse("viewpoint: constraints: et k := 1; p(i in r); { a; } :: \"l\" @ 1; b;");
     assert_all_edits_equal_a_full_parse("viewpoint: constraints: minimize [a, b][i]; if (t) { f() = 1; a; }; b;");
     assert_all_edits_equal_a_full_parse("viewpoint: var 1..2: y; var int: z; constraints: onstraint a; b;");
+}
+
+#[test]
+fn edits_in_the_forms_of_other_languages_equal_a_full_parse() {
+    for text in [
+        "viewpoint: array[0..n-1, S] of var {1, 2}: q; int: n = 3; enum E = {a}; constraint c[1] > 0; constraints:",
+        "viewpoint: var x default 1; constraints: constraint  a; x[i, j,  k]; include \"a\"; b;",
+        "viewpoint: constraints: sum(i in r)(x[i]); EK(x for i in r if t, 2); EO(a | i in r, j in s where t); b;",
+        "include \"a\"; viewpoint: var a; constraints: a;",
+    ] {
+        assert_all_edits_equal_a_full_parse(text);
+    }
 }
 
 #[test]

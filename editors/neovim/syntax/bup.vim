@@ -17,17 +17,29 @@ syntax keyword bupConstraint EO AMO ALO EK AMK ALK
 syntax keyword bupBuiltin length sum min max
 
 " Where two matches start at one place, the later one wins.
-syntax match bupOperator /[-+*/%<>=!&|?@]\|\.\.\|:=/
+syntax match bupOperator /[-+*/%<>=!&|?@]\|\.\.\|:=\|::/
 syntax match bupNumber /\<\d\+\>/
 syntax match bupWildcard /\<_\>/
 syntax match bupCall /\<\h\w*\ze\s*(/
 syntax match bupEntity /\<\h\w*\ze\s*{/
-syntax match bupBuiltin /\<\%(sizeof\|land\|lor\|abs\|sqrt\)\ze\s*(/
-syntax match bupConstraint /\<\%(PB\|all_different\)\ze\s*(/
+syntax match bupBuiltin /\<\%(sizeof\|land\|lor\|abs\|sqrt\|pow\|mod\)\ze\s*(/
+syntax match bupConstraint /\<\%(PB\|all_different\|assert\)\ze\s*(/
 syntax match bupSection /\<predicates\ze\s*:[:=]\@!/
 syntax match bupInclude /\<include\ze\s*"/
 syntax match bupObjective /\%(\%(^\|[;:}]\)\s*\)\@80<=\<\%(minimize\|maximize\)\>\ze\s*\%([[:alnum:]_(!]\|->\@!\|$\)/
 syntax match bupAnnotation /::\s*\h\w*/
+
+" A name that follows a word, as opposed to an operator that is spelt as one.
+let s:name = '\%(\%(in\|where\|and\|or\)\>\)\@!\h'
+let s:value = '\%(\s*[("!]\|\s\+\%(default\>\)\@!\%(' .. s:name .. '\|\d\|-[> ]\@!\)\|\s*$\)'
+execute 'syntax match bupStorage /\<let\ze\s\+' .. s:name .. '/'
+execute 'syntax match bupStorage /\<enum\ze\s\+' .. s:name .. '/ nextgroup=bupEnum skipwhite'
+syntax match bupEnum /\h\w*/ contained
+let s:declared = '\>\ze\s\+\%(default\s\+[^ ;[]\)\@!' .. s:name
+execute 'syntax match bupEnum /\%(\<\%(param\|var\)\s\+\)\@80<=\h\w*' .. s:declared .. '/'
+execute 'syntax match bupType /\%(\<param\s\+\)\@80<=text' .. s:declared .. '/'
+let s:after_operand = '\%([[:alnum:]_\])]\s*\)\@80<=\%(\<\%(in\|where\|and\|or\|not\)\s\+\)\@80<!'
+execute 'syntax match bupDefault /' .. s:after_operand .. '\<default\>\ze' .. s:value .. '/'
 
 syntax match bupBadEscape /\\./ contained
 syntax match bupEscape /\\[nt"\\]/ contained
@@ -46,6 +58,8 @@ highlight default link bupSection Label
 highlight default link bupStorage Keyword
 highlight default link bupType Type
 highlight default link bupEntity Type
+highlight default link bupEnum Type
+highlight default link bupDefault Keyword
 highlight default link bupRepeat Repeat
 highlight default link bupConditional Conditional
 highlight default link bupWordOperator Keyword

@@ -57,6 +57,9 @@ impl Checker {
     }
 
     pub(super) fn arithmetic(&mut self, operators: &[SyntaxToken], operands: Vec<Expr>, span: Span) -> Expr {
+        if let Some(error) = self.added_text(operators, &operands) {
+            return self.fail(error);
+        }
         let operands =
             self.require_each(operands, |this, operand| this.require_number(operand, "an operand of arithmetic"));
         let ty = number(&operands);

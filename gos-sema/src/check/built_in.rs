@@ -1,7 +1,7 @@
 //! The built-in functions.
 
+use gos_syntax::SyntaxToken;
 use gos_syntax::ast::{self, AstNode};
-use gos_syntax::{SyntaxToken, closest};
 
 use super::Checker;
 use super::arithmetic::number;
@@ -26,13 +26,17 @@ const FUNCTIONS: [(&str, Function); 11] = [
 /// Those that a model's own function or predicate of the same name wins over.
 const OVERRIDABLE: [(&str, Operation); 2] = [("pow", Operation::Power), ("mod", Operation::Modulo)];
 
+pub(super) fn function_names() -> impl Iterator<Item = &'static str> {
+    FUNCTIONS.iter().map(|&(name, _)| name).chain(OVERRIDABLE.iter().map(|&(name, _)| name))
+}
+
 pub(super) fn is_function(name: &str) -> bool {
-    FUNCTIONS.iter().any(|&(known, _)| known == name) || OVERRIDABLE.iter().any(|&(known, _)| known == name)
+    function_names().any(|known| known == name)
 }
 
 impl Checker {
     pub(super) fn call_in_expression(&mut self, node: &ast::Call, span: Span) -> Expr {
-        let arguments: Vec<_> = node.arguments().map(|argument| self.expr(argument)).collect();
+        let arguments = self.arguments(node);
         let Some(name) = node.first_token() else { return Expr::error(span) };
         if let Some(&(_, function)) = FUNCTIONS.iter().find(|(known, _)| *known == name.text()) {
             return self.function(&name, function, arguments, span);
@@ -127,10 +131,7 @@ impl Checker {
         let error = match self.lookup(text) {
             Some(_) => error.note(format!("an array's indices go in square brackets: `{name}[i]`")),
             None if text == "assert" => Diagnostic::error(Code::Syntax, span, "`assert(…)` is a statement of its own"),
-            None => {
-                let built_in = FUNCTIONS.map(|(known, _)| known).into_iter().chain(OVERRIDABLE.map(|(known, _)| known));
-                self.with_likely_callee(error, text, closest(text, built_in))
-            }
+            None => self.with_likely_callee(error, name),
         };
         if !self.names.incomplete {
             self.report_unknown(text, error);

@@ -1,10 +1,10 @@
 //! Predicates and functions: their definitions, and the choice among overloads.
 
+use gos_syntax::SyntaxToken;
 use gos_syntax::ast::{self, AstNode};
-use gos_syntax::{SyntaxToken, closest};
 
 use super::{Checker, Context};
-use crate::library::{is_added, library_with};
+use crate::library::is_added;
 use crate::model::{Declaration, Expr, Predicate, StatementKind};
 use crate::{Base, Code, Diagnostic, FileId, Operation, Owner, Role, Shape, Span, SymbolId, SymbolKind, Type};
 
@@ -108,8 +108,7 @@ impl Checker {
         if !self.overloads.contains_key(text) {
             let message = format!("there is no predicate `{text}`");
             let error = Diagnostic::error(Code::UnknownName, self.span(name.text_range()), message);
-            let built_in = ["EO", "AMO", "ALO", "EK", "AMK", "ALK", "PB", "all_different", "assert"];
-            let error = self.with_likely_callee(error, text, closest(text, built_in));
+            let error = self.with_likely_callee(error, name);
             if !self.names.incomplete {
                 self.report_unknown(text, error);
             }
@@ -122,20 +121,6 @@ impl Checker {
             return Some(self.required(formula));
         }
         Some(StatementKind::Call { predicate, arguments })
-    }
-
-    /// Adds what a callee that does not exist may have been meant to be.
-    pub(super) fn with_likely_callee(&self, error: Diagnostic, name: &str, built_in: Option<&str>) -> Diagnostic {
-        match library_with(name) {
-            Some(file) => error.note(format!(
-                "it is in the standard library: add `include \"{}\";` under `predicates:`",
-                file.path().display()
-            )),
-            None => {
-                let defined = self.model.predicates.iter().map(|predicate| predicate.symbol);
-                error.suggest(self.similar(name, defined).or(built_in))
-            }
-        }
     }
 
     fn is_function(&self, predicate: u32) -> bool {

@@ -39,7 +39,7 @@ impl Checker {
             let is_name = first.kind() == SyntaxKind::Ident;
             let is_declared = is_name && self.overloads.contains_key(first.text());
             if is_declared || is_built_in_constraint(&first) || (is_name && !is_function(first.text())) {
-                let arguments = call.arguments().map(|argument| self.expr(argument)).collect();
+                let arguments = self.arguments(call);
                 return match first.text() {
                     _ if is_declared => self.call(&first, arguments, span),
                     _ if is_built_in_constraint(&first) => {

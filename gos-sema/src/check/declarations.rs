@@ -5,6 +5,7 @@ use gos_syntax::{MAX_NESTING, SyntaxKind, SyntaxToken, closest};
 use rustc_hash::FxHashSet;
 
 use super::includes::Outline;
+use super::insertions::removal;
 use super::scope::Table;
 use super::{Checker, Context};
 use crate::model::{Declaration, Entity, Expr, ExprKind, Function, Root};
@@ -329,7 +330,12 @@ impl Checker {
     fn default_value(&mut self, node: &ast::Fallback, declaration: &Declaration) -> Expr {
         let (value, ty) = (self.expr_or_missing(node.expr(), node.range()), declaration.ty);
         if !ty.is_param() && !ty.is_error() {
-            return self.fail(Diagnostic::error(Code::Syntax, self.span(node.range()), "only a param has a `default`"));
+            let error = Diagnostic::error(Code::Syntax, self.span(node.range()), "only a param has a `default`");
+            let advice = match ty.base {
+                Base::Entity(_) => "give a default to each param of the entity instead",
+                _ => "the solver chooses a variable's value; a soft constraint, such as `x @ 1;`, prefers one",
+            };
+            return self.fail(error.note(advice).fix("Remove the default", vec![removal(node.syntax())]));
         }
         let value = self.require(value, Type::scalar(ty.base), "a default");
         self.require_member(value, declaration.refinement.member, "this default")

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use gos_syntax::ast::{self, AstNode};
-use gos_syntax::{SyntaxKind, SyntaxNode};
+use gos_syntax::{SyntaxKind, SyntaxNode, closest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
@@ -115,11 +115,7 @@ impl Checker {
                     Err((code, why)) => {
                         self.names.incomplete = true;
                         let error = Diagnostic::error(code, span, format!("cannot include \"{written}\": {why}"));
-                        let names: Vec<_> =
-                            standard_library().iter().map(|file| file.path().to_string_lossy()).collect();
-                        let hint = format!("the standard library has {}", names.join(", "));
-                        let is_meant = written.starts_with("std/") || built_in(&format!("std/{written}")).is_some();
-                        self.report(if is_meant { error.note(hint) } else { error });
+                        self.report(with_standard_files(error, &written));
                     }
                 }
             }
@@ -135,5 +131,27 @@ impl Checker {
             return Err((Code::Include, why.into()));
         }
         Ok(self.model.sources.add(source))
+    }
+}
+
+/// Lists the files of the standard library, if the path that failed looks meant for one.
+fn with_standard_files(error: Diagnostic, written: &str) -> Diagnostic {
+    let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let (own, stems) =
+        (stem(Path::new(written)), Vec::from_iter(standard_library().iter().map(|file| stem(file.path()))));
+    let is_namesake = stems.contains(&own);
+    if !(written.starts_with("std/") || written.ends_with(".mzn") || is_namesake && !written.contains('/')) {
+        return error;
+    }
+    let paths = Vec::from_iter(stems.iter().map(|stem| format!("std/{stem}.bup")));
+    let error = error.note(format!("the standard library has {}", paths.join(", ")));
+    let meant = if is_namesake { Some(own.as_str()) } else { closest(&own, stems.iter().map(String::as_str)) };
+    // The path may be right, and a file of the user's own at fault.
+    match meant.map(|stem| format!("std/{stem}.bup")).filter(|meant| meant != written) {
+        Some(meant) => {
+            let range = error.span.range;
+            error.replacement(range, &format!("\"{meant}\""))
+        }
+        None => error,
     }
 }

@@ -2,6 +2,7 @@
 
 mod access;
 mod annotations;
+mod arguments;
 mod arithmetic;
 mod built_in;
 mod calls;
@@ -12,6 +13,7 @@ mod declarations;
 mod enums;
 mod expressions;
 mod includes;
+mod insertions;
 mod lists;
 mod logic;
 mod membership;
@@ -22,17 +24,18 @@ mod shape_fixes;
 mod shapes;
 mod specialisation;
 mod statements;
+mod syntax_errors;
 mod text;
+mod unknown_callees;
 mod unused;
 
 use std::sync::Arc;
 
-use gos_syntax::ast::{self, AstNode};
-use gos_syntax::{Parse, SyntaxError, SyntaxKind, SyntaxNode, TextRange};
+use gos_syntax::{Parse, SyntaxNode, TextRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::Model;
-use crate::{Code, Diagnostic, FileId, Index, Loader, SourceFile, Span, SymbolId, TextEdit};
+use crate::{Code, Diagnostic, FileId, Index, Loader, SourceFile, Span, SymbolId};
 
 /// Everything that can be known about a file without data.
 #[derive(Debug)]
@@ -186,38 +189,9 @@ impl Checker {
         self.diagnostics.truncate(reported + 1);
         result
     }
-
-    fn report_syntax_errors(&mut self) {
-        for (file, source) in self.model.sources.files() {
-            let parse = source.parse();
-            if parse.errors().is_empty() {
-                continue;
-            }
-            self.diagnostics.extend(parse.errors().iter().map(|error| syntax_diagnostic(file, error)));
-            let dropped = parse.syntax().descendants().filter(|node| node.kind() == SyntaxKind::Error);
-            let outside_statements = dropped.filter(|node| node.parent().and_then(ast::Constraint::cast).is_none());
-            for node in outside_statements {
-                let tokens = node.children_with_tokens().filter(|token| token.kind() == SyntaxKind::Ident);
-                self.lost_names.extend(tokens.map(|token| token.to_string()));
-            }
-        }
-    }
 }
 
 /// Most nodes have one or two children, and a vector left to grow would take room for four.
 fn room_for_children<T>(node: &SyntaxNode) -> Vec<T> {
     Vec::with_capacity(node.green().children().filter(|child| child.as_node().is_some()).count())
-}
-
-fn syntax_diagnostic(file: FileId, error: &SyntaxError) -> Diagnostic {
-    let code = if error.too_deep { Code::Limit } else { Code::Syntax };
-    let diagnostic = Diagnostic::error(code, Span { file, range: error.range }, &error.message);
-    let Some(repair) = &error.repair else { return diagnostic };
-    let title = match repair.text {
-        "" => "Remove it".into(),
-        " " => "Replace with a plain space".into(),
-        text if repair.range.is_empty() => format!("Insert `{}`", text.trim().replace('\n', " ")),
-        text => format!("Replace with `{text}`"),
-    };
-    diagnostic.fix(title, vec![TextEdit::replace(repair.range, repair.text)])
 }

@@ -4,6 +4,7 @@ use gos_syntax::ast::{self, AstNode};
 use gos_syntax::{SyntaxKind, SyntaxToken, TextRange, closest};
 use rustc_hash::FxHashMap;
 
+use super::insertions::first_item;
 use super::{Checker, Context};
 use crate::{
     Code, Diagnostic, FileId, Owner, Refinement, Role, Severity, Span, Symbol, SymbolId, SymbolKind, TextEdit, Type,
@@ -275,18 +276,5 @@ impl Checker {
         let span = self.span(token.text_range());
         self.index.references.push((span, id));
         span
-    }
-}
-
-/// Inserts `item` after a section's header: on the same line if the code goes on there, else on a line of its own.
-fn first_item(colon: SyntaxToken, item: &str) -> TextEdit {
-    let mut trivia =
-        std::iter::successors(colon.next_token(), SyntaxToken::next_token).take_while(|token| token.kind().is_trivia());
-    match trivia.find(|token| token.kind() == SyntaxKind::Whitespace && token.text().contains(['\n', '\r'])) {
-        Some(space) => {
-            let indentation = space.text().rsplit(['\n', '\r']).next().filter(|found| !found.is_empty());
-            TextEdit::insert(space.text_range().start(), format!("\n{}{item}", indentation.unwrap_or("    ")))
-        }
-        None => TextEdit::insert(colon.text_range().end(), format!(" {item}")),
     }
 }

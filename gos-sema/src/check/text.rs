@@ -1,10 +1,11 @@
 //! Strings, and `++`.
 
-use gos_syntax::{SyntaxToken, TextRange, TextSize};
+use gos_syntax::ast::{self, AstNode};
+use gos_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 use super::Checker;
 use crate::model::{Expr, ExprKind};
-use crate::{Base, Code, Diagnostic, Span, Type};
+use crate::{Base, Code, Diagnostic, Span, TextEdit, Type};
 
 impl Checker {
     /// The text of a string. Its line breaks are LF however the file was saved.
@@ -25,7 +26,7 @@ impl Checker {
                     let message = format!("`\\{}` is not an escape, so it stays as typed", next.escape_debug());
                     let warning = Diagnostic::warning(Code::Escape, span, message)
                         .note(r#"the escapes are `\n`, `\t`, `\"` and `\\`"#);
-                    self.report(warning.fix("Escape the backslash", vec![crate::TextEdit::insert(start, "\\")]));
+                    self.report(warning.fix("Escape the backslash", vec![TextEdit::insert(start, "\\")]));
                     ('\\', false)
                 }
                 _ => (character, false),
@@ -41,6 +42,34 @@ impl Checker {
     pub(super) fn concatenation(&mut self, operands: Vec<Expr>, span: Span) -> Expr {
         let operands = self.require_each(operands, Self::printable);
         Expr::new(ExprKind::Concat(operands), Type::TEXT, span)
+    }
+
+    /// The error for `"a" + x`. As in the languages that have it, numbers before the first text are still added.
+    pub(super) fn added_text(&self, operators: &[SyntaxToken], operands: &[Expr]) -> Option<Diagnostic> {
+        let first = operands.iter().position(|operand| operand.ty == Type::TEXT)?;
+        let is_plus = |operator: &SyntaxToken| operator.kind() == SyntaxKind::Plus;
+        let is_added = |(operator, sides): (&SyntaxToken, &[Expr])| {
+            is_plus(operator) || sides.iter().all(|side| side.ty != Type::TEXT)
+        };
+        if !operators.iter().zip(operands.windows(2)).all(is_added) {
+            return None;
+        }
+        let joins = &operators[first.saturating_sub(1)..];
+        let error =
+            Diagnostic::error(Code::Type, self.span(joins.first()?.text_range()), "`++` joins text, and `+` adds ints");
+        if let Some(unknown) = operands.iter().find(|operand| operand.ty.is_unknown()) {
+            let text = self.model.sources.excerpt(unknown.span);
+            return Some(error.note(format!("`{text}` depends on a variable, so it can be text only under `output:`")));
+        }
+        let doubled = |plus: &SyntaxToken| TextEdit::replace(plus.text_range(), "++");
+        let mut edits = Vec::from_iter(joins.iter().filter(|operator| is_plus(operator)).map(doubled));
+        // `++` binds less tightly than a comparison.
+        let sum = operators[0].parent()?;
+        if sum.parent().and_then(ast::Chain::cast).is_some_and(|outer| outer.token(SyntaxKind::PlusPlus).is_none()) {
+            edits.insert(0, TextEdit::insert(sum.text_range().start(), "("));
+            edits.push(TextEdit::insert(sum.text_range().end(), ")"));
+        }
+        Some(error.fix("Join with `++`", edits))
     }
 
     pub(super) fn printable(&mut self, expr: Expr) -> Expr {

@@ -27,6 +27,8 @@ fn operators_from_other_languages() {
     fixes_statement("a ∧ b;", "a & b;");
     fixes_statement("xs[n mod 2];", "xs[n % 2];");
     fixes_statement("grid[0,1];", "grid[0][1];");
+    fixes_statement("grid[0, min(n, 1)];", "grid[0][min(n, 1)];");
+    fixes("viewpoint: var x[2][2][2]; constraints: x[0, 1, 0];", "viewpoint: var x[2][2][2]; constraints: x[0][1][0];");
 }
 
 #[test]
@@ -147,15 +149,12 @@ fn a_slip_with_no_sure_repair_gets_advice_and_no_fix() {
         ("0 <= a + b <= 1;", "`a < b & b < c`"),
         ("a xor b;", "`a != b`"),
         ("solve minimize a;", "there is no `solve`"),
-        ("a + b in [1, 2];", "`||([x == v | v in values])`"),
-        ("a @ 2 :: reify;", "before any `@`"),
-        ("sum(i in 0..2)(xs[i]) <= 1;", "`sum([x[i] | i in 0..2])`"),
+        ("a @ 2 :: reify;", "in this order"),
+        ("a :: \"is \" + b;", "`b` depends on a variable"),
+        ("a; output: \"a\" * 2;", "must be an int"),
         ("forall(i, j in 0..1) { grid[i][j]; };", "`i in 0..2, j in 0..2`"),
         ("EK(xs, a + b);", "`sum(xs) == n`"),
-        ("xs[a + b];", "only an array of ints"),
         ("xs[xs.size - 1];", "`length(xs)`"),
-        ("count(xs, 2);", "include \"std/globals.bup\";"),
-        ("a; output: \"n is \" + n;", "`++` joins text"),
     ] {
         let analysis = analyse(&model(statement));
         let [error] = &without_unused(&analysis)[..] else { panic!("{statement}\n{}", report(&analysis)) };
@@ -164,12 +163,141 @@ fn a_slip_with_no_sure_repair_gets_advice_and_no_fix() {
 }
 
 #[test]
-fn a_declaration_or_an_include_that_lacks_a_word_is_told_which() {
+fn a_declaration_or_an_include_with_no_sure_repair_gets_advice_and_no_fix() {
     for (text, advice) in [
         ("viewpoint: var x in 0..3; constraints: x;", "`var int x in 0..9;`"),
-        ("viewpoint: predicates: include \"globals.bup\"; constraints:", "std/globals.bup"),
+        ("viewpoint: var int: y; constraints: y > 0;", "needs a domain: `var int y in 0..9;`"),
+        ("viewpoint: array[2..5] of var bool: x; constraints: EO(x);", "its indices start at 0"),
+        ("viewpoint: var 0.0..1.0: y; constraints:", "`var int y in 1..5;`"),
+        ("viewpoint: var x[2]; constraint x[0] | x[1]; constraints:", "constraints go under `constraints:`"),
+        ("viewpoint: predicates: include \"std/sets.bup\"; constraints:", "std/globals.bup, std/grammar.bup"),
     ] {
-        let said = report(&analyse(text));
-        assert!(said.contains(advice), "{said}");
+        let analysis = analyse(text);
+        let [error] = &without_unused(&analysis)[..] else { panic!("{text}\n{}", report(&analysis)) };
+        assert!(error.fixes.is_empty() && report(&analysis).contains(advice), "{text}\n{}", report(&analysis));
+    }
+}
+
+#[test]
+fn minizinc_declarations() {
+    let around = |declaration| format!("viewpoint: param int n; enum S;\n{declaration}\nconstraints: output: y;");
+    for (written, meant) in [
+        ("var 1..5: y;", "var int y in 1..5;"),
+        ("var -n..n + 1: y;", "var int y in -n..n + 1;"),
+        ("var {1, 3}: y;", "var int y in [1, 3];"),
+        ("var bool: y;", "var bool y;"),
+        ("var S: y;", "var S y;"),
+        ("int: y = 3;", "param int y := 3;"),
+        ("par int: y;", "param int y;"),
+        ("1..n: y;", "param int y in 1..n;"),
+        ("string: y = \"a\";", "param text y := \"a\";"),
+        ("set of int: y = {1, 2};", "param int y[] := [1, 2];"),
+        ("array[1..n] of var 1..n: y;", "var int y[n] in 1..n;"),
+        ("array[0..n-1, S, 0..2, 0..n] of var bool: y;", "var bool y[n][S][3][n + 1];"),
+        ("array[int] of int: y = [1,\n2];", "param int y[] := [1,\n2];"),
+        ("enum y = {a, b};", "enum y := [a, b];"),
+        ("var y default true;", "var y;"),
+        ("var int y in 0..3 default -1;", "var int y in 0..3;"),
+        ("param y default 3;", "param int y default 3;"),
+    ] {
+        fixes(&around(written), &around(meant));
+    }
+    accepts("entities: constraint { var a; }; viewpoint: constraint c; constraint cs[2][2]; constraints:");
+    accepts("viewpoint: enum S := [a]; param S default default a; param int k default true ? 1 : 2; constraints:");
+}
+
+#[test]
+fn the_word_constraint() {
+    for statement in ["a | b;", "!a;", "EO(xs);", "||(xs);", "(a | b);", "(a & b) -> c;", "forall(x in xs) { x; };"] {
+        fixes_statement(&format!("constraint {statement}"), statement);
+    }
+    accepts("viewpoint: var constraint[2]; constraints: constraint[0] | constraint[1];");
+}
+
+#[test]
+fn text_joined_with_plus() {
+    fixes_statement(r#"a; output: "n is " + n;"#, r#"a; output: "n is " ++ n;"#);
+    fixes_statement(r#"output: n + 1 + " of " + n - 1 + a;"#, r#"output: n + 1 ++ " of " ++ n - 1 ++ a;"#);
+    fixes_statement(r#"a :: "day " + n @ 2;"#, r#"a :: "day " ++ n @ 2;"#);
+    fixes_statement(r#"if ("a1" == "a" + n) { a; };"#, r#"if ("a1" == ("a" ++ n)) { a; };"#);
+}
+
+#[test]
+fn loops_without_their_brackets() {
+    for (written, meant) in [
+        ("sum(xs[i] | i in 0..2) <= 1;", "sum([xs[i] | i in 0..2]) <= 1;"),
+        ("sum(1 | i in 0..2) <= n;", "sum([1 | i in 0..2]) <= n;"),
+        ("&&(a -> xs[i] | i in 0..2);", "&&([a -> xs[i] | i in 0..2]);"),
+        ("EK(grid[i][j] | i in 0..1, j in 0..1, 2);", "EK([grid[i][j] | i in 0..1, j in 0..1], 2);"),
+        ("PB([1, 2], xs[i] | i in 0..1, 2);", "PB([1, 2], [xs[i] | i in 0..1], 2);"),
+        ("EO(grid[i][j] | i in 0..1, j in 0..1 where i < j);", "EO([grid[i][j] | i in 0..1, j in 0..1 where i < j]);"),
+        ("AMK(x for row in grid for x in row if n > 0, 2);", "AMK([x | row in grid, x in row where n > 0], 2);"),
+        ("sum(i in 0..2)(xs[i]) <= 1;", "sum([xs[i] | i in 0..2]) <= 1;"),
+        ("sum(i in 0..2 where i != n)(2 * xs[i]) <= 1;", "sum([2 * xs[i] | i in 0..2 where i != n]) <= 1;"),
+    ] {
+        fixes_statement(written, meant);
+    }
+    accepts("viewpoint: param int i; predicates: p(param bool t) { t; } constraints: p(i > 5 | i in 0..2);");
+}
+
+#[test]
+fn callees_from_other_languages() {
+    for name in ["alldifferent", "allDifferent", "AllDifferent", "alldiff", "all_diff", "Distinct"] {
+        fixes_statement(&format!("{name}([a + b, c + d]);"), "all_different([a + b, c + d]);");
+        fixes_statement(&format!("a | {name}([b + 1, c + d]);"), "a | all_different([b + 1, c + d]);");
+    }
+    fixes_statement("exactly_one(xs);", "EO(xs);");
+    fixes_statement("any(xs);", "||(xs);");
+    fixes_statement("xs[len(xs) - 1];", "xs[length(xs) - 1];");
+}
+
+#[test]
+fn a_standard_predicate_gets_its_include() {
+    let include = r#"include "std/globals.bup";"#;
+    fixes(
+        "viewpoint:\n    var x[3];\n\n/// Two.\nconstraints:\n    count(x, 2);",
+        &format!("viewpoint:\n    var x[3];\n\npredicates:\n    {include}\n\n/// Two.\nconstraints:\n    count(x, 2);"),
+    );
+    fixes(
+        "viewpoint: var x[3];\npredicates:\n\tp() { x[0] | count(x, 2); }\nconstraints: p();",
+        &format!("viewpoint: var x[3];\npredicates:\n\t{include}\n\tp() {{ x[0] | count(x, 2); }}\nconstraints: p();"),
+    );
+    fixes("p(var x[]) { count(x, 2); }", &format!("{include}\np(var x[]) {{ count(x, 2); }}"));
+    for name in ["lex_less_equal", "lex_lesseq", "lex_les_equal"] {
+        fixes(
+            &format!("viewpoint: var x[3]; constraints: {name}(x, x);"),
+            &format!("viewpoint: var x[3]; predicates: {include} constraints: lex_less_equal(x, x);"),
+        );
+    }
+}
+
+#[test]
+fn an_include_with_the_wrong_path_or_place() {
+    let with_path = |path| format!("viewpoint: var x[3]; predicates: include \"{path}\"; constraints: count(x, 2);");
+    for path in ["globals.bup", "std/globals", "std/global.bup", "globals.mzn"] {
+        fixes(&with_path(path), &with_path("std/globals.bup"));
+    }
+    let meant = "viewpoint:\n  var x[3];\npredicates:\n    include \"std/globals.bup\";\nconstraints:\n  count(x, 2);";
+    for written in [
+        "viewpoint:\n  var x[3];\nconstraints:\n  include \"std/globals.bup\";\n  count(x, 2);",
+        "viewpoint:\n  var x[3];\n  include \"std/globals.bup\";\nconstraints:\n  count(x, 2);",
+        "include \"std/globals.bup\";\nviewpoint:\n  var x[3];\nconstraints:\n  count(x, 2);",
+    ] {
+        assert!(report(&analyse(written)).contains("an `include` goes under `predicates:`"));
+        fixes(written, meant);
+    }
+}
+
+#[test]
+fn swapped_indices() {
+    let with_access = |access| {
+        format!(
+            "viewpoint: enum Nurse; enum Day; var roster[Nurse][7]; var away[Day][Nurse];
+             constraints: forall(n in Nurse, d in 0..5, day in Day) {{ {access}; }};"
+        )
+    };
+    for (written, meant) in [("roster[d + 1][n]", "roster[n][d + 1]"), ("away[n][day]", "away[day][n]")] {
+        assert!(report(&analyse(&with_access(written))).contains("these indices are swapped"));
+        fixes(&with_access(written), &with_access(meant));
     }
 }

@@ -3,14 +3,14 @@
 //! An enum is parsed as a declaration whose type is called `enum`. Only the checker knows whether an entity has that
 //! name.
 
-use super::expressions::{bracket_end, expression, introduced_expression};
+use super::expressions::{bracket_end, expression, introduced_expression, starts_operand};
 use super::statements::{at_block_end, block, close_brace};
-use super::{at_name, at_next_section, item, name, reject_item, terminate, terminate_after_brace};
+use super::{at_name, at_next_section, item, minizinc, name, reject_item, terminate, terminate_after_brace};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
 pub(super) fn entities_item(p: &mut Parser) {
-    if p.at_word("include") && p.nth(1) == String {
+    if at_include(p) {
         include(p);
     } else if at_enum(p) {
         declaration(p);
@@ -62,6 +62,13 @@ fn at_declaration(p: &Parser) -> bool {
 }
 
 pub(super) fn declaration(p: &mut Parser) {
+    if minizinc::at_declaration(p) {
+        return minizinc::declaration(p);
+    }
+    if let Some(end) = minizinc::misplaced_constraint_end(p) {
+        p.error(p.range(), "constraints go under `constraints:`, without the word `constraint`".into());
+        return p.skip(end + 1);
+    }
     if !at_declaration(p) {
         return reject_item(p, "a declaration, such as `var x[3];` or `param int n;`");
     }
@@ -75,7 +82,9 @@ pub(super) fn declaration(p: &mut Parser) {
         if p.at(InKw) {
             introduced_expression(p, Domain);
         }
-        if p.at(Eq) {
+        if minizinc::at_members(p) {
+            minizinc::members(p);
+        } else if p.at(Eq) {
             p.slip(p.range(), "a param is defined with `:=`", ":=");
         }
         if matches!(p.current(), ColonEq | Eq) {
@@ -139,12 +148,20 @@ fn declared_type(p: &mut Parser) {
 
 /// `text` or an enum, if there is one before the name. In `var x Team t;`, a `;` is missing instead.
 fn type_name(p: &mut Parser) -> bool {
-    let is_there =
-        p.at(Ident) && p.nth(1) == Ident && p.nth(2) != Colon && (p.nth(2) != Ident || p.nth_word(2) == "default");
+    let is_there = p.at(Ident)
+        && p.nth(1) == Ident
+        && p.nth(2) != Colon
+        && (p.nth(2) != Ident || p.nth_word(2) == "default")
+        && !at_name_and_default(p);
     if is_there {
         p.node(TypeName, Parser::bump);
     }
     is_there
+}
+
+/// In `var x default true;`, `x` is the name. In `var Shift default[2];` it is the type.
+fn at_name_and_default(p: &Parser) -> bool {
+    p.nth_word(1) == "default" && starts_operand(p.nth(2)) && !matches!(p.nth(2), LBracket | Ident)
 }
 
 /// Whether a predicate's definition starts here, as opposed to a call.
@@ -168,7 +185,11 @@ pub(super) fn library_item(p: &mut Parser) {
     }
 }
 
-fn include(p: &mut Parser) {
+pub(super) fn at_include(p: &Parser) -> bool {
+    p.at_word("include") && p.nth(1) == String
+}
+
+pub(super) fn include(p: &mut Parser) {
     p.node(Include, |p| {
         p.bump();
         p.expect(String);

@@ -2,7 +2,7 @@
 
 use rowan::TextRange;
 
-use super::{at_name, at_next_section, expect_name, name};
+use super::{at_name, at_next_section, expect_name, foreign_lists, name};
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
 
@@ -157,7 +157,7 @@ fn infix(p: &mut Parser) {
                 ("\"not equal\" is `!=`, not `<>`", "!=")
             };
             p.slip(range.cover(p.nth_range(1)), message, meant);
-            return p.node(Error, |p| (0..2).for_each(|_| p.bump()));
+            return p.skip(2);
         }
         Eq => p.slip(range, "comparing is `==`, not `=` (between formulas, `<->`)", "=="),
         FatArrow => p.slip(range, "implication is `->`, not `=>`", "->"),
@@ -205,7 +205,7 @@ fn close(p: &mut Parser, bracket: SyntaxKind, text: &'static str) {
 /// The `]` of an index or a size.
 pub(super) fn bracket_end(p: &mut Parser) {
     if p.at(Comma) {
-        p.slip(p.range(), "each dimension has its own brackets, as in `x[i][j]`", "][");
+        foreign_lists::report_further_indices(p);
         while p.eat(Comma) {
             p.node(Error, expression);
         }
@@ -256,21 +256,28 @@ fn call(p: &mut Parser) {
             Amp => p.glue(2, AmpAmp),
             _ => p.bump(),
         }
-        if !p.expect(LParen) {
+        if foreign_lists::loop_before_element(p) || !p.expect(LParen) {
             return;
         }
-        let looks_like_loop = p.at(Ident) && p.nth(1) == InKw;
         if !p.at(RParen) {
-            expression(p);
-            while p.eat(Comma) {
-                expression(p);
-            }
+            arguments(p);
         }
         close(p, RParen, ")");
-        if looks_like_loop && p.at(LParen) {
-            p.error(p.range(), "a loop inside an expression is a list, as in `sum([x[i] | i in 0..2])`".into());
-        }
     });
+}
+
+fn arguments(p: &mut Parser) {
+    let mut element = p.range().start();
+    loop {
+        expression(p);
+        foreign_lists::rest_of_bare_loop(p, element);
+        if !p.eat(Comma) {
+            break;
+        }
+        if !foreign_lists::at_generator(p, 0) {
+            element = p.range().start();
+        }
+    }
 }
 
 fn list(p: &mut Parser) {

@@ -5,6 +5,9 @@
 
 mod declarations;
 mod expressions;
+mod foreign_lists;
+mod lookahead;
+mod minizinc;
 mod statements;
 
 use crate::SyntaxKind::{self, *};
@@ -14,7 +17,7 @@ use crate::{SECTIONS, closest};
 pub(crate) use statements::{at_block_end, statement};
 
 /// Names whose spelling the grammar looks at. It also looks at any name before `:`.
-pub(crate) const SOFT_KEYWORDS: [&str; 15] = [
+pub(crate) const SOFT_KEYWORDS: [&str; 16] = [
     "predicates",
     "include",
     "minimize",
@@ -30,7 +33,11 @@ pub(crate) const SOFT_KEYWORDS: [&str; 15] = [
     "enum",
     "default",
     "let",
+    "constraint",
 ];
+
+const MISPLACED_INCLUDE: &str =
+    "an `include` goes under `predicates:`, or under `entities:` if the viewpoint needs its entities or enums";
 
 // Positions in `SECTIONS`.
 const VIEWPOINT: usize = 1;
@@ -39,17 +46,23 @@ const CONSTRAINTS: usize = 3;
 pub(crate) fn source(p: &mut Parser) {
     p.root(Source, |p| {
         let mut seen = [false; SECTIONS.len()];
-        if declarations::at_declaration_keyword(p) {
+        if !at_header(p) && (declarations::at_declaration_keyword(p) || minizinc::at_declaration(p)) {
             p.error(p.range(), "a model's declarations go under `viewpoint:`".into());
             p.node(ViewpointSection, |p| items(p, ViewpointSection));
             seen[VIEWPOINT] = true;
         } else if !at_header(p) {
+            let include = declarations::at_include(p).then(|| p.range());
             p.node(Library, |p| items(p, Library));
             if p.at(Eof) {
                 return;
             }
             if !p.has_errors() {
-                p.error(p.range(), "a model's predicates go under `predicates:`, after the viewpoint".into());
+                match include {
+                    Some(word) => p.error(word, MISPLACED_INCLUDE.into()),
+                    None => {
+                        p.error(p.range(), "a model's predicates go under `predicates:`, after the viewpoint".into())
+                    }
+                };
             }
         }
         let mut in_order = true;
@@ -143,8 +156,12 @@ pub(crate) fn item(p: &mut Parser, list: SyntaxKind) {
     p.start_item();
     match list {
         EntitiesSection => declarations::entities_item(p),
-        ViewpointSection | Entity => declarations::declaration(p),
         PredicatesSection | Library => declarations::library_item(p),
+        _ if declarations::at_include(p) => {
+            p.error(p.range(), MISPLACED_INCLUDE.into());
+            declarations::include(p);
+        }
+        ViewpointSection | Entity => declarations::declaration(p),
         OutputSection => statements::print(p),
         _ => statement(p),
     }

@@ -4,7 +4,7 @@ use rowan::TextRange;
 
 use super::declarations::{at_declaration_keyword, at_predicate, declaration, predicate};
 use super::expressions::{self, expression, generators, introduced_expression};
-use super::{at_header, expect_name, item, name, reject_item, terminate, terminate_after_brace};
+use super::{at_header, expect_name, item, minizinc, name, reject_item, terminate, terminate_after_brace};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
@@ -21,6 +21,8 @@ pub(crate) fn statement(p: &mut Parser) {
         });
     } else if at_let(p) {
         naming(p);
+    } else if minizinc::at_constraint(p) {
+        minizinc::constraint(p);
     } else if at_declaration_keyword(p) {
         // The checker knows whether a declaration may stand here.
         declaration(p);

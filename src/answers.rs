@@ -1,0 +1,101 @@
+//! Solutions and conflicts as text, in which a name or a label cannot pass for one of gos's own lines.
+
+use std::borrow::Cow;
+
+use gos_sema::{Code, Diagnostic};
+use gos_solve::{Conflict, Job, Origin, Solution, Status};
+use serde_json::Value;
+
+/// What the model's `output` prints, or else a line for each variable.
+pub(crate) fn solution<'s>(job: &Job, solution: &'s Solution, is_old_form: bool) -> Cow<'s, str> {
+    let model = &job.analysis().model;
+    let Some(instance) = job.instance() else { return Cow::from(&solution.output) };
+    if model.output.is_some() {
+        // Without enums and text params, every word is the model's own.
+        let has_names = !instance.members.is_empty() || instance.texts.count() > 0;
+        return if has_names { without_status_lines(&solution.output).into() } else { Cow::from(&solution.output) };
+    }
+    if !is_old_form && instance.members.iter().all(|names| !names.iter().any(needs_escapes)) {
+        return Cow::from(&solution.output);
+    }
+    let (opening, sign) = if is_old_form { ("var -> ", "->") } else { ("", "=") };
+    let mut text = String::new();
+    instance.for_each_variable(model, &mut |path, base, cell| {
+        let value = solution.assignment.named_text(model, instance, base, cell);
+        text += &format!("{opening}{} {sign} {}\n", on_one_line(path), on_one_line(&value));
+    });
+    text.into()
+}
+
+pub(crate) fn conflict(job: &Job, conflict: &Conflict) -> String {
+    let mut conflict = conflict.clone();
+    for member in &mut conflict.members {
+        escape(member);
+    }
+    without_status_lines(&job.conflict_text(&conflict))
+}
+
+pub(crate) fn broken(job: &Job, mut solution: Solution) -> String {
+    for (origin, _) in &mut solution.broken {
+        escape(origin);
+    }
+    without_status_lines(&job.broken_text(&solution))
+}
+
+/// The error for a member whose name would end a DIMACS comment.
+pub(crate) fn unfit_for_comments(job: &Job) -> Option<Diagnostic> {
+    let model = &job.analysis().model;
+    let mut enums = model.enums.iter().zip(&job.instance()?.members);
+    let (own, name) = enums.find_map(|(own, names)| Some((own, names.iter().find(|name| needs_escapes(name))?)))?;
+    let message = format!("the member {name:?} has a control character, which a DIMACS comment cannot hold");
+    let error = Diagnostic::error(Code::Data, model.symbol(own.symbol).span, message);
+    Some(error.note("rename it in the data, or leave out `--comments`"))
+}
+
+fn escape(origin: &mut Origin) {
+    origin.text = on_one_line(&origin.text).into_owned();
+    for binding in origin.bindings.iter_mut().chain(origin.calls.iter_mut().flat_map(|call| &mut call.bindings)) {
+        if let Value::String(text) = &mut binding.value {
+            *text = on_one_line(text).into_owned();
+        }
+    }
+}
+
+/// Whether it may end a line for some reader, or steer a terminal.
+fn is_control(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}' | '\u{2029}')
+}
+
+fn needs_escapes(text: &str) -> bool {
+    text.contains(is_control)
+}
+
+fn on_one_line(text: &str) -> Cow<'_, str> {
+    if !needs_escapes(text) {
+        return text.into();
+    }
+    let shown = |own: char| if is_control(own) { own.escape_default().to_string() } else { own.to_string() };
+    text.chars().map(shown).collect()
+}
+
+/// Puts a `\` before each line that reads as an `s` or an `o` line.
+fn without_status_lines(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for line in text.split_inclusive(|character| character != '\t' && is_control(character)) {
+        safe += if is_status_line(line) { "\\" } else { "" };
+        safe += line;
+    }
+    safe
+}
+
+fn is_status_line(line: &str) -> bool {
+    let statuses = [Status::Satisfiable, Status::Unsatisfiable, Status::Optimal, Status::Unknown];
+    let mut words = line.split_whitespace();
+    match (words.next(), words.next()) {
+        (Some("s"), Some(word)) => {
+            statuses.iter().any(|status| status.competition_line().split(' ').nth(1) == Some(word))
+        }
+        (Some("o"), Some(cost)) => cost.parse::<i128>().is_ok(),
+        _ => false,
+    }
+}
