@@ -10,7 +10,7 @@ use crate::instance::{Block, shortened};
 use crate::model::Declaration;
 use crate::{Code, Diagnostic, EnumId, Names};
 
-fn loosened(name: &str) -> String {
+pub(super) fn loosened(name: &str) -> String {
     name.trim().to_lowercase()
 }
 
@@ -127,6 +127,7 @@ impl<'a> Binder<'a> {
         let absent: Vec<i64> = (0..).zip(&given).filter(|(_, member)| member.is_none()).map(|(at, _)| at).collect();
         // A stray key is most likely the absent one, misspelt.
         if !(absent.is_empty() || has_stray || self.may_be_left_out(declaration, inner)) {
+            self.make_up_absent(declaration, object, (of, &absent), inner);
             let name = |at| format!("{:?}", self.instance.int_text(Some(of), absent[at as usize]));
             let names = shortened(absent.len() as i64, name);
             self.reject(declaration, object.opening(), format!("has no value for {}", &names[1..names.len() - 1]));

@@ -5,16 +5,22 @@ mod enums;
 mod files;
 mod json;
 mod keys;
+mod mentions;
 mod params;
+mod partial;
 mod skeleton;
+mod strings;
 
 use arrays::Size;
 pub use files::default_data_files;
 use gos_syntax::closest;
 use json::{Json, Member};
 pub use keys::{DataKey, data_keys};
+pub use mentions::{Roll, quoted_members, rolls};
+pub use partial::bind_partly;
 use rustc_hash::FxHashMap;
 pub use skeleton::missing_data;
+pub use strings::{DataString, Meaning, data_strings};
 
 use crate::eval::{Evaluator, InProgress, Outcome, Stop, UNAVAILABLE, Value};
 use crate::instance::{Block, Domain, Instance, IntegerVariable, Record};

@@ -3,21 +3,23 @@
 //! The binder does the work: it takes a placeholder for each missing param, so later sizes and domains follow from
 //! the earlier placeholders. The text is then read off the instance.
 
+mod writing;
+
 use gos_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
-use serde_json::Value;
 
+use super::arrays::Size;
 use super::json::Json;
+use super::mentions::mentioned_members;
 use super::{Binder, Source};
 use crate::eval::{Outcome, Stop, UNAVAILABLE};
 use crate::instance::{Block, Domain};
-use crate::model::{Declaration, ExprKind, Root, Step, StepKind};
-use crate::{Analysis, Base, Budget, EnumId, Names, Part, Refinement, SymbolId, SymbolKind, TextEdit};
+use crate::model::{Declaration, ExprKind, Function, Root, Step, StepKind};
+use crate::{Analysis, Base, Budget, EnumId, Names, Owner, Role, Symbol, SymbolId, SymbolKind, TextEdit};
 
 /// The placeholders to try for an int, in order.
 const CANDIDATES: [i64; 11] = [2, 1, 3, 4, 5, 6, 8, 9, 16, 100, 0];
 const MOST_ATTEMPTS: usize = 200;
-const INDENT: &str = "  ";
 
 #[derive(Clone, Default)]
 pub(super) struct Placeholders<'a> {
@@ -25,6 +27,10 @@ pub(super) struct Placeholders<'a> {
     chosen: FxHashMap<SymbolId, i64>,
     /// By a param's path, the length of an array in the data that has it as a size.
     lengths: FxHashMap<String, i64>,
+    /// By enum: the members that the model and the data already name.
+    members: Vec<Names>,
+    /// Each object over an enum that lacks a member, with the text of that key and its value.
+    absent: Vec<(Json<'a>, String)>,
     /// Each object that lacks a key, with the key's declaration and value.
     pub(super) gaps: Vec<(Json<'a>, &'a Declaration, Block)>,
 }
@@ -35,13 +41,14 @@ pub fn missing_data(analysis: &Analysis, text: &str, budget: &Budget) -> Option<
     let is_blank = text.trim().is_empty();
     let root = Json::parse(if is_blank { "{}" } else { text }).ok().filter(|root| root.members().is_some())?;
     let attempt = |placeholders: Placeholders<'_>| {
-        let Placeholders { usual, chosen, lengths, .. } = placeholders;
+        let Placeholders { usual, chosen, lengths, members, .. } = placeholders;
         let mut binder = Binder::new(&analysis.model, budget);
-        binder.placeholders = Some(Placeholders { usual, chosen, lengths, gaps: Vec::new() });
+        binder.placeholders = Some(Placeholders { usual, chosen, lengths, members, ..Placeholders::default() });
         binder.members(&analysis.model.viewpoint, Source::Value(root), None).ok().map(|()| binder)
     };
     // An array's length is met only after its size was made up, and may uncover further arrays.
-    let mut start = Placeholders { usual: CANDIDATES[0], ..Placeholders::default() };
+    let members = mentioned_members(analysis, text);
+    let mut start = Placeholders { usual: CANDIDATES[0], members, ..Placeholders::default() };
     let mut best = loop {
         let binder = attempt(start.clone())?;
         let found = binder.placeholders.as_ref()?.lengths.clone();
@@ -49,7 +56,10 @@ pub fn missing_data(analysis: &Analysis, text: &str, budget: &Budget) -> Option<
             break binder;
         }
     };
-    let ints = analysis.model.all_symbols().filter(|(_, s)| s.kind == SymbolKind::Param && s.ty.base == Base::Int);
+    let is_int = |symbol: &Symbol| {
+        symbol.kind == SymbolKind::Param && symbol.ty.base == Base::Int && !matches!(symbol.role, Role::Member(..))
+    };
+    let ints = analysis.model.all_symbols().filter(|(_, symbol)| is_int(symbol));
     let targets: Vec<_> = [None].into_iter().chain(ints.map(|(id, _)| Some(id))).collect();
     let changes = targets.iter().flat_map(|&target| CANDIDATES.map(|value| (target, value)));
     for (target, value) in changes.cycle().take(MOST_ATTEMPTS.min(2 * targets.len() * CANDIDATES.len())) {
@@ -64,11 +74,13 @@ pub fn missing_data(analysis: &Analysis, text: &str, budget: &Budget) -> Option<
         best = attempt(changed).filter(|binder| binder.faults() < best.faults()).unwrap_or(best);
     }
 
-    let mut gaps = best.placeholders.take()?.gaps;
+    let Placeholders { mut gaps, mut absent, .. } = best.placeholders.take()?;
     gaps.sort_by_key(|(object, ..)| object.span().range.start());
     let objects = gaps.chunk_by(|a, b| a.0.span() == b.0.span());
     let mut edits: Vec<_> =
         objects.map(|gaps| best.insertion(if is_blank { "{}" } else { text }, root, gaps)).collect();
+    absent.sort_by_key(|(object, _)| object.span().range.start());
+    edits.extend(absent.chunk_by(|a, b| a.0.span() == b.0.span()).map(|absent| writing::addition(text, absent)));
     if is_blank {
         let members = edits.first().map_or("", |edit| &edit.text);
         edits = vec![TextEdit::replace(TextRange::up_to(TextSize::of(text)), format!("{{{members}}}\n"))];
@@ -77,12 +89,12 @@ pub fn missing_data(analysis: &Analysis, text: &str, budget: &Budget) -> Option<
     Some(edits)
 }
 
-impl Binder<'_> {
+impl<'a> Binder<'a> {
     /// Stores placeholders for a param.
     pub(super) fn make_up(&mut self, declaration: &Declaration, count: i64, domain: Option<Domain>) -> Outcome<()> {
         let placeholders = self.placeholders.as_ref().ok_or(Stop::Unavailable)?;
         let known = placeholders.lengths.get(&self.path).or(placeholders.chosen.get(&declaration.symbol));
-        let wanted = known.copied().unwrap_or(placeholders.usual);
+        let wanted = known.copied().unwrap_or(if declaration.refinement.member.is_some() { 0 } else { placeholders.usual });
         let value = match domain {
             _ if declaration.ty.base == Base::Text => self.instance.texts.add(""),
             _ if declaration.ty.base == Base::Bool || count == 0 => 0,
@@ -96,24 +108,67 @@ impl Binder<'_> {
         Ok(())
     }
 
-    /// For a size that is `[]`, and for an enum.
+    /// For a size that is `[]`.
     pub(super) fn made_up_length(&self) -> i64 {
         self.placeholders.as_ref().map_or(0, |placeholders| placeholders.usual)
     }
 
+    /// Those that are already named, and further ones if an array over the enum has more elements.
     pub(super) fn made_up_members(&self, of: EnumId) -> Names {
-        let mut names = Names::default();
-        for number in 1..=self.made_up_length().max(1) {
+        let Some(placeholders) = &self.placeholders else { return Names::default() };
+        let mut names = placeholders.members[of.index()].clone();
+        let chosen = placeholders.chosen.get(&self.model.enums[of.index()].symbol);
+        let usual = if names.count() > 0 { 0 } else { placeholders.usual.max(1) };
+        let count = placeholders.lengths.get(&self.path).or(chosen).copied().unwrap_or(usual);
+        for number in names.count() + 1.. {
+            if names.count() >= count {
+                break;
+            }
             names.add(&format!("{} {number}", self.model.enum_name(of)));
         }
         names
     }
 
-    /// Notes the length that the data gives a dimension, if its size is a plain name.
+    /// Writes down a value, with the sizes `inner`, for each member that an object over an enum lacks.
+    pub(super) fn make_up_absent(
+        &mut self,
+        declaration: &Declaration,
+        object: Json<'a>,
+        (of, absent): (EnumId, &[i64]),
+        inner: &[Size],
+    ) {
+        let Some(declaration) = self.placeholders.as_ref().and(self.own(declaration)) else { return };
+        // The array that is being read needs its cells in one run.
+        let (params, first_record) = (self.instance.params.len(), self.instance.records.len());
+        let Ok(block) = self.declaration(declaration, inner, Source::MadeUp) else { return };
+        let entries: Vec<_> =
+            absent.iter().map(|&at| (object, self.member_entry(declaration, (of, at), block, inner.len()))).collect();
+        if self.instance.records.len() == first_record {
+            self.instance.params.truncate(params);
+        }
+        if let Some(placeholders) = &mut self.placeholders {
+            placeholders.absent.extend(entries);
+        }
+    }
+
+    /// The same declaration, for as long as the model lives.
+    fn own(&self, declaration: &Declaration) -> Option<&'a Declaration> {
+        match self.model.symbol(declaration.symbol).owner {
+            Owner::Viewpoint(position) => self.model.viewpoint.get(position as usize),
+            Owner::Field { entity, position } => self.model.entities[entity as usize].fields.get(position as usize),
+            _ => None,
+        }
+    }
+
+    /// Notes the length that the data gives a dimension, if its size is a plain name or an enum.
     pub(super) fn note_length(&mut self, declaration: &Declaration, dimension: usize, length: usize) {
         let Some(placeholders) = &mut self.placeholders else { return };
         let name = |declaration: &Declaration| &self.model.symbol(declaration.symbol).name;
-        let ExprKind::Access(root, steps) = &declaration.sizes[dimension].kind else { return };
+        let size = match &declaration.sizes[dimension].kind {
+            ExprKind::Apply(Function::Length, list) if declaration.refinement.axis(dimension).is_some() => &list.kind,
+            size => size,
+        };
+        let ExprKind::Access(root, steps) = size else { return };
         let path = match (root, &steps[..], self.record) {
             (Root::Global(position), [], _) => name(&self.model.viewpoint[*position as usize]).to_string(),
             (Root::Slot(_), [Step { kind: StepKind::Field(position), .. }], Some(record)) => {
@@ -131,88 +186,5 @@ impl Binder<'_> {
         let blocks = self.instance.globals.iter().chain(&self.instance.fields);
         let errors = self.binding.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
         blocks.filter(|block| block.start == UNAVAILABLE).count() + errors.count()
-    }
-
-    /// Adds members after an object's last, laid out as that one is.
-    fn insertion(&self, text: &str, root: Json, gaps: &[(Json, &Declaration, Block)]) -> TextEdit {
-        let object = gaps[0].0.span().range;
-        let last = gaps[0].0.members().and_then(|mut members| members.pop());
-        let indent = match &last {
-            Some(last) => {
-                let before = &text[..last.key.span().range.start().into()];
-                let line_start = before.trim_end_matches([' ', '\t']);
-                line_start.ends_with(['\n', '\r']).then(|| &before[line_start.len()..])
-            }
-            None => (object == root.span().range).then_some(INDENT),
-        };
-        let mut added = String::new();
-        for (at, &(_, declaration, block)) in gaps.iter().enumerate() {
-            separate(&mut added, at > 0 || last.is_some(), indent);
-            self.write_member(&mut added, declaration, block, indent);
-        }
-        if last.is_none() && indent.is_some() && !text[object].contains(['\n', '\r']) {
-            added.push('\n');
-        }
-        TextEdit::insert(last.map_or(object.start() + TextSize::of('{'), |last| last.value.span().range.end()), added)
-    }
-
-    /// With no `indent`, it stays on one line.
-    fn write_member(&self, text: &mut String, declaration: &Declaration, block: Block, indent: Option<&str>) {
-        *text += &format!("\"{}\": ", self.model.symbol(declaration.symbol).name);
-        match (block.start, declaration.ty.rank) {
-            (UNAVAILABLE, 0) => text.push('0'),
-            (UNAVAILABLE, _) => text.push_str("[]"),
-            _ => self.write_value(text, (declaration, declaration.refinement), Part::of(declaration, block), indent),
-        }
-    }
-
-    fn write_value(&self, text: &mut String, of: (&Declaration, Refinement), part: Part, indent: Option<&str>) {
-        let (declaration, refinement) = of;
-        let Some(length) = part.length(&self.instance) else {
-            return self.write_single(text, declaration, part.block.start);
-        };
-        let is_tall = length > 0 && (part.rank > 1 || matches!(declaration.ty.base, Base::Entity(_)));
-        let deeper = indent.filter(|_| is_tall).map(|indent| format!("{indent}{INDENT}"));
-        let [open, close] = if refinement.axis(0).is_some() { ['{', '}'] } else { ['[', ']'] };
-        text.push(open);
-        for at in 0..length {
-            separate(text, at > 0, deeper.as_deref());
-            if let Some(name) = self.instance.member_name(refinement.axis(0), at) {
-                *text += &format!("{}: ", Value::from(name));
-            }
-            let element = part.element(&self.instance, at);
-            self.write_value(text, (declaration, refinement.element()), element, deeper.as_deref());
-        }
-        separate(text, false, indent.filter(|_| is_tall));
-        text.push(close);
-    }
-
-    fn write_single(&self, text: &mut String, declaration: &Declaration, cell: i64) {
-        match declaration.ty.base {
-            Base::Entity(entity) => {
-                let fields = (0..).zip(&self.model.entities[entity as usize].fields);
-                text.push('{');
-                for (at, (position, field)) in fields.filter(|(_, field)| self.model.needs_data(field)).enumerate() {
-                    separate(text, at > 0, None);
-                    self.write_member(text, field, self.instance.field(cell, position), None);
-                }
-                text.push('}');
-            }
-            Base::Bool => text.push_str("false"),
-            Base::Text => text.push_str("\"\""),
-            _ => {
-                let value = self.instance.params[cell as usize];
-                let name = self.instance.member_name(declaration.refinement.member, value);
-                *text += &name.map_or(Value::from(value), Value::from).to_string();
-            }
-        }
-    }
-}
-
-fn separate(text: &mut String, has_comma: bool, indent: Option<&str>) {
-    text.push_str(if has_comma { "," } else { "" });
-    match indent {
-        Some(indent) => text.extend(["\n", indent]),
-        None => text.push_str(if has_comma { " " } else { "" }),
     }
 }

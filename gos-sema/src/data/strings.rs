@@ -1,0 +1,197 @@
+//! What each string of a data file stands for. It needs no sizes, and reads on past any mistake. It is unstable.
+
+use gos_syntax::{TextRange, TextSize};
+use rustc_hash::FxHashMap;
+
+use crate::model::Model;
+use crate::{Analysis, Base, EnumId, Owner, Role, SymbolId, SymbolKind};
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct DataString {
+    pub text: String,
+    /// Without the quotes.
+    pub range: TextRange,
+    /// The offset of the bracket that it stands in.
+    pub container: usize,
+    pub meaning: Meaning,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Meaning {
+    /// A key of a record of the entity, or else of the viewpoint.
+    Key { entity: Option<u32>, symbol: Option<SymbolId> },
+    /// A key of an array over the enum.
+    MemberKey(EnumId),
+    /// The value of a param.
+    Member(EnumId),
+    /// An element of the enum's own list.
+    Listing(EnumId),
+}
+
+/// A declared value, after this many of its indices.
+#[derive(Clone, Copy)]
+struct Place {
+    symbol: SymbolId,
+    depth: usize,
+}
+
+impl Place {
+    fn element(self) -> Self {
+        Self { depth: self.depth + 1, ..self }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Keys {
+    Fields(Option<u32>),
+    Members(EnumId, Place),
+    Unknown,
+}
+
+struct Bracket {
+    start: usize,
+    /// Nothing for an array.
+    keys: Option<Keys>,
+    /// What its current value is for.
+    inner: Option<Place>,
+}
+
+struct Reader<'a> {
+    model: &'a Model,
+    declared: FxHashMap<(Option<u32>, &'a str), SymbolId>,
+    /// The entity of each record.
+    entities: FxHashMap<SymbolId, u32>,
+    open: Vec<Bracket>,
+}
+
+/// The strings in `text` that name something, in order.
+pub fn data_strings(analysis: &Analysis, text: &str) -> Vec<DataString> {
+    let (bytes, mut at, mut previous) = (text.as_bytes(), 0, b' ');
+    let (mut strings, mut reader) = (Vec::new(), Reader::new(analysis));
+    while let Some(&byte) = bytes.get(at) {
+        at += 1;
+        match byte {
+            b'{' => reader.open_object(at - 1),
+            b'[' => reader.open_array(at - 1),
+            // A stray bracket closes nothing, and an object ends the arrays that were left open in it.
+            b']' => _ = reader.close_array(),
+            b'}' => while reader.open.pop().is_some_and(|inner| inner.keys.is_none()) {},
+            b'/' | b'#' => {
+                let end =
+                    if text[at..].starts_with('*') { text[at..].find("*/") } else { text[at..].find(['\n', '\r']) };
+                at = end.map_or(text.len(), |length| at + length + 1 + usize::from(bytes[at] == b'*'));
+                continue;
+            }
+            b'"' | b'\'' => {
+                let (start, end) = (at, string_end(bytes, at, byte));
+                at = text.len().min(end + 1);
+                let has_colon = text[at..].trim_start().starts_with(':');
+                while has_colon && reader.close_array() {}
+                let name = serde_json::from_str(&text[start - 1..at]).unwrap_or_else(|_| text[start..end].to_owned());
+                let in_object = reader.open.last().is_some_and(|outer| outer.keys.is_some());
+                let is_key = in_object && (has_colon || matches!(previous, b'{' | b','));
+                let meaning = if is_key { reader.key(&name) } else { reader.value() };
+                if let Some((meaning, container)) = meaning.zip(reader.open.last()) {
+                    let range = TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32));
+                    strings.push(DataString { text: name, range, container: container.start, meaning });
+                }
+            }
+            _ if byte.is_ascii_whitespace() => continue,
+            _ => {}
+        }
+        previous = byte;
+    }
+    strings
+}
+
+impl<'a> Reader<'a> {
+    fn new(Analysis { model, index, .. }: &'a Analysis) -> Self {
+        // A record with a syntax error in its size has no type, but still starts with its entity's name.
+        let entity_at: FxHashMap<_, _> = (index.references.iter())
+            .filter_map(|&(span, id)| match model.symbol(id).ty.base {
+                Base::Entity(entity) if model.symbol(id).kind == SymbolKind::Entity => Some((span.position(), entity)),
+                _ => None,
+            })
+            .collect();
+        let (mut declared, mut entities) = (FxHashMap::default(), FxHashMap::default());
+        for (id, symbol) in model.all_symbols() {
+            let owner = match symbol.owner {
+                Owner::Viewpoint(_) => None,
+                Owner::Field { entity, .. } => Some(entity),
+                _ => continue,
+            };
+            declared.entry((owner, &*symbol.name)).or_insert(id);
+            entities.extend(entity_at.get(&symbol.declaration.position()).map(|&entity| (id, entity)));
+        }
+        Self { model, declared, entities, open: Vec::new() }
+    }
+
+    fn open_object(&mut self, start: usize) {
+        let keys = match self.open.last().map(|outer| outer.inner) {
+            None => Keys::Fields(None),
+            Some(None) => Keys::Unknown,
+            Some(Some(place)) => match self.model.symbol(place.symbol).refinement.axis(place.depth) {
+                Some(of) => Keys::Members(of, place),
+                None => self.entities.get(&place.symbol).map_or(Keys::Unknown, |&entity| Keys::Fields(Some(entity))),
+            },
+        };
+        self.open.push(Bracket { start, keys: Some(keys), inner: None });
+    }
+
+    fn open_array(&mut self, start: usize) {
+        let inner = self.open.last().and_then(|outer| outer.inner).map(Place::element);
+        self.open.push(Bracket { start, keys: None, inner });
+    }
+
+    fn close_array(&mut self) -> bool {
+        self.open.pop_if(|inner| inner.keys.is_none()).is_some()
+    }
+
+    fn key(&mut self, name: &str) -> Option<Meaning> {
+        let keys = match self.open.last()?.keys? {
+            Keys::Members(of, place) => self.record_in_flat_list(of, place, name).unwrap_or(Keys::Members(of, place)),
+            keys => keys,
+        };
+        let (meaning, inner) = match keys {
+            Keys::Fields(entity) => {
+                let symbol = self.declared.get(&(entity, name)).copied();
+                (Meaning::Key { entity, symbol }, symbol.map(|symbol| Place { symbol, depth: 0 }))
+            }
+            Keys::Members(of, place) => (Meaning::MemberKey(of), Some(place.element())),
+            Keys::Unknown => return None,
+        };
+        let object = self.open.last_mut()?;
+        (object.keys, object.inner) = (Some(keys), inner);
+        Some(meaning)
+    }
+
+    /// One list may hold all the records of a matrix. Without sizes, only a field's name tells those from rows.
+    fn record_in_flat_list(&self, of: EnumId, place: Place, key: &str) -> Option<Keys> {
+        let entity = Some(*self.entities.get(&place.symbol)?);
+        let is_in_list = place.depth == 1 && self.open.iter().nth_back(1)?.keys.is_none();
+        let mut members = self.model.enums[of.index()].members.iter().flatten();
+        let is_field = is_in_list && self.declared.contains_key(&(entity, key));
+        (is_field && members.all(|&member| *self.model.symbol(member).name != *key)).then_some(Keys::Fields(entity))
+    }
+
+    fn value(&self) -> Option<Meaning> {
+        let symbol = self.model.symbol(self.open.last()?.inner?.symbol);
+        match symbol.role {
+            Role::Enum(of) => Some(Meaning::Listing(of)),
+            _ => symbol.refinement.member.map(Meaning::Member),
+        }
+    }
+}
+
+/// The offset of the closing quote, or else of the line's end.
+fn string_end(bytes: &[u8], start: usize, quote: u8) -> usize {
+    let mut escaped = false;
+    let length = bytes[start..].iter().position(|&byte| {
+        let ends = matches!(byte, b'\n' | b'\r') || (byte == quote && !escaped);
+        escaped = byte == b'\\' && !escaped;
+        ends
+    });
+    length.map_or(bytes.len(), |length| start + length)
+}
