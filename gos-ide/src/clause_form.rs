@@ -1,12 +1,17 @@
 //! The clauses that a formula becomes, written in the user's names.
 
-use gos_sema::model::{Connective, Expr, ExprKind, Model};
-use gos_sema::{Base, Shape};
+use std::cell::Cell;
 
-use crate::shorten;
+use gos_sema::model::{Connective, Expr, ExprKind, Root};
+use gos_sema::{Analysis, Base, Operation, Role, Shape, SymbolId, TextEdit};
+
+use crate::statements::{named_value, statements_around};
+use crate::{edited, shorten};
 
 /// How many clauses, and how many literals of one, are spelt out.
 const MOST: usize = 12;
+/// How many names and calls are replaced by what they stand for. Each may double the work.
+const MOST_EXPANSIONS: u32 = 40;
 
 /// Some text that holds once for each round of some loops.
 #[derive(Clone)]
@@ -41,8 +46,8 @@ impl Repeated {
 }
 
 /// One line for each clause.
-pub(crate) fn clause_form(model: &Model, formula: &Expr) -> String {
-    let clauses = Writer { model }.clauses(formula, &[]);
+pub(crate) fn clause_form(analysis: &Analysis, formula: &Expr) -> String {
+    let clauses = Writer { analysis, arguments: Vec::new(), expansions: &Cell::new(0) }.clauses(formula, &[]);
     let line = |Repeated { text, loops }: &Repeated| match loops.is_empty() {
         true => text.clone(),
         false => format!("{text}  // for each {}", headings(loops)),
@@ -78,16 +83,64 @@ fn each_with(others: &[Repeated], units: Vec<Repeated>) -> Vec<Repeated> {
     units.into_iter().take(MOST + 1).map(with).collect()
 }
 
+#[derive(Clone)]
 struct Writer<'a> {
-    model: &'a Model,
+    analysis: &'a Analysis,
+    /// Inside a function: the text to put for each formal.
+    arguments: Vec<(SymbolId, String)>,
+    expansions: &'a Cell<u32>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
     fn text(&self, expr: &Expr) -> String {
-        shorten(&gos_syntax::one_line(self.model.sources.text(expr.span)), 80)
+        let mut edits = Vec::new();
+        for (formal, argument) in &self.arguments {
+            let uses = self.analysis.index.references.iter().filter(|(span, id)| id == formal && expr.span.contains(*span));
+            edits.extend(uses.map(|(span, _)| TextEdit::replace(span.range - expr.span.range.start(), argument)));
+        }
+        edits.sort_by_key(|edit| edit.range.start());
+        edits.dedup();
+        shorten(&gos_syntax::one_line(&edited(self.analysis.model.sources.text(expr.span), &edits)), 80)
+    }
+
+    /// With parentheses, unless it needs none.
+    fn operand(&self, expr: &Expr) -> String {
+        let text = self.text(expr);
+        let is_whole = match expr.kind {
+            ExprKind::Access(..) | ExprKind::Bool(_) | ExprKind::Int(0..) | ExprKind::Text(_) => true,
+            ExprKind::List(_) | ExprKind::Comprehension(_) | ExprKind::Apply(..) => true,
+            _ => expr.as_operation().is_some_and(|(operation, _)| operation != Operation::Membership),
+        };
+        if is_whole || is_bracketed(&text) { text } else { format!("({text})") }
+    }
+
+    /// What a `let` name or a call stands for, if that is more than a literal, and the writer for it.
+    fn expansion(&self, expr: &Expr) -> Option<(Self, &'a Expr)> {
+        if shape(expr) == Shape::Literal || self.expansions.get() >= MOST_EXPANSIONS {
+            return None;
+        }
+        let model = &self.analysis.model;
+        let expansion = match (&expr.kind, expr.as_operation()) {
+            (ExprKind::Access(Root::Slot(id), steps), _) if steps.is_empty() && model.symbol(*id).role == Role::Name => {
+                (self.clone(), named_value(model, statements_around(model, model.symbol(*id).span).last()?)?)
+            }
+            (_, Some((Operation::Function(function), arguments))) => {
+                let function = &model.functions[function as usize];
+                let written = model.predicates.iter().find(|predicate| predicate.symbol == function.symbol)?;
+                let pairs = written.formals.iter().zip(arguments);
+                let arguments = pairs.map(|(formal, argument)| (formal.symbol, self.operand(argument))).collect();
+                (Self { arguments, ..*self }, function.value.as_ref()?)
+            }
+            _ => return None,
+        };
+        self.expansions.set(self.expansions.get() + 1);
+        Some(expansion).filter(|(_, value)| value.ty == expr.ty)
     }
 
     fn clauses(&self, expr: &Expr, prefix: &[Repeated]) -> Vec<Repeated> {
+        if let Some((writer, value)) = self.expansion(expr) {
+            return writer.clauses(value, prefix);
+        }
         let with = |more: Vec<Repeated>| [prefix, &more].concat();
         match &expr.kind {
             _ if shape(expr).fits(Shape::Clause) => {
@@ -122,9 +175,12 @@ impl Writer<'_> {
 
     /// Those of a clause or a conjunction.
     fn literals(&self, expr: &Expr, negated: bool) -> Vec<Repeated> {
+        if let Some((writer, value)) = self.expansion(expr) {
+            return writer.literals(value, negated);
+        }
         let text = match &expr.kind {
             ExprKind::Not(operand) => return self.literals(operand, !negated),
-            _ if !expr.ty.is_unknown() => self.text(expr),
+            _ if !expr.ty.is_unknown() => self.operand(expr),
             ExprKind::Junction { operands, .. } => {
                 return operands.iter().take(MOST + 1).flat_map(|operand| self.literals(operand, negated)).collect();
             }
@@ -133,11 +189,8 @@ impl Writer<'_> {
             }
             ExprKind::Apply(_, list) => return self.elements(list, negated, |element| self.literals(element, negated)),
             ExprKind::Reify(_) => format!("helper({})", self.text(expr)),
-            _ => self.text(expr),
+            _ => self.operand(expr),
         };
-        let is_whole =
-            matches!(expr.kind, ExprKind::Access(..) | ExprKind::Bool(_) | ExprKind::Reify(_)) || is_bracketed(&text);
-        let text = if is_whole { text } else { format!("({text})") };
         vec![Repeated { text: if negated { format!("!{text}") } else { text }, loops: Vec::new() }]
     }
 
@@ -145,13 +198,17 @@ impl Writer<'_> {
         match &list.kind {
             ExprKind::List(elements) => elements.iter().take(MOST + 1).flat_map(write).collect(),
             ExprKind::Comprehension(comprehension) => {
+                let model = &self.analysis.model;
                 let generator = |generator: &gos_sema::model::Generator| {
-                    format!("{} in {}", self.model.symbol(generator.name).name, self.text(&generator.list))
+                    let symbol = model.symbol(generator.name);
+                    // The list of `k := e` is made up, and so has the place of its one element.
+                    let names_value = matches!(&generator.list.kind, ExprKind::List(all) if all.first().is_some_and(|first| first.span == generator.list.span));
+                    format!("{} {} {}", symbol.name, if names_value { ":=" } else { "in" }, self.text(&generator.list))
                 };
                 let generators: Vec<_> = comprehension.generators.iter().map(generator).collect();
                 let filter = comprehension.filter.as_ref().map(|filter| format!(" where {}", self.text(filter)));
                 let outer = match (&comprehension.generators[..], filter) {
-                    ([only], None) => Loop::plain(&self.model.symbol(only.name).name, self.text(&only.list)),
+                    ([only], None) => Loop::plain(&model.symbol(only.name).name, self.text(&only.list)),
                     (_, filter) => Loop { heading: generators.join(", ") + &filter.unwrap_or_default(), plain: None },
                 };
                 write(&comprehension.element).into_iter().map(|written| written.within(outer.clone())).collect()

@@ -4,10 +4,11 @@
 
 use std::sync::Arc;
 
-use gos_sema::{FileId, Loader, SourceFile, check, default_data_files};
+use gos_sema::{Budget, FileId, Loader, SourceFile, bind_partly, check, default_data_files};
 use gos_solve::{Event, Job, Options, Status};
-use gos_syntax::TextSize;
+use gos_syntax::{TextRange, TextSize};
 
+use crate::markup::Markup;
 use crate::references::{Project, Usage, usage};
 use crate::{Grounded, Snapshot, Solved};
 
@@ -43,6 +44,12 @@ impl Fixture {
             file: files[current].clone(),
             files,
         }
+    }
+
+    pub(crate) fn hover(&self) -> Option<(TextRange, Markup)> {
+        let data = self.files.iter().find(|file| file.path().ends_with("m.json"));
+        let sketch = || bind_partly(&self.snapshot.analysis, data.map(|data| &**data), &Budget::default()).map(Arc::new);
+        crate::hover::hover(&self.snapshot, self.cursor, &sketch)
     }
 
     /// What each BUP file and its data make of the name at the cursor.

@@ -28,7 +28,8 @@ pub fn folds(file: &SourceFile) -> Vec<Fold> {
                 _ => comments.push(Fold { first, last, is_comment: true }),
             }
         }
-        let is_foldable = matches!(kind, Entity | Block | Constraint | Print | Declaration | List | Comprehension);
+        let is_function = kind == Predicate && element.as_node().is_some_and(|node| node.children().any(|part| part.kind() == Definition));
+        let is_foldable = is_function || matches!(kind, Entity | Block | Constraint | Let | Print | Declaration | List | Comprehension);
         if let Some(node) = element.as_node().filter(|_| is_foldable || section_name(kind).is_some()) {
             // A closing bracket that starts its line stays in view, with any `else` after it.
             let closing = crate::tokens_back(node.last_token()).find(|token| token.kind() != Semicolon);
@@ -59,4 +60,11 @@ fn sections_blocks_and_comments_fold() {
         Fold { first: 10, last: 11, is_comment: false }
     "#]]
     .assert_eq(&shown);
+}
+
+#[test]
+fn enums_functions_names_and_bare_blocks_fold() {
+    let text = "viewpoint: var a;\nenum S := [\n off,\n];\npredicates: g() := 1;\nf() :=\n 1;\nconstraints: a;\nlet k :=\n 2;\n{\n a;\n} @ 2;";
+    let lines = Vec::from_iter(folds(&SourceFile::new("m.bup", text)).iter().map(|fold| (fold.first, fold.last)));
+    assert_eq!(lines, [(0, 3), (1, 2), (4, 6), (5, 6), (7, 12), (8, 9), (10, 11)]);
 }

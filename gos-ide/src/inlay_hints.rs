@@ -2,12 +2,14 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use gos_sema::model::{ExprKind, Model, Statement, StatementKind};
+use gos_sema::Operation;
+use gos_sema::model::{Constraint, ExprKind, Model, Statement, StatementKind};
 use gos_solve::Size;
 use gos_syntax::{TextRange, TextSize};
 
 use crate::values::Layout;
-use crate::{Snapshot, counted, inner_statements, top_statements};
+use crate::statements::{inner_statements, named_value, top_statements};
+use crate::{Category, Snapshot, counted};
 
 /// Each hint with the place that it follows, in reading order.
 pub fn inlay_hints(snapshot: &Snapshot, range: TextRange) -> Vec<(TextSize, String)> {
@@ -17,17 +19,21 @@ pub fn inlay_hints(snapshot: &Snapshot, range: TextRange) -> Vec<(TextSize, Stri
     for declaration in model.entities.iter().flat_map(|entity| &entity.fields).chain(&model.viewpoint) {
         let span = model.symbol(declaration.symbol).declaration;
         let is_computed = declaration.sizes.iter().any(|size| !matches!(size.kind, ExprKind::Int(_)));
-        if !is_wanted(span) || !(is_computed || declaration.domain.is_some()) {
+        let is_enum = Category::of(model.symbol(declaration.symbol)) == Category::Enum;
+        if !is_wanted(span) || !(is_computed || declaration.domain.is_some() || is_enum && model.needs_data(declaration)) {
             continue;
         }
         let Some(layout) = Layout::of(model, declaration.symbol, &grounded.job) else { continue };
-        let size = layout.size().filter(|_| is_computed);
+        let size = layout.size().filter(|_| is_computed).or(layout.members());
         let facts: Vec<_> = size.into_iter().chain(layout.narrowed_summary(&grounded.report)).collect();
         hints.extend((!facts.is_empty()).then(|| (span.range.end(), facts.join(", "))));
     }
     if let Some(measures) = &grounded.report.measures {
-        let pairs = unchanged(model, &grounded.job.analysis().model).filter(|(statement, _)| is_wanted(statement.span));
-        pairs.for_each(|(statement, measured)| statement_hints(statement, measured, &measures.statements, &mut hints));
+        let earlier = &grounded.job.analysis().model;
+        let counts = Counts { model, earlier, sizes: &measures.statements };
+        for (statement, measured) in unchanged(model, earlier).filter(|(statement, _)| is_wanted(statement.span)) {
+            counts.add_hints(statement, measured, &mut hints);
+        }
     }
     hints.retain(|&(at, _)| range.contains_inclusive(at));
     hints.sort();
@@ -45,21 +51,48 @@ fn unchanged<'a>(current: &'a Model, earlier: &'a Model) -> impl Iterator<Item =
     })
 }
 
-fn statement_hints(statement: &Statement, measured: &Statement, sizes: &[Size], hints: &mut Vec<(TextSize, String)>) {
-    let (size, inner, twins) = (sizes[measured.id as usize], inner_statements(statement), inner_statements(measured));
-    let is_empty = size.clauses == 0 && size.variables == 0;
-    let label = match size {
-        _ if is_empty && matches!(statement.kind, StatementKind::Objective { .. }) => None,
-        _ if is_empty => Some("no clauses for this data".into()),
-        // It would only repeat the hint of the one statement inside it.
-        _ if inner.len() == 1 => None,
-        Size { variables: 0, .. } => Some(counted(size.clauses, "clause")),
-        _ => Some(format!("{}, {}", counted(size.clauses, "clause"), counted(size.variables, "helper"))),
-    };
-    hints.extend(label.map(|label| (statement.span.range.end(), label)));
-    if !is_empty && inner.len() == twins.len() {
-        inner.into_iter().zip(twins).for_each(|(inner, twin)| statement_hints(inner, twin, sizes, hints));
+struct Counts<'a> {
+    model: &'a Model,
+    /// The model that was measured.
+    earlier: &'a Model,
+    sizes: &'a [Size],
+}
+
+impl Counts<'_> {
+    fn add_hints(&self, statement: &Statement, measured: &Statement, hints: &mut Vec<(TextSize, String)>) {
+        if !constrains(self.model, statement) {
+            return;
+        }
+        let (inner, twins) = (inner_statements(self.model, statement), inner_statements(self.earlier, measured));
+        let count = |statement: &Statement| {
+            let size = self.sizes[statement.id as usize];
+            (size.clauses, size.variables)
+        };
+        let counted_inside = twins.iter().filter(|twin| constrains(self.earlier, twin));
+        let only_repeats = counted_inside.map(|twin| count(twin)).eq([count(measured)]);
+        let label = match count(measured) {
+            (0, 0) if matches!(statement.kind, StatementKind::Objective { .. }) => None,
+            (0, 0) => Some("no clauses for this data".into()),
+            _ if only_repeats => None,
+            (clauses, 0) => Some(counted(clauses, "clause")),
+            (clauses, helpers) => Some(format!("{}, {}", counted(clauses, "clause"), counted(helpers, "helper"))),
+        };
+        hints.extend(label.map(|label| (statement.span.range.end(), label)));
+        if count(measured) != (0, 0) && inner.len() == twins.len() {
+            for (inner, twin) in inner.into_iter().zip(twins) {
+                self.add_hints(inner, twin, hints);
+            }
+        }
     }
+}
+
+/// A `let` does not, nor does an assertion, nor a statement that holds only those.
+fn constrains(model: &Model, statement: &Statement) -> bool {
+    if let StatementKind::Require { constraint: Constraint::Formula(formula), .. } = &statement.kind {
+        return !matches!(formula.as_operation(), Some((Operation::Assert, _)));
+    }
+    let inner = inner_statements(model, statement);
+    named_value(model, statement).is_none() && (inner.is_empty() || inner.iter().any(|inner| constrains(model, inner)))
 }
 
 #[cfg(test)]
@@ -96,6 +129,18 @@ if (n > 99) { y[1]; };";
             forall(i in 0..n-2) { x[i][0] -> x[i+1][0]; «29 clauses» };
             if (n > 99) { y[1]; }; «no clauses for this data»"#]],
         );
+    }
+
+    #[test]
+    fn names_and_assertions_have_no_count_and_sizes_come_from_the_data() {
+        let text = r#"viewpoint: enum N; enum S := [off, on, late]; param int next[][]; var x[N]; var S s;
+constraints: let first := x[N[0]]; first | !x[N[1]];
+forall(row in next) { assert(length(row) < 9, "long"); };
+forall(n in N) { let own := x[n]; own | first; };
+{ first; x[N[1]]; } @ 2; s != off;
+--- m.json
+{"N": ["Ann", "Bo"], "next": [[1], [2, 3, 4]]}"#;
+        show(Fixture::new(text), expect![]);
     }
 
     #[test]

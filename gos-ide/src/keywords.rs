@@ -1,21 +1,28 @@
 //! What each word and operator of the language means.
 
+use gos_syntax::{SyntaxKind, SyntaxToken};
+
 /// A word, how it is used, and what it does.
-pub(crate) const KEYWORDS: &[(&str, &str, &str)] = &[
-    ("entities", "entities:", "Defines kinds of records that group params and variables."),
+const KEYWORDS: &[(&str, &str, &str)] = &[
+    ("entities", "entities:", "Defines enums, and kinds of records that group params and variables."),
     (
         "viewpoint",
         "viewpoint:",
         "Declares the params, which the data gives, and the variables, which the solver decides.",
     ),
-    ("predicates", "predicates:", "Defines named groups of constraints, and includes files of them."),
+    ("predicates", "predicates:", "Defines functions and named groups of constraints, and includes files of them."),
     ("constraints", "constraints:", "Holds the statements that a solution must satisfy."),
     ("output", "output:", "Each expression here is printed for a solution, on a line of its own."),
-    ("var", "var name[size];", "An unknown that the solver decides: a bool, or with `var int` an int from a domain."),
+    ("var", "var name[size];", "An unknown that the solver decides: a bool, an int from a domain, or a member of an enum."),
     ("param", "param int name[size];", "A value that is known before solving, from the data file or from `:=`."),
     ("int", "int", "A whole number of 64 bits."),
     ("bool", "bool", "True or false."),
-    ("include", "include \"path.bup\";", "Reads the predicates of another file. The path is relative to this one."),
+    ("text", "param text name;", "A known string. It can be joined with `++`, and compared with `==` and `!=`."),
+    ("enum", "enum Name := [first, second];", "A type whose values are these members. Without `:=`, the data lists them as strings."),
+    ("default", "param int name default value;", "The value where the data leaves out a key, an element or a member, or has `null`."),
+    ("let", "let name := value;", "Names a value, known or not, for the rest of its block. It is no part of a solution."),
+    ("assert", "assert(condition, text)", "Stops with this text as an error, unless the known condition holds."),
+    ("include", "include \"path.bup\";", "Reads the predicates, functions, entities and enums of another file. The path is relative to this one."),
     (
         "forall",
         "forall(name in list) { … };",
@@ -24,7 +31,7 @@ pub(crate) const KEYWORDS: &[(&str, &str, &str)] = &[
     (
         "if",
         "if (condition) { … } else { … };",
-        "Adds statements only where a known condition holds. For a variable, use `->`.",
+        "Its statements hold where the condition does, which may be any formula.",
     ),
     ("else", "if (condition) { … } else { … };", "Adds its statements where no earlier condition holds."),
     ("in", "name in list", "Walks a list, or gives the values that an int may take."),
@@ -51,24 +58,99 @@ pub(crate) const KEYWORDS: &[(&str, &str, &str)] = &[
     ("max", "max(ints)", "The greatest of a list, or of two ints."),
     ("abs", "abs(value)", "An int without its sign."),
     ("sqrt", "sqrt(value)", "The square root of a known int, rounded down."),
+    ("pow", "pow(base, exponent)", "The base to the power of a known exponent that is not negative."),
+    ("mod", "mod(dividend, divisor)", "The remainder that has the divisor's sign, so `mod(-1, 7)` is 6."),
     ("land", "land(bools)", "Whether all of a list of known bools hold."),
     ("lor", "lor(bools)", "Whether any of a list of known bools holds."),
     ("&&", "&&(formulas)", "All of a list hold. That is true of an empty list."),
     ("||", "||(clauses)", "At least one of a list holds. That is false of an empty list."),
-    ("@", "constraint @ weight;", "A soft constraint: a solution may break it, at this cost."),
+    ("@", "statement @ weight;", "A soft constraint: a solution may break it, at this cost. A call, loop or block is paid for once."),
     ("::", "constraint :: name;", "Chooses how the constraint becomes clauses. The solutions stay the same."),
     (":=", "param int name := value;", "Defines a param in the model, so that the data need not."),
     ("_", "array[_]", "Every index of this dimension, in order."),
+    ("!", "!a", "Not: holds where the formula does not."),
+    ("&", "a & b", "And: both formulas hold."),
+    ("|", "a | b", "Or: at least one of the formulas holds."),
+    ("->", "a -> b", "Implication: where the left holds, so does the right."),
+    ("<-", "a <- b", "Implication: where the right holds, so does the left."),
+    ("<->", "a <-> b", "Equivalence: both formulas hold, or neither does."),
+    ("==", "a == b", "The two are equal."),
+    ("!=", "a != b", "The two differ."),
+    ("<", "a < b", "The left is less than the right."),
+    ("<=", "a <= b", "The left is at most the right."),
+    (">", "a > b", "The left is greater than the right."),
+    (">=", "a >= b", "The left is at least the right."),
+    ("+", "a + b", "The sum of two ints."),
+    ("-", "a - b", "The difference of two ints."),
+    ("*", "a * b", "The product of two ints."),
+    ("/", "a / b", "The quotient of two ints, rounded towards zero."),
+    ("%", "a % b", "The remainder that has the dividend's sign. That of `mod` has the divisor's."),
+    ("..", "first..last", "The list of ints or of members from the first to the last, both included."),
+    ("++", "a ++ b", "Joins two values as text."),
+    ("?", "condition ? a : b", "The first value where the condition holds, and else the second."),
 ];
 
-/// The built-ins that are statements.
+const LABEL: (&str, &str) = (
+    "statement :: \"label\";",
+    "Names the whole statement in conflicts and among broken constraints. With `++` it can show the names in scope.",
+);
+
+/// How a token is used where it stands, and what it does.
+pub(crate) fn explain_token(token: &SyntaxToken) -> Option<(&'static str, &'static str)> {
+    use SyntaxKind::*;
+    let parent = token.parent()?;
+    let owner = parent.parent();
+    let is_enum = || owner.as_ref().and_then(|owner| owner.first_token()).is_some_and(|first| first.text() == "enum");
+    match (token.kind(), parent.kind()) {
+        (ColonColon, Label) => Some(LABEL),
+        (String, _) => token.parent_ancestors().any(|outer| outer.kind() == Label).then_some(LABEL),
+        (ColonEq, Let) => explain("let"),
+        (ColonEq, Generator) => Some(("name := value", "Names a value for the rest of this loop.")),
+        (ColonEq, Definition) if owner.as_ref().is_some_and(|owner| owner.kind() == Predicate) => Some((
+            "name(formals) := value;",
+            "Defines a function. A call means this value, with the arguments for the formals.",
+        )),
+        (ColonEq, Definition) if is_enum() => explain("enum"),
+        (InKw, Chain) => Some(("value in list", "The value equals some element of the list.")),
+        (WhereKw, _) if owner.as_ref().is_some_and(|owner| owner.kind() == Forall) => Some((
+            "forall(name in list where condition) { … };",
+            "Skips the elements for which a known condition does not hold.",
+        )),
+        (Pipe, Comprehension) => Some(("[element | name in list]", "A list with one element for each round of the loop.")),
+        (Minus, Prefix) => Some(("-a", "The int with its sign changed.")),
+        (Colon, Choice) => explain("?"),
+        (LBracket | RBracket, Size) if parent.first_child().is_none() && parent.ancestors().all(|outer| outer.kind() != Formals) => {
+            Some(("param int name[];", "An empty size takes its length from the data or the definition, row by row."))
+        }
+        (Ident, Call) if !is_built_in(token.text()) => None,
+        (Ident, kind) if kind != Call && !is_keyword_here(token) => None,
+        _ => explain(token.text()),
+    }
+}
+
+/// The newer words are keywords only where they have that role. A type's name may still be the model's own.
+pub(crate) fn is_keyword_here(word: &SyntaxToken) -> bool {
+    use SyntaxKind::*;
+    match word.parent().map(|parent| parent.kind()) {
+        Some(Objective | Include | PredicatesSection | Let | Fallback) => word.kind() == Ident,
+        Some(TypeName) => matches!(word.text(), "enum" | "text"),
+        _ => false,
+    }
+}
+
+/// The built-ins that are statements, or else literals.
 pub(crate) const CONSTRAINTS: [&str; 8] = ["EO", "AMO", "ALO", "EK", "AMK", "ALK", "PB", "all_different"];
 /// The built-ins that have a value.
-pub(crate) const FUNCTIONS: [&str; 11] =
-    ["length", "sum", "min", "max", "abs", "sqrt", "sizeof", "land", "lor", "&&", "||"];
+pub(crate) const FUNCTIONS: [&str; 13] =
+    ["length", "sum", "min", "max", "abs", "sqrt", "pow", "mod", "sizeof", "land", "lor", "&&", "||"];
 
 pub(crate) fn is_built_in(word: &str) -> bool {
-    CONSTRAINTS.contains(&word) || FUNCTIONS.contains(&word)
+    CONSTRAINTS.contains(&word) || FUNCTIONS.contains(&word) || word == "assert"
+}
+
+/// Whether a model's own function of this name comes before the built-in, even inside an expression.
+pub(crate) fn gives_way(word: &str) -> bool {
+    matches!(word, "pow" | "mod" | "assert")
 }
 
 /// How a word is used, and what it does.

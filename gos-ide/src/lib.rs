@@ -5,6 +5,7 @@
 
 #![doc(hidden)]
 
+mod category;
 mod clause_form;
 pub mod completion;
 pub mod definition;
@@ -17,6 +18,7 @@ pub mod inlay_hints;
 mod keywords;
 pub mod lenses;
 pub mod markup;
+pub mod members;
 pub mod references;
 pub mod rename;
 #[cfg(test)]
@@ -27,13 +29,16 @@ pub mod semantic_tokens;
 pub mod signature_help;
 #[cfg(test)]
 mod skeleton_tests;
+mod standard;
+mod statements;
 pub mod symbols;
 mod values;
 
 use std::sync::Arc;
 
-use gos_sema::model::{Declaration, Model, Statement, StatementKind};
-use gos_sema::{Analysis, FileId, Owner, SourceFile, Span, SymbolId};
+pub use category::Category;
+use gos_sema::model::{Declaration, Model};
+use gos_sema::{Analysis, FileId, Owner, Role, SourceFile, Span, SymbolId};
 use gos_solve::{Job, Report, Solution};
 use gos_syntax::ast::{comment_after, comments_above};
 use gos_syntax::{SECTIONS, SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
@@ -108,17 +113,27 @@ impl Snapshot {
 
     /// The comments above a declaration, or else the one after it.
     pub(crate) fn documentation(&self, id: SymbolId) -> Option<String> {
-        let node = self.declaration_node(id).filter(|_| self.model().symbol(id).kind != gos_sema::SymbolKind::Loop)?;
+        let node = self.declaration_node(id).filter(|node| node.kind() != SyntaxKind::Generator)?;
+        let is_member = matches!(self.model().symbol(id).role, Role::Member(..));
         let mut comments = comments_above(&node);
         if comments.iter().any(|comment| comment.text().starts_with("///")) {
             comments.retain(|comment| comment.text().starts_with("///"));
-        } else if let Some(after) = comment_after(&node) {
+        } else if let Some(after) = if is_member { comment_after_member(&node) } else { comment_after(&node) } {
             comments = vec![after];
         }
         let lines = comments.iter().flat_map(|comment| comment.text().trim_end_matches("*/").lines());
         let lines: Vec<_> = lines.map(|line| line.trim().trim_start_matches(['/', '*']).trim()).collect();
         Some(lines.join("\n").trim().to_owned()).filter(|text| !text.is_empty())
     }
+}
+
+/// The member's comma may come first. On a line of several members, the comment is about none of them.
+fn comment_after_member(member: &SyntaxNode) -> Option<SyntaxToken> {
+    let breaks_line = |token: &SyntaxToken| token.kind() == SyntaxKind::Whitespace && token.text().contains(['\n', '\r']);
+    member.first_token()?.prev_token().filter(breaks_line)?;
+    let later = std::iter::successors(member.last_token()?.next_token(), SyntaxToken::next_token);
+    let mut line = later.take_while(|token| !breaks_line(token));
+    line.find(|token| !matches!(token.kind(), SyntaxKind::Whitespace | SyntaxKind::Comma)).filter(|token| token.kind().is_comment())
 }
 
 /// Each place where a name is used or declared.
@@ -147,7 +162,10 @@ fn section_name(kind: SyntaxKind) -> Option<&'static str> {
 /// A declaration on one line, without its body.
 fn heading(declaration: &str) -> String {
     let start = &declaration[..declaration.floor_char_boundary(1000)];
-    shorten(gos_syntax::one_line(start).split('{').next().unwrap_or_default().trim_end_matches([';', ' ']), 200)
+    let line = gos_syntax::one_line(start);
+    // A brace that comes after a quote is in a string, since a body starts before any.
+    let body = line.find(['{', '"']).filter(|&at| line[at..].starts_with('{'));
+    shorten(line[..body.unwrap_or(line.len())].trim_end_matches([';', ' ']), 200)
 }
 
 /// `edits` are in order, and do not overlap.
@@ -166,20 +184,6 @@ pub fn declaration(model: &Model, id: SymbolId) -> Option<&Declaration> {
         Owner::Viewpoint(position) => model.viewpoint.get(position as usize),
         Owner::Field { entity, position } => model.entities[entity as usize].fields.get(position as usize),
         _ => None,
-    }
-}
-
-/// The statements that are in no other.
-fn top_statements(model: &Model) -> impl Iterator<Item = &Statement> {
-    let entities = model.entities.iter().flat_map(|entity| &entity.constraints);
-    entities.chain(model.predicates.iter().flat_map(|predicate| &predicate.body)).chain(&model.constraints)
-}
-
-fn inner_statements(statement: &Statement) -> Vec<&Statement> {
-    match &statement.kind {
-        StatementKind::Forall { body, .. } => body.iter().collect(),
-        StatementKind::If(branches) => branches.iter().flat_map(|branch| &branch.body).collect(),
-        _ => Vec::new(),
     }
 }
 

@@ -1,15 +1,15 @@
 //! What each name is, which a grammar in the editor cannot know.
 
-use gos_sema::{Owner, SymbolKind};
+use gos_sema::Owner;
 use gos_syntax::{SyntaxKind, TextRange};
 
-use crate::keywords::is_built_in;
-use crate::{Snapshot, names};
+use crate::keywords::{is_built_in, is_keyword_here};
+use crate::{Category, Snapshot, names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
     Name {
-        kind: SymbolKind,
+        kind: Category,
         is_field: bool,
         is_declaration: bool,
     },
@@ -25,21 +25,24 @@ pub fn semantic_tokens(snapshot: &Snapshot, range: TextRange) -> Vec<(TextRange,
     for (span, id) in names(&snapshot.analysis).filter(|(span, _)| span.file == snapshot.file) {
         let symbol = snapshot.model().symbol(id);
         let (is_field, is_declaration) = (matches!(symbol.owner, Owner::Field { .. }), symbol.span == span);
-        tokens.push((span.range, Class::Name { kind: symbol.kind, is_field, is_declaration }));
+        tokens.push((span.range, Class::Name { kind: Category::of(symbol), is_field, is_declaration }));
     }
     let mut pending = vec![snapshot.root()];
     while let Some(node) = pending.pop() {
         pending.extend(node.children().filter(|child| child.text_range().intersect(range).is_some()));
         let (token, class) = match node.kind() {
             SyntaxKind::Call => (node.first_token().filter(|name| is_built_in(name.text())), Class::BuiltIn),
-            SyntaxKind::Objective | SyntaxKind::Include | SyntaxKind::PredicatesSection => {
-                (node.first_token(), Class::Keyword)
-            }
             // `minimize -x` is parsed as a subtraction.
             SyntaxKind::Constraint => {
                 (node.first_token().filter(|word| matches!(word.text(), "minimize" | "maximize")), Class::Keyword)
             }
             SyntaxKind::Annotation => (node.last_token(), Class::Encoding),
+            SyntaxKind::Objective
+            | SyntaxKind::Include
+            | SyntaxKind::PredicatesSection
+            | SyntaxKind::Let
+            | SyntaxKind::Fallback
+            | SyntaxKind::TypeName => (node.first_token().filter(is_keyword_here), Class::Keyword),
             _ => continue,
         };
         let is_word = |kind: SyntaxKind| kind == SyntaxKind::Ident || kind.is_keyword();
@@ -83,4 +86,17 @@ fn names_are_told_apart() {
     "#]]
     .assert_eq(&shown);
     assert_eq!(semantic_tokens(&snapshot, tokens[2].0), [tokens[2]]);
+}
+
+#[test]
+fn the_newer_words_are_keywords_only_in_their_role() {
+    let text = "viewpoint: enum S := [on]; param text default default \"\"; predicates: f(var S text) := mod(text, 2);
+        constraints: let let := f(on); assert(true, default);";
+    let snapshot = crate::fixture::Fixture::new(text).snapshot;
+    let shown = |&(range, class): &(TextRange, Class)| match class {
+        Class::Name { kind, .. } => format!("{} {kind:?}", &text[range]),
+        _ => format!("{} {class:?}", &text[range]),
+    };
+    let tokens = semantic_tokens(&snapshot, snapshot.root().text_range());
+    expect_test::expect![].assert_eq(&Vec::from_iter(tokens.iter().map(shown)).join("\n"));
 }

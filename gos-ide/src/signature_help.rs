@@ -1,9 +1,10 @@
 //! What the call around the cursor takes.
 
+use gos_sema::model::Predicate;
 use gos_syntax::{SyntaxKind, SyntaxToken, TextSize};
 
-use crate::keywords::{explain, is_built_in};
-use crate::{Snapshot, starts_item, tokens_back};
+use crate::keywords::{explain, gives_way, is_built_in};
+use crate::{Snapshot, standard, starts_item, tokens_back};
 
 pub struct Signature {
     pub name: String,
@@ -19,17 +20,19 @@ pub struct Help {
 
 pub fn signature_help(snapshot: &Snapshot, offset: TextSize) -> Option<Help> {
     let (name, argument) = open_call(snapshot, offset)?;
-    let model = snapshot.model();
     let is_statement = starts_item(tokens_back(name.prev_token()).next().as_ref());
-    let overloads = model.predicates.iter().filter(|predicate| *model.symbol(predicate.symbol).name == *name.text());
-    let overloads: Vec<_> = overloads.filter(|_| is_statement || !is_built_in(name.text())).collect();
+    let may_be_defined = is_statement || !is_built_in(name.text()) || gives_way(name.text());
+    let mut files = [snapshot].into_iter().chain(standard::not_included(snapshot.model()).map(|file| -> &Snapshot { file }));
+    let home = files.find(|file| !overloads(file, name.text()).is_empty()).unwrap_or(snapshot);
+    let overloads = if may_be_defined { overloads(home, name.text()) } else { Vec::new() };
     let signature = |formals, documentation| Signature { name: name.text().into(), formals, documentation };
     let mut signatures = Vec::new();
     for predicate in &overloads {
-        let formals = predicate.formals.iter().map(|formal| snapshot.signature(formal.symbol));
-        signatures.push(signature(formals.collect(), snapshot.documentation(predicate.symbol)));
+        let formals = predicate.formals.iter().map(|formal| home.signature(formal.symbol));
+        signatures.push(signature(formals.collect(), home.documentation(predicate.symbol)));
     }
-    if signatures.is_empty() {
+    // Inside an expression, `pow` and `mod` serve where no overload fits.
+    if signatures.is_empty() || (!is_statement && gives_way(name.text())) {
         let (usage, meaning) = explain(name.text()).filter(|_| is_built_in(name.text()))?;
         let pair = matches!(name.text(), "min" | "max").then_some("first, second");
         for formals in usage.split(['(', ')']).nth(1).into_iter().chain(pair) {
@@ -41,6 +44,11 @@ pub fn signature_help(snapshot: &Snapshot, offset: TextSize) -> Option<Help> {
     let has_room = |&at: &usize| argument < signatures[at].formals.len().max(1);
     let active = chosen.into_iter().chain(0..signatures.len()).find(has_room).unwrap_or(0);
     Some(Help { signatures, active, argument })
+}
+
+fn overloads<'a>(snapshot: &'a Snapshot, name: &str) -> Vec<&'a Predicate> {
+    let model = snapshot.model();
+    model.predicates.iter().filter(|predicate| *model.symbol(predicate.symbol).name == *name).collect()
 }
 
 /// The name of the innermost call, and how many commas follow it. Brackets are counted, as the tree may be broken.
@@ -70,7 +78,8 @@ mod tests {
     use crate::fixture::Fixture;
 
     fn check(statement: &str, expected: Expect) {
-        let head = "viewpoint: var x[3]; predicates: p(var a) {} p(param int n) {} p(var a[], param int k) {}";
+        let head = "viewpoint: var x[3]; predicates: p(var a) {} p(param int n) {} p(var a[], param int k) {}
+            f(param text t, var int n) := n; pow(param text t) := 1;";
         let Fixture { snapshot, cursor, .. } = Fixture::new(&format!("{head} constraints: {statement}"));
         let shown = super::signature_help(&snapshot, cursor).map(|help| {
             let active = &help.signatures[help.active];
@@ -88,6 +97,11 @@ mod tests {
         check("PB([1, 2], x, (1 + $0", expect!["PB(weights, literals, k) at 2, of 1"]);
         check("EK(x, min(1, $0));", expect!["min(first, second) at 1, of 2"]);
         check("x[0] | ||($0", expect!["||(clauses) at 0, of 1"]);
+        check("let k := f(\"a, b\", $0", expect!["f(param text t, var int n) at 1, of 1"]);
+        check("1 < pow($0", expect!["pow(param text t) at 0, of 2"]);
+        check("1 < pow(2, $0", expect!["pow(base, exponent) at 1, of 2"]);
+        check("assert(true, $0", expect!["assert(condition, text) at 1, of 1"]);
+        check("x[0] | circuit($0", expect![]);
         check("EO(x)$0;", expect!["nothing"]);
         check("forall(i in $0", expect!["nothing"]);
     }

@@ -1,18 +1,23 @@
 //! Completion. The text is reparsed with a name at the cursor, and the tree says what may stand there.
 
+mod data;
+mod declarations;
+mod includes;
+mod strings;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
 
-use gos_sema::{Symbol, SymbolId, SymbolKind};
+pub use data::data_completion;
+use gos_sema::{FileId, SymbolId, TextEdit};
 use gos_syntax::SyntaxKind::*;
 use gos_syntax::ast::AstNode;
 use gos_syntax::{SECTIONS, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 use crate::keywords::{ANNOTATIONS, CONSTRAINTS, FUNCTIONS, explain};
 use crate::scope::{self, Visible};
-use crate::{Snapshot, heading, section_name, starts_item, symbols, tokens_back};
+use crate::{Category, Snapshot, heading, section_name, standard, starts_item, symbols, tokens_back};
 
 type Text = std::string::String;
 
@@ -22,8 +27,10 @@ const MOST_NAMES: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    Name(SymbolKind),
-    Member,
+    Name(Category),
+    Field,
+    /// A member of an enum, as a string.
+    Quoted,
     Keyword,
     BuiltIn,
     Encoding,
@@ -38,6 +45,10 @@ pub struct Item {
     pub documentation: Option<Text>,
     /// What to insert in place of the label, where snippets are understood.
     pub snippet: Option<Text>,
+    /// What to insert otherwise, if not the label.
+    pub insertion: Option<Text>,
+    /// The `include` that it needs.
+    pub include: Option<TextEdit>,
 }
 
 /// Lists a folder: each name, and whether it is a folder itself.
@@ -58,13 +69,7 @@ pub fn completion(snapshot: &Snapshot, offset: TextSize, list: List) -> Option<C
     if let Some(left) = around.clone().left_biased().filter(|left| left.text_range().start() < offset) {
         match left.kind() {
             String | BlockComment if offset == left.text_range().end() => {}
-            String | UnclosedString => {
-                return paths(snapshot, &left, offset, list).map(|(range, items)| Completion {
-                    range,
-                    items,
-                    is_partial: false,
-                });
-            }
+            String | UnclosedString => return strings::complete(snapshot, &left, offset, list),
             kind if kind.is_comment() || matches!(kind, UnclosedComment | Int | Fraction) => return None,
             _ => {}
         }
@@ -74,47 +79,32 @@ pub fn completion(snapshot: &Snapshot, offset: TextSize, list: List) -> Option<C
     let token = tree.token_at_offset(range.start()).right_biased().filter(|token| token.text() == STAND_IN)?;
     let rest = &snapshot.source().text()[range.end().into()..];
     let typed = &snapshot.source().text()[TextRange::new(range.start(), offset)];
-    let mut completer = Completer { snapshot, typed, rest, items: Vec::new(), is_partial: false };
+    let mut completer = Completer { snapshot, range, typed, rest, items: Vec::new(), is_partial: false };
     completer.complete(&token.parent()?, tokens_back(token.prev_token()).next());
     completer.items.retain(|item| !item.label.is_empty());
     Some(Completion { range, items: completer.items, is_partial: completer.is_partial })
 }
 
-fn paths(snapshot: &Snapshot, string: &SyntaxToken, offset: TextSize, list: List) -> Option<(TextRange, Vec<Item>)> {
-    tokens_back(string.prev_token()).next().filter(|word| word.text() == "include")?;
-    let (typed, rest) = string.text().split_at((offset - string.text_range().start()).into());
-    let typed = Some(&typed[1..]).filter(|typed| !typed.contains(['\n', '\r']))?;
-    let (folder, name) = typed.split_at(typed.rfind('/').map_or(0, |slash| slash + 1));
-    let rest = rest.split(['"', '/', ';', '\n', '\r']).next()?;
-    let own = snapshot.source().path();
-    let mut entries = list(&own.parent()?.join(folder));
-    entries.retain(|(name, _)| !folder.is_empty() || own.file_name() != Some(name.as_ref()));
-    for file in gos_sema::standard_library() {
-        let rest = file.path().to_str().and_then(|path| path.strip_prefix(folder));
-        entries.extend(
-            rest.map(|rest| rest.split_once('/').map_or((rest.into(), false), |(inner, _)| (inner.into(), true))),
-        );
-    }
-    entries.sort_by(|a, b| (a.1, &a.0).cmp(&(b.1, &b.0)));
-    entries.dedup();
-    let item = |(name, is_folder): (Text, bool)| {
-        let name = name.replace('\\', "\\\\").replace('"', "\\\"");
-        if is_folder { Item::new(name + "/", Kind::Folder) } else { Item::new(name, Kind::File) }
-    };
-    Some((
-        TextRange::new(offset - TextSize::of(name), offset + TextSize::of(rest)),
-        entries.into_iter().map(item).collect(),
-    ))
-}
-
 impl Item {
     fn new(label: impl Into<Text>, kind: Kind) -> Self {
-        Self { label: label.into(), kind, detail: None, documentation: None, snippet: None }
+        Self { label: label.into(), kind, detail: None, documentation: None, snippet: None, insertion: None, include: None }
+    }
+
+    fn of_symbol(snapshot: &Snapshot, id: SymbolId) -> Self {
+        let (model, documentation) = (snapshot.model(), snapshot.documentation(id));
+        let detail = match model.symbol(id).role {
+            gos_sema::Role::Member(of, _) => format!("member of {}", model.enum_name(of)),
+            _ => snapshot.signature(id),
+        };
+        let kind = Kind::Name(Category::of(model.symbol(id)));
+        Self { detail: Some(detail), documentation, ..Self::new(&*model.symbol(id).name, kind) }
     }
 }
 
 struct Completer<'a> {
     snapshot: &'a Snapshot,
+    /// The word at the cursor.
+    range: TextRange,
     /// The word up to the cursor, and the text after the word.
     typed: &'a str,
     rest: &'a str,
@@ -128,37 +118,39 @@ impl Completer<'_> {
         // A name that starts an entity is not inside one yet.
         let outer = node.ancestors().skip(if node.kind() == Name { 2 } else { 0 }).find(|outer| is_list(outer.kind()));
         let Some(list) = outer else { return };
+        if let Some(words) = declarations::next_words(self.snapshot.model(), previous.clone()) {
+            return self.words(words);
+        }
         let parent = previous.as_ref().and_then(SyntaxToken::parent);
         let owner = parent.as_ref().and_then(SyntaxNode::parent);
         let kind_of = |node: &Option<SyntaxNode>| node.as_ref().map(SyntaxNode::kind);
         match (previous.as_ref().map(SyntaxToken::kind), kind_of(&parent), kind_of(&owner)) {
             (Some(Dot), ..) => {
-                for field in scope::fields(self.snapshot.model(), node) {
-                    self.symbol(field.symbol).kind = Kind::Member;
+                for field in scope::fields(self.snapshot, node) {
+                    self.symbol(field.symbol).kind = Kind::Field;
                 }
             }
             (Some(ColonColon), ..) => self.annotations(node),
-            (Some(VarKw | ParamKw), ..) => self.words(&["int", "bool"]),
+            (Some(VarKw), ..) => self.types(&["int", "bool"], node),
+(Some(ParamKw), ..) => self.types(&["int", "bool", "text"], node),
             (Some(ElseKw), ..) => self.words(&["if"]),
             (Some(RBrace), _, Some(Branch)) => self.words(&["else"]),
             (Some(LParen | Comma), Some(Formals), _) => self.declarations(&list),
             (_, Some(Name), Some(Generator)) => self.words(&["in"]),
-            (_, Some(Name), Some(Declaration)) | (Some(RBracket), Some(Size), _) => {
-                if owner.is_some_and(|owner| owner.children_with_tokens().any(|child| child.kind() == IntKw)) {
-                    self.words(&["in"]);
-                }
-            }
+            (_, Some(Name), Some(Declaration | Let)) | (Some(RBracket), Some(Size), _) => {}
             _ if starts_item(previous.as_ref()) => self.item(node, &list, previous),
             _ if node.kind() == Name || list.kind() == Formals => {}
-            (Some(Ident | Int | RParen | RBracket | TrueKw | FalseKw), Some(parent), _) if parent != Objective => {
-                let in_generator = previous.is_some_and(|token| {
-                    let generator = token.parent_ancestors().find(|outer| outer.kind() == Generator);
-                    kind_of(&generator.and_then(|generator| generator.parent())) == Some(Comprehension)
-                });
-                self.words(if in_generator { &["where"] } else { &["and", "or"] });
+            (Some(Ident | Int | String | RParen | RBracket | TrueKw | FalseKw), Some(parent), _)
+                if !matches!(parent, Objective | Let | Fallback) =>
+            {
+                let mut around = previous.iter().flat_map(SyntaxToken::parent_ancestors);
+let in_generator = around.any(|outer| outer.kind() == Generator);
+                self.words(if in_generator { &["where"] } else { &["and", "or", "in"] });
             }
             _ => {
                 self.names(node);
+                let may_constrain = matches!(list.kind(), ConstraintsSection | Block | PredicatesSection | Library);
+                self.calls(may_constrain, "");
                 self.expression_words();
             }
         }
@@ -169,23 +161,19 @@ impl Completer<'_> {
         let owner = list.parent().map(|owner| owner.kind());
         match list.kind() {
             ViewpointSection | Entity => self.declarations(list),
-            PredicatesSection | Library => self.words(&["include"]),
+            EntitiesSection => self.words(&["enum", "include"]),
+            PredicatesSection | Library => self.words(&["include", "enum"]),
             OutputSection => {
                 self.names(node);
+                self.calls(false, "");
+                self.words(&["let"]);
                 self.expression_words();
             }
             ConstraintsSection | Block => {
                 self.names(node);
-                let model = self.snapshot.model();
-                let is_private =
-                    |symbol: &Symbol| symbol.name.starts_with('_') && model.sources[symbol.span.file].is_built_in();
-                for predicate in model.predicates.iter().filter(|one| !is_private(model.symbol(one.symbol))) {
-                    let symbols = predicate.formals.iter().map(|formal| model.symbol(formal.symbol));
-                    let snippet = self.call(&model.symbol(predicate.symbol).name, symbols.map(|s| &*s.name), ";");
-                    self.symbol(predicate.symbol).snippet = snippet;
-                }
-                self.words(&["forall", "if"]);
-                CONSTRAINTS.iter().for_each(|name| self.built_in(name, ";"));
+                self.words(&["forall", "if", "let"]);
+                self.calls(true, ";");
+                self.built_in("assert", ";");
                 if owner == Some(Source) {
                     self.words(&["minimize", "maximize"]);
                 }
@@ -198,6 +186,54 @@ impl Completer<'_> {
             _ => {}
         }
         self.headers(list);
+    }
+
+    /// The functions, and if `may_constrain` the predicates and the built-in constraints, each with this ending.
+    fn calls(&mut self, may_constrain: bool, ending: &str) {
+        let model = self.snapshot.model();
+        let own = self.callees(self.snapshot, may_constrain, ending);
+        self.items.extend(own.into_iter().map(|(_, item)| item));
+        if may_constrain {
+            for name in CONSTRAINTS {
+                self.built_in(name, ending);
+            }
+        }
+        let is_taken = |name: &str| model.predicates.iter().any(|own| *model.symbol(own.symbol).name == *name);
+        for library in standard::not_included(model) {
+            let path = library.source().path().to_string_lossy();
+            let Some(include) = includes::adding(self.snapshot.source(), &path, self.range) else { continue };
+            for (file, mut item) in self.callees(library, may_constrain, ending) {
+                if file == FileId::MAIN && !is_taken(&item.label) {
+                    item.detail = item.detail.map(|signature| format!("{signature}  // includes {path}"));
+                    self.items.push(Item { include: Some(include.clone()), ..item });
+                }
+            }
+        }
+    }
+
+    /// Those that `home` has, each with its file.
+    fn callees(&self, home: &Snapshot, may_constrain: bool, ending: &str) -> Vec<(FileId, Item)> {
+        let (model, mut items) = (home.model(), Vec::new());
+        for callee in &model.predicates {
+            let symbol = model.symbol(callee.symbol);
+            let is_function = Category::of(symbol) == Category::Function;
+            let is_private = symbol.name.starts_with('_') && model.sources[symbol.span.file].is_built_in();
+            if (is_function || may_constrain) && !is_private {
+                let formals = callee.formals.iter().map(|formal| &*model.symbol(formal.symbol).name);
+                let snippet = self.call(&symbol.name, formals, if is_function { "" } else { ending });
+                items.push((symbol.span.file, Item { snippet, ..Item::of_symbol(home, callee.symbol) }));
+            }
+        }
+        items
+    }
+
+    fn types(&mut self, words: &[&str], node: &SyntaxNode) {
+        self.words(words);
+        for declared in scope::declared_above(self.snapshot.model(), node) {
+            if Category::of(self.snapshot.model().symbol(declared.symbol)) == Category::Enum {
+                self.symbol(declared.symbol);
+            }
+        }
     }
 
     /// The sections that may start within `list`.
@@ -220,15 +256,22 @@ impl Completer<'_> {
 
     fn declarations(&mut self, list: &SyntaxNode) {
         self.words(&["var", "param"]);
-        let model = self.snapshot.model();
-        let is_above = |id| model.symbol(id).span.range.start() < list.text_range().start();
-        for entity in model.entities.iter().filter(|entity| list.kind() != Entity || is_above(entity.symbol)) {
-            self.symbol(entity.symbol);
+        if list.kind() == ViewpointSection {
+            self.words(&["enum"]);
         }
+        let model = self.snapshot.model();
+        let is_above = |id| {
+            let span = model.symbol(id).span;
+            span.file != self.snapshot.file || span.range.start() < list.text_range().start()
+        };
+        let entities = model.entities.iter().filter(|entity| list.kind() != Entity || is_above(entity.symbol));
+        self.items.extend(entities.map(|entity| Item::of_symbol(self.snapshot, entity.symbol)));
     }
 
     fn annotations(&mut self, node: &SyntaxNode) {
-        let first = node.parent().and_then(|constraint| constraint.first_token());
+        // Any other statement takes only a label.
+        let Some(constraint) = node.parent().filter(|statement| statement.kind() == Constraint) else { return };
+        let first = constraint.first_token();
         let encodings = match first.as_ref().map(|token| (token.kind(), token.text())) {
             Some((EoKw | AmoKw, _)) => &ANNOTATIONS[1..7],
             Some((kind, _)) if kind.is_cardinality() => &ANNOTATIONS[5..7],
@@ -241,7 +284,7 @@ impl Completer<'_> {
     }
 
     fn names(&mut self, node: &SyntaxNode) {
-        let mut names = Vec::from_iter(scope::visible(self.snapshot.model(), node));
+        let mut names = Vec::from_iter(scope::visible(self.snapshot, node));
         if names.len() > MOST_NAMES {
             self.is_partial = true;
             names.retain(|(name, _)| symbols::matches(name, self.typed));
@@ -250,12 +293,14 @@ impl Completer<'_> {
         }
         for (name, visible) in names {
             let (kind, declaration) = match &visible {
-                Visible::Member(id) => {
+                Visible::Declared(id) => {
                     self.symbol(*id);
                     continue;
                 }
-                Visible::Loop(generator) => (SymbolKind::Loop, generator.syntax()),
-                Visible::Own(own) => (symbols::declared_kind(own), own.syntax()),
+                Visible::Loop(generator) if generator.token(ColonEq).is_some() => (Category::Let, generator.syntax()),
+                Visible::Loop(generator) => (Category::Loop, generator.syntax()),
+                Visible::Let(naming) => (Category::Let, naming.syntax()),
+                Visible::Own(own) => (Category::declared_by(own), own.syntax()),
             };
             self.items
                 .push(Item { detail: Some(heading(&declaration.to_string())), ..Item::new(name, Kind::Name(kind)) });
@@ -268,9 +313,7 @@ impl Completer<'_> {
     }
 
     fn symbol(&mut self, id: SymbolId) -> &mut Item {
-        let symbol = self.snapshot.model().symbol(id);
-        let (detail, documentation) = (Some(self.snapshot.signature(id)), self.snapshot.documentation(id));
-        self.items.push_mut(Item { detail, documentation, ..Item::new(&*symbol.name, Kind::Name(symbol.kind)) })
+        self.items.push_mut(Item::of_symbol(self.snapshot, id))
     }
 
     fn word(&mut self, word: &str, kind: Kind) -> &mut Item {
@@ -283,12 +326,18 @@ impl Completer<'_> {
             let snippet = match word {
                 "forall" => Some("forall(${1:i} in ${2:list}) {\n\t$0\n};"),
                 "if" => Some("if (${1:condition}) {\n\t$0\n};"),
+                "let" => Some("let ${1:name} := ${2:value};").filter(|_| self.ends_line()),
+                "enum" => Some("enum ${1:Name} := [${2:members}];").filter(|_| self.ends_line()),
                 "include" => Some("include \"$1\";"),
                 _ => None,
             };
             let is_followed = self.rest.trim_start_matches(' ').starts_with(['(', '"']);
             self.word(word, Kind::Keyword).snippet = snippet.filter(|_| !is_followed).map(Text::from);
         }
+    }
+
+    fn ends_line(&self) -> bool {
+        self.rest.trim_start_matches([' ', '\t']).chars().next().is_none_or(|next| matches!(next, '\n' | '\r' | '}'))
     }
 
     fn built_in(&mut self, name: &str, ending: &str) {

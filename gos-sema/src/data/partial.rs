@@ -6,16 +6,16 @@ use crate::instance::{Axis, Block, Instance};
 use crate::{Analysis, Budget, SourceFile};
 
 /// An instance to look at, never to ground. What could not be laid out has no elements, and a block whose start is
-/// negative.
+/// negative. Nothing if the data is not JSON, since a default would then pass for its value.
 pub fn bind_partly(analysis: &Analysis, data: Option<&SourceFile>, budget: &Budget) -> Option<Instance> {
     let model = &analysis.model;
-    let root = data.and_then(|data| Json::parse(data.text()).ok());
+    let root = data.map(|data| Json::parse(data.text())).transpose().ok()?;
     let mut binder = Binder::new(model, budget);
     if let Err(Stop::Interrupted) = binder.members(&model.viewpoint, root.map_or(Source::NoFile, Source::Value), None) {
         return None;
     }
     let mut instance = binder.instance;
-    let missing = Block { start: -1, axis: instance.axes.len() as u32 };
+    let missing = Block { start: UNAVAILABLE, axis: instance.axes.len() as u32 };
     instance.axes.extend([Axis { length: 0, stride: 0 }; gos_syntax::MAX_NESTING as usize]);
     instance.globals.resize(model.viewpoint.len(), missing);
     for block in instance.globals.iter_mut().chain(&mut instance.fields).filter(|block| block.start == UNAVAILABLE) {

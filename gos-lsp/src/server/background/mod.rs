@@ -8,5 +8,6 @@ mod notifications;
 mod progress;
 mod refresh;
 mod results;
+mod shapes;
 pub(crate) mod solving;
 mod task;

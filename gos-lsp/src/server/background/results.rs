@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 
 use super::documents::{shown, write_result};
 use super::notifications::Outcome;
+use super::shapes::shapes;
 use super::{diagnostics, refresh};
 use crate::server::convert::Locator;
 use crate::server::state::{Revision, Server};
@@ -76,6 +77,7 @@ fn record(server: &Server, delivery: &Delivery) -> (Value, Option<Url>, Option<S
             "uri": revision.uri,
             "data": solved.job.sources().data().and_then(|data| revision.files.uri(data.path())),
             "result": answer,
+            "shapes": shapes(&solved.job),
             "summary": verdict(solved),
             "text": text,
             "places": places(server, delivery),
@@ -108,11 +110,13 @@ fn places(server: &Server, Delivery { revision, solved, .. }: &Delivery) -> Vec<
         let calls = origin.iter().flat_map(|origin| &origin.calls).filter(|call| call.span != span);
         let links = statement.into_iter().chain(calls.map(|call| (call.span, solved.job.call_summary(call))));
         let calls = Vec::from_iter(links.map(|(span, text)| json!({"location": locator.location(span), "text": text})));
-        places.extend(
-            locator
-                .location(span)
-                .map(|location| json!({"kind": kind, "location": location, "text": text, "calls": calls})),
-        );
+        let Some(location) = locator.location(span) else { continue };
+        let mut place = json!({"kind": kind, "location": location, "text": text, "calls": calls});
+        if let Some(label) = origin.and_then(|origin| origin.label.as_deref()) {
+            place["label"] = label.into();
+            place["statement"] = solved.job.sources().excerpt(span).into();
+        }
+        places.push(place);
     }
     places
 }

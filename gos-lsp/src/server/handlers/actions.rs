@@ -5,9 +5,9 @@ use lsp_types::*;
 use serde_json::json;
 
 use super::commands::{APPLY, CNF, CREATE_DATA, DOC, NEXT, SOLVE, STOP};
+use super::fixes;
 use super::skeleton::{self, Remedy};
 use crate::server::config::Abilities;
-use crate::server::convert::workspace_edit;
 use crate::server::state::{Snapshot, View};
 use crate::server::transport::Result;
 
@@ -44,7 +44,10 @@ pub(super) fn lenses(view: &View, _: CodeLensParams) -> Option<Vec<CodeLens>> {
 
 pub(super) fn code_actions(snapshot: &Snapshot, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
     let view = snapshot.view(&params.text_document.uri);
-    let mut actions = view.as_ref().map(|view| fixes(view, params.range)).unwrap_or_default();
+    let mut actions = match &view {
+        Some(view) => fixes::in_model(view, params.range),
+        None => fixes::in_data(snapshot, &params),
+    };
     for remedy in skeleton::remedies(snapshot, &params) {
         let action = match remedy {
             Remedy::Create { title, model } => running(on_file(&title, CREATE_DATA, &model)),
@@ -91,31 +94,4 @@ fn offer(abilities: &Abilities, params: &CodeActionParams, actions: Vec<CodeActi
         _ => action.command.map(Into::into),
     };
     actions.into_iter().filter(is_wanted).filter_map(offered).collect()
-}
-
-/// Those of the diagnostics on the lines of the selection, since a cursor is seldom on the very spot.
-fn fixes(view: &View, selection: Range) -> Vec<CodeAction> {
-    let lines = Range::new(Position::new(selection.start.line, 0), Position::new(selection.end.line, u32::MAX));
-    let (lines, selection) = (view.positions.text_range(lines), view.positions.text_range(selection));
-    let diagnostics = view.ide.analysis.diagnostics.iter();
-    let mut near: Vec<_> =
-        diagnostics.filter(|one| one.span.file == view.ide.file && one.span.range.intersect(lines).is_some()).collect();
-    near.sort_by_key(|diagnostic| diagnostic.span.range.intersect(selection).is_none());
-    let (mut actions, mut locator) = (Vec::new(), view.locator());
-    for diagnostic in near.into_iter().take(20) {
-        let shown = locator.diagnostic(diagnostic).map(|(_, shown)| vec![shown]);
-        for (at, fix) in diagnostic.fixes.iter().enumerate() {
-            let edited = [(view.ide.source().clone(), fix.edits.clone())];
-            let Ok(edit) = workspace_edit(&view.snapshot.files, &view.snapshot.abilities, &edited) else { continue };
-            actions.push(CodeAction {
-                title: fix.title.clone(),
-                kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: shown.clone(),
-                edit: Some(edit),
-                is_preferred: Some(at == 0),
-                ..Default::default()
-            });
-        }
-    }
-    actions
 }

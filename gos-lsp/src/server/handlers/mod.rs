@@ -6,6 +6,7 @@
 mod actions;
 mod capabilities;
 mod commands;
+mod fixes;
 mod formatting;
 mod hover;
 pub(crate) mod lifecycle;
@@ -39,7 +40,7 @@ fn route(call: Call, method: &str) -> Result<Answer> {
     match method {
         r::CodeActionRequest::METHOD => call.on_snapshot::<r::CodeActionRequest>(actions::code_actions),
         r::CodeLensRequest::METHOD => call.on_file::<r::CodeLensRequest>(actions::lenses),
-        r::Completion::METHOD => call.on_file::<r::Completion>(typing::completion),
+        r::Completion::METHOD => call.on_snapshot::<r::Completion>(typing::completion),
         r::DocumentHighlightRequest::METHOD => call.on_file::<r::DocumentHighlightRequest>(navigation::highlights),
         r::DocumentSymbolRequest::METHOD => call.on_file::<r::DocumentSymbolRequest>(structure::document_symbols),
         r::ExecuteCommand::METHOD => Ok(Box::pin(commands::execute(call.server, parse(call.params)?))),

@@ -1,7 +1,7 @@
 //! Definitions, references and renaming.
 
 use gos_ide::references::{self, Role, Usage};
-use gos_ide::{definition, rename};
+use gos_ide::{definition, members, rename};
 use lsp_types::*;
 
 use super::search::{Search, search};
@@ -24,8 +24,10 @@ pub(super) fn references(snapshot: &Snapshot, params: ReferenceParams) -> Result
 
 /// Empty if a model has nothing here, and nothing if the workspace may know more.
 fn own_definition(view: &View, position: Position) -> Option<Vec<Location>> {
-    match definition::definition(&view.ide, view.positions.offset(position)) {
+    let offset = view.positions.offset(position);
+    match definition::definition(&view.ide, offset) {
         Some(span) => Some(Vec::from_iter(view.locator().location(span))),
+        None if members::quoted_at(&view.ide, offset).is_some() => None,
         None => (!view.ide.model().is_library).then(Vec::new),
     }
 }

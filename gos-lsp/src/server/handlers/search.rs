@@ -70,6 +70,30 @@ pub(super) fn sources(snapshot: &Snapshot, beside: Option<&Path>) -> (Vec<(Key, 
     (sources, true)
 }
 
+/// That of the open file, or else a new one.
+fn revision(snapshot: &Snapshot, key: &Key, source: &Arc<SourceFile>) -> Option<Arc<Revision>> {
+    let closed = || {
+        let (uri, picked) = (snapshot.files.uri(source.path())?, snapshot.picked.get(key).cloned());
+        Some(Arc::new(Revision::new(key.clone(), uri, source.clone(), snapshot.files.clone(), picked)))
+    };
+    snapshot.revisions.get(key).cloned().or_else(closed)
+}
+
+/// The open models that have this data file, or else the first one beside it that does.
+///
+/// Any JSON file asks this at each key press, so the workspace is not searched.
+pub(super) fn models_of(snapshot: &Snapshot, data: &SourceFile) -> Vec<Arc<Revision>> {
+    let key = Key::new(data.path());
+    let reads_it = |model: &Arc<Revision>| {
+        model.data_files().iter().any(|path| Key::new(path) == key) && !model.analysis().model.is_library
+    };
+    let open = Vec::from_iter(snapshot.revisions.values().filter(|model| reads_it(model)).cloned());
+    let Some(folder) = data.path().parent().filter(|_| open.is_empty()) else { return open };
+    let beside = list(folder).0.into_iter().filter(|(_, is_folder)| !is_folder).take(MOST_FILES);
+    let mut closed = beside.filter_map(|(path, _)| revision(snapshot, &Key::new(&path), &snapshot.files.load(&path).ok()?));
+    Vec::from_iter(closed.find(reads_it))
+}
+
 /// Everything that names what is at a position in a BUP or data file.
 pub(super) fn search(snapshot: &Snapshot, uri: &Url, position: Position) -> Option<Search> {
     let key = Key::of(uri);
@@ -77,11 +101,7 @@ pub(super) fn search(snapshot: &Snapshot, uri: &Url, position: Position) -> Opti
     let (sources, is_complete) = sources(snapshot, file.path().parent());
     let mut candidates = Vec::new();
     for (key, source) in sources {
-        let closed = || {
-            let (uri, picked) = (snapshot.files.uri(source.path())?, snapshot.picked.get(&key).cloned());
-            Some(Arc::new(Revision::new(key.clone(), uri, source.clone(), snapshot.files.clone(), picked)))
-        };
-        let Some(revision) = snapshot.revisions.get(&key).cloned().or_else(closed) else { continue };
+        let Some(revision) = revision(snapshot, &key, &source) else { continue };
         let mut uses: Vec<_> = revision.data_files().iter().map(|path| Key::new(path)).chain([key]).collect();
         if source.text().contains("include") {
             uses.extend(revision.analysis().model.sources.files().map(|(_, file)| Key::new(file.path())));
@@ -108,9 +128,11 @@ pub(super) fn search(snapshot: &Snapshot, uri: &Url, position: Position) -> Opti
     }
     let usage = usage(projects, &snapshot.files, file.path(), snapshot.positions(file).offset(position))?;
     let needs_key = |at: usize| {
-        let (Project { analysis, .. }, symbols) = &usage.projects[at];
-        let mut declarations = symbols.iter().filter_map(|&id| gos_ide::declaration(&analysis.model, id));
-        declarations.any(|declaration| analysis.model.needs_data(declaration))
+        let (Project { analysis, .. }, things) = &usage.projects[at];
+        let model = &analysis.model;
+        let mut declarations = things.iter().filter_map(|named| gos_ide::declaration(model, named.symbol()?));
+        declarations.any(|declaration| model.needs_data(declaration) || declaration.default.is_some())
+            || things.iter().any(|named| named.member_of(model).is_some())
     };
     let unreadable = unreadable.into_iter().find(|&(at, _)| needs_key(at)).map(|(_, why)| why);
     Some(Search { usage, is_complete, unreadable })

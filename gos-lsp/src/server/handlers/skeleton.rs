@@ -2,16 +2,14 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use gos_sema::{Budget, Code, FileId, TextEdit, missing_data};
+use gos_sema::{Budget, Code, FileId, Span, TextEdit, missing_data};
 use lsp_types::*;
 
 use crate::server::config::seconds;
 use crate::server::convert::{Locator, workspace_edit};
 use crate::server::files::{Files, Key};
 use crate::server::state::{Revision, Snapshot};
-use crate::server::threads::lock;
 use crate::server::transport::{Error, Result};
 
 const MOST_VALUES: u64 = 2_000_000;
@@ -51,10 +49,10 @@ fn remedy(snapshot: &Snapshot, revision: &Revision, params: &CodeActionParams) -
         return path.is_absolute().then(|| Remedy::Create { title, model: revision.uri.clone() });
     }
     let data = snapshot.files.data(&path).ok()?;
-    let grounded = lock(&revision.known).grounded.clone();
-    let bind = || revision.job(None, false, revision.background_budget(SECONDS), Arc::default());
-    let job = grounded.map_or_else(bind, |grounded| grounded.job.clone());
-    let lacking = job.diagnostics().iter().filter(|error| error.code == Code::Data && error.span.file == FileId::MAIN);
+    let job = revision.bound(&path, SECONDS);
+    // A missing key is reported at its declaration, and a missing member at the start of its object.
+    let is_about_a_gap = |span: Span| span.file != FileId::DATA || job.sources().text(span) == "{";
+    let lacking = job.diagnostics().iter().filter(|error| error.code == Code::Data && is_about_a_gap(error.span));
     // A model with syntax errors is not bound, so it has no such diagnostics to go by.
     if lacking.clone().next().is_none() && !data.text().trim().is_empty() && !revision.analysis().has_errors() {
         return None;

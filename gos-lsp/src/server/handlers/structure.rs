@@ -5,8 +5,7 @@
 
 use gos_ide::semantic_tokens::{self, Class};
 use gos_ide::symbols::{self, Entry};
-use gos_ide::{folding, selection};
-use gos_sema::SymbolKind as Kind;
+use gos_ide::{Category as Kind, folding, selection};
 use lsp_types::*;
 
 use super::search::sources;
@@ -15,7 +14,7 @@ use crate::server::state::{Snapshot, View};
 use crate::server::transport::Result;
 
 const MOST_SYMBOLS: usize = 2_000;
-const TYPES: [&str; 7] = ["variable", "parameter", "property", "struct", "function", "keyword", "enumMember"];
+const TYPES: [&str; 8] = ["variable", "parameter", "property", "struct", "function", "keyword", "enumMember", "enum"];
 const MODIFIERS: [&str; 3] = ["declaration", "readonly", "defaultLibrary"];
 
 /// Only kinds that every client knows.
@@ -24,8 +23,9 @@ fn kind(entry: &Entry, parent: Option<&Entry>) -> SymbolKind {
         None => SymbolKind::NAMESPACE,
         _ if parent.is_some_and(|parent| parent.kind == Some(Kind::Entity)) => SymbolKind::FIELD,
         Some(Kind::Entity) => SymbolKind::CLASS,
-        Some(Kind::Predicate) => SymbolKind::FUNCTION,
-        Some(Kind::Param) => SymbolKind::CONSTANT,
+        Some(Kind::Enum) => SymbolKind::ENUM,
+        Some(Kind::Predicate | Kind::Function) => SymbolKind::FUNCTION,
+        Some(Kind::Param | Kind::Member) => SymbolKind::CONSTANT,
         Some(_) => SymbolKind::VARIABLE,
     }
 }
@@ -127,9 +127,11 @@ fn semantic_tokens(view: &View, range: Option<Range>) -> Option<SemanticTokens> 
     for (range, class) in semantic_tokens::semantic_tokens(&view.ide, range) {
         let name = match class {
             Class::Name { is_field: true, .. } => "property",
-            Class::Name { kind: Kind::Loop, .. } => "parameter",
+            Class::Name { kind: Kind::Loop | Kind::Let, .. } => "parameter",
             Class::Name { kind: Kind::Entity, .. } => "struct",
-            Class::Name { kind: Kind::Predicate, .. } | Class::BuiltIn => "function",
+            Class::Name { kind: Kind::Enum, .. } => "enum",
+            Class::Name { kind: Kind::Member, .. } => "enumMember",
+            Class::Name { kind: Kind::Predicate | Kind::Function, .. } | Class::BuiltIn => "function",
             Class::Name { .. } => "variable",
             Class::Keyword => "keyword",
             Class::Encoding => "enumMember",

@@ -2,35 +2,71 @@
 
 use gos_ide::completion::{self, Completion, Item, Kind};
 use gos_ide::signature_help::{self, Signature};
-use gos_sema::SymbolKind;
+use gos_ide::Category;
+use gos_sema::FileId;
 use lsp_types::*;
 
-use crate::server::convert::documentation;
-use crate::server::state::View;
+use super::search::models_of;
+use crate::server::config::Abilities;
+use crate::server::convert::{Positions, documentation};
+use crate::server::files::Key;
+use crate::server::state::{Snapshot, View};
+use crate::server::transport::Result;
 
-pub(super) fn completion(view: &View, params: CompletionParams) -> Option<CompletionResponse> {
+pub(super) fn completion(snapshot: &Snapshot, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+    let at = &params.text_document_position;
+    Ok(match snapshot.view(&at.text_document.uri) {
+        Some(view) => in_model(&view, &params),
+        None => in_data(snapshot, at),
+    })
+}
+
+fn in_data(snapshot: &Snapshot, at: &TextDocumentPositionParams) -> Option<CompletionResponse> {
+    let data = &snapshot.files.open.get(&Key::of(&at.text_document.uri))?.source;
+    let (models, positions) = (models_of(snapshot, data), snapshot.positions(data));
+    let offset = positions.offset(at.position);
+    let mut all = models.iter().filter_map(|model| completion::data_completion(&model.snapshot(FileId::MAIN), data.text(), offset));
+    // Models that share a data file may each read other keys.
+    let mut merged = all.next()?;
+    for other in all.filter(|other| other.range == merged.range) {
+        let is_new = |item: &Item| merged.items.iter().all(|known| known.label != item.label);
+        let new = Vec::from_iter(other.items.into_iter().filter(is_new));
+        merged.items.extend(new);
+        merged.is_partial |= other.is_partial;
+    }
+    Some(response(merged, &positions, &snapshot.abilities))
+}
+
+fn in_model(view: &View, params: &CompletionParams) -> Option<CompletionResponse> {
     let list = |folder: &std::path::Path| {
         let named =
             |(path, is_folder): (std::path::PathBuf, bool)| Some((path.file_name()?.to_str()?.to_owned(), is_folder));
         super::search::list(folder).0.into_iter().filter_map(named).collect()
     };
     let offset = view.positions.offset(params.text_document_position.position);
-    let Completion { range, mut items, is_partial } = completion::completion(&view.ide, offset, &list)?;
+    let mut found = completion::completion(&view.ide, offset, &list)?;
     // The marks that open the list also end a header, divide, and make a range.
     if params.context.as_ref().is_some_and(|context| context.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER) {
-        items.retain(|item| matches!(item.kind, Kind::Member | Kind::Encoding | Kind::File | Kind::Folder));
+        found.items.retain(|item| matches!(item.kind, Kind::Field | Kind::Quoted | Kind::Encoding | Kind::File | Kind::Folder));
     }
-    let (range, abilities) = (view.positions.range(range), &view.snapshot.abilities);
+    Some(response(found, &view.positions, &view.snapshot.abilities))
+}
+
+fn response(Completion { range, items, is_partial }: Completion, positions: &Positions, abilities: &Abilities) -> CompletionResponse {
+    let range = positions.range(range);
     let takes_snippets = abilities.has("/textDocument/completion/completionItem/snippetSupport");
     let takes_any_kind = abilities.has("/textDocument/completion/completionItemKind/valueSet");
     let convert = |(rank, item): (usize, Item)| {
         let snippet = item.snippet.filter(|_| takes_snippets);
         let kind = match item.kind {
-            Kind::Name(SymbolKind::Param) if takes_any_kind => CompletionItemKind::CONSTANT,
-            Kind::Name(SymbolKind::Entity) => CompletionItemKind::CLASS,
-            Kind::Name(SymbolKind::Predicate) | Kind::BuiltIn => CompletionItemKind::FUNCTION,
+            Kind::Name(Category::Param) if takes_any_kind => CompletionItemKind::CONSTANT,
+            Kind::Name(Category::Entity) => CompletionItemKind::CLASS,
+            Kind::Name(Category::Enum) => CompletionItemKind::ENUM,
+            Kind::Name(Category::Member) | Kind::Quoted if takes_any_kind => CompletionItemKind::ENUM_MEMBER,
+            Kind::Name(Category::Member) | Kind::Quoted => CompletionItemKind::VALUE,
+            Kind::Name(Category::Predicate | Category::Function) | Kind::BuiltIn => CompletionItemKind::FUNCTION,
             Kind::Name(_) => CompletionItemKind::VARIABLE,
-            Kind::Member => CompletionItemKind::FIELD,
+            Kind::Field => CompletionItemKind::FIELD,
             Kind::Keyword => CompletionItemKind::KEYWORD,
             Kind::Encoding => CompletionItemKind::VALUE,
             Kind::Folder if takes_any_kind => CompletionItemKind::FOLDER,
@@ -48,13 +84,14 @@ pub(super) fn completion(view: &View, params: CompletionParams) -> Option<Comple
             // Without it, Neovim takes an item that has an edit to be filtered already.
             filter_text: Some(item.label.clone()),
             insert_text_format: snippet.as_ref().map(|_| InsertTextFormat::SNIPPET),
-            text_edit: Some(TextEdit::new(range, snippet.unwrap_or_else(|| item.label.clone())).into()),
+            text_edit: Some(TextEdit::new(range, snippet.or(item.insertion).unwrap_or_else(|| item.label.clone())).into()),
+additional_text_edits: item.include.map(|include| positions.edits(&[include])),
             label: item.label,
             ..Default::default()
         }
     };
     let items: Vec<_> = items.into_iter().enumerate().map(convert).collect();
-    Some(if is_partial { CompletionList { is_incomplete: true, items }.into() } else { items.into() })
+    if is_partial { CompletionList { is_incomplete: true, items }.into() } else { items.into() }
 }
 
 pub(super) fn signature_help(view: &View, params: SignatureHelpParams) -> Option<SignatureHelp> {

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use gos_ide::{Grounded, Snapshot, Solved};
-use gos_sema::{Analysis, Budget, FileId, SourceFile, check, default_data_files};
+use gos_sema::instance::Instance;
+use gos_sema::{Analysis, Budget, FileId, SourceFile, bind_partly, check, default_data_files};
 use gos_solve::{Job, Progress};
 use lsp_types::Url;
 
@@ -27,6 +28,7 @@ pub(crate) struct Revision {
     /// Cancelled when another revision replaces this one.
     pub(crate) budget: Budget,
     analysis: OnceLock<Arc<Analysis>>,
+    sketch: OnceLock<Option<Arc<Instance>>>,
     pub(crate) known: Mutex<Known>,
 }
 
@@ -51,8 +53,8 @@ impl Known {
 
 impl Revision {
     pub(crate) fn new(key: Key, uri: Url, source: Arc<SourceFile>, files: Files, picked: Option<PathBuf>) -> Self {
-        let (budget, analysis, known) = Default::default();
-        Self { key, uri, source, files, picked, budget, analysis, known }
+        let (budget, analysis, sketch, known) = Default::default();
+        Self { key, uri, source, files, picked, budget, analysis, sketch, known }
     }
 
     /// Checks the text, the first time it is called.
@@ -99,6 +101,22 @@ impl Revision {
             None if needs_data => Job::new(analysis, None, budget, progress),
             None => Job::without_data(analysis, budget, progress),
         }
+    }
+
+    /// With this data file: the job that was grounded, or else a new one that takes at most `time`.
+    pub(crate) fn bound(&self, data: &Path, time: f64) -> Job {
+        let has_it = |job: &Job| job.sources().data().is_some_and(|own| Key::new(own.path()) == Key::new(data));
+        let grounded = lock(&self.known).grounded.as_ref().map(|grounded| grounded.job.clone());
+        grounded.filter(has_it).unwrap_or_else(|| self.job(Some(data), false, self.background_budget(time), Arc::default()))
+    }
+
+    /// What can be laid out in spite of errors. It takes at most `time`, the first time it is called.
+    pub(crate) fn sketch(&self, time: f64) -> Option<Arc<Instance>> {
+        let lay_out = || {
+            let data = self.data_files().first().map(|path| self.files.data(path)).transpose().ok()?;
+            bind_partly(self.analysis(), data.as_deref(), &self.background_budget(time)).map(Arc::new)
+        };
+        self.sketch.get_or_init(lay_out).clone()
     }
 
     pub(crate) fn snapshot(&self, file: FileId) -> Snapshot {

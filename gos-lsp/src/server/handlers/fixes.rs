@@ -1,0 +1,63 @@
+//! The repairs that diagnostics carry, as code actions.
+
+use gos_sema::{FileId, Sources};
+use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, Position, Range};
+
+use super::search::models_of;
+use crate::server::convert::{Locator, workspace_edit};
+use crate::server::files::Key;
+use crate::server::state::{Snapshot, View};
+
+const MOST_DIAGNOSTICS: usize = 20;
+
+pub(super) fn in_model(view: &View, selection: Range) -> Vec<CodeAction> {
+    fixes(view.snapshot, &view.ide.model().sources, view.ide.file, &view.ide.analysis.diagnostics, selection)
+}
+
+pub(super) fn in_data(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeAction> {
+    let mut actions: Vec<CodeAction> = Vec::new();
+    let Some(data) = snapshot.files.open.get(&Key::of(&params.text_document.uri)) else { return actions };
+    for model in models_of(snapshot, &data.source) {
+        let job = model.bound(data.source.path(), snapshot.settings.ground_timeout);
+        let Some(sources) = Some(job.sources()).filter(|sources| sources.data().is_some()) else { continue };
+        for action in fixes(snapshot, sources, FileId::DATA, job.diagnostics(), params.range) {
+            if actions.iter().all(|known| known.edit != action.edit) {
+                actions.push(action);
+            }
+        }
+    }
+    actions
+}
+
+/// Those of the diagnostics on the lines of the selection, since a cursor is seldom on the very spot.
+fn fixes(
+    snapshot: &Snapshot,
+    sources: &Sources,
+    file: FileId,
+    diagnostics: &[gos_sema::Diagnostic],
+    selection: Range,
+) -> Vec<CodeAction> {
+    let positions = snapshot.positions(&sources[file]);
+    let lines = Range::new(Position::new(selection.start.line, 0), Position::new(selection.end.line, u32::MAX));
+    let (lines, selection) = (positions.text_range(lines), positions.text_range(selection));
+    let mut near: Vec<_> =
+        diagnostics.iter().filter(|one| one.span.file == file && one.span.range.intersect(lines).is_some()).collect();
+    near.sort_by_key(|diagnostic| diagnostic.span.range.intersect(selection).is_none());
+    let (mut actions, mut locator) = (Vec::new(), Locator::new(sources, &snapshot.files, &snapshot.abilities));
+    for diagnostic in near.into_iter().take(MOST_DIAGNOSTICS) {
+        let shown = locator.diagnostic(diagnostic).map(|(_, shown)| vec![shown]);
+        for (at, fix) in diagnostic.fixes.iter().enumerate() {
+            let edited = [(sources[file].clone(), fix.edits.clone())];
+            let Ok(edit) = workspace_edit(&snapshot.files, &snapshot.abilities, &edited) else { continue };
+            actions.push(CodeAction {
+                title: fix.title.clone(),
+                kind: Some(CodeActionKind::QUICKFIX),
+                diagnostics: shown.clone(),
+                edit: Some(edit),
+                is_preferred: Some(at == 0),
+                ..Default::default()
+            });
+        }
+    }
+    actions
+}
