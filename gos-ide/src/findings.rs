@@ -118,6 +118,13 @@ mod tests {
     }
 
     #[test]
+    fn a_label_names_its_statement() {
+        let head = "viewpoint: enum S := [off, on]; var x[S]; constraints:";
+        check(&format!("{head} AMO(x) :: \"one\"; forall(s in S) {{ x[s] :: \"has \" ++ s; }};"), expect![]);
+        check(&format!("{head} AMO(x); forall(s in S) {{ x[s]; }} :: \"all\" @ 4;"), expect![]);
+    }
+
+    #[test]
     fn broken_soft_constraints_are_marked() {
         check(
             "viewpoint: var x[3]; constraints: AMO(x); forall(i in 0..2) { x[i] @ i + 1; };",

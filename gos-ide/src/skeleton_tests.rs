@@ -66,9 +66,27 @@ fn missing_keys_follow_the_layout_and_the_lengths_that_are_there() {
     assert_eq!(missing_data(&analysis(TEAMS), "{\"n\": ", &Budget::default()), None);
 }
 
-/// Each declaration may use the scalar `{prefix}0`, and in the viewpoint the entity `E`.
+const ROSTER: &str = "viewpoint: enum Nurse; enum Shift := [off, early]; param int pay[Nurse][Shift]; param Nurse boss;
+    param text ward; param int cap default 7; param int need[][Shift] default 0; param int next[][];
+    param Shift usual in [early]; param text notes[] default \"none\";";
+
+#[test]
+fn enums_text_open_sizes_and_defaults() {
+    check(ROSTER, "", expect![]);
+}
+
+#[test]
+fn members_follow_what_is_already_named() {
+    let model = "viewpoint: enum Nurse; param int age[Nurse]; param Nurse boss;";
+    check(model, r#"{"age": {"Ann": 1, "Bo": 2}}"#, expect![]);
+    check(model, r#"{"age": [1, 2, 3], "boss": "Cy"}"#, expect![]);
+    check(model, r#"{"Nurse": ["Ann", "Bo", "Cy"], "age": {"Bo": 5}}"#, expect![]);
+    check(&format!("{model} param int own := age[Nurse[\"Di\"]];"), "{}", expect![]);
+}
+
+/// Each declaration may use the scalar `{prefix}0` and the enums `L` and `D`, and in the viewpoint the entity `E`.
 fn declarations(prefix: &'static str, types: &'static [&'static str]) -> impl Strategy<Value = String> {
-    let sizes = prop::sample::select(&["[#]", "[3]", "[0]", "[# - 3]", "[# * 2]", "[6 / (# + 1)]"][..]);
+    let sizes = prop::sample::select(&["[#]", "[3]", "[0]", "[# - 3]", "[# * 2]", "[6 / (# + 1)]", "[L]", "[D]"][..]);
     let one = (prop::sample::select(types), prop::collection::vec(sizes, 0..3));
     prop::collection::vec(one, 0..4).prop_map(move |all| {
         let text = |(at, (ty, sizes)): (i32, (&str, Vec<&str>))| {
@@ -82,7 +100,7 @@ fn declarations(prefix: &'static str, types: &'static [&'static str]) -> impl St
 fn thin(value: &mut Value, drops: &mut impl Iterator<Item = bool>) {
     match value {
         Value::Object(members) => {
-            members.retain(|key, _| key.ends_with('0') || drops.next() != Some(true));
+            members.retain(|key, _| key.ends_with('0') || key == "D" || drops.next() != Some(true));
             members.values_mut().for_each(|member| thin(member, drops));
         }
         Value::Array(elements) => elements.iter_mut().for_each(|element| thin(element, drops)),
@@ -95,11 +113,11 @@ proptest! {
 
     #[test]
     fn filled_data_binds_without_a_word(
-        fields in declarations("f", &["param int @", "param bool @", "param int @ in 4..#", "var @"]),
-        viewpoint in declarations("g", &["param int @ in [-3, 9]", "param bool @", "param int @ in #..9", "E @", "var @"]),
+        fields in declarations("f", &["param int @", "param bool @", "param int @ in 4..#", "var @", "param L @", "param text @", "param int @[]"]),
+        viewpoint in declarations("g", &["param int @ in [-3, 9]", "param bool @", "param int @ in #..9", "E @", "var @", "param D @", "param int @[] default 1", "E @[]"]),
         drops in prop::collection::vec(any::<bool>(), 1..9),
     ) {
-        let analysis = analysis(&format!("entities: E {{ {fields} }}; viewpoint: {viewpoint}"));
+        let analysis = analysis(&format!("entities: enum L := [p, q]; enum D; E {{ {fields} }}; viewpoint: {viewpoint}"));
         let whole = filled(&analysis, "");
         let mut value: Value = serde_json::from_str(&whole).unwrap();
         thin(&mut value, &mut drops.into_iter().cycle());

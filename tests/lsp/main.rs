@@ -7,6 +7,7 @@ mod support;
 
 mod data;
 mod editing;
+mod enums;
 mod formatting;
 mod identity;
 mod library;

@@ -1,4 +1,5 @@
 use expect_test::{Expect, expect};
+use gos_sema::TextEdit;
 
 use super::{Item, Kind, completion};
 use crate::fixture::Fixture;
@@ -14,9 +15,10 @@ fn items(text: &str) -> Vec<Item> {
     completion(&snapshot, cursor, &list).map_or(Vec::new(), |completion| completion.items)
 }
 
-/// A run of built-ins shows as its first.
+/// A run of built-ins shows as its first, and what needs an `include` is left out.
 fn check(text: &str, expected: Expect) {
     let mut items = items(&text.replace('^', HEAD));
+    items.retain(|item| item.include.is_none());
     items.dedup_by(|a, b| a.kind == Kind::BuiltIn && b.kind == Kind::BuiltIn);
     expected.assert_eq(&Vec::from_iter(items.into_iter().map(|item| item.label)).join(" "));
 }
@@ -100,4 +102,123 @@ fn of_very_many_names_only_those_that_fit_are_offered() {
     };
     assert_eq!(offered("").len(), 100);
     assert_eq!(offered("C499"), ["cell499"]);
+}
+
+const ROSTER: &str = "entities: enum Ward; T { var on; }; viewpoint: enum Shift := [off, late]; T ts[2];\n";
+
+#[test]
+fn enums_members_and_types() {
+    let check = |text: &str, expected| check(&format!("{ROSTER}{text}"), expected);
+    check("constraints: 1 == $0", expect![]);
+    check("var x[$0]; enum Later := [a]; constraints:", expect![]);
+    check("var $0", expect!["int bool Ward Shift"]);
+    check("param $0 p; enum Later;", expect!["int bool text Ward Shift"]);
+    check("predicates: p(param $0) {}", expect!["int bool text Ward Shift"]);
+    check("var Shift s[2] $0", expect!["in"]);
+    check("param Shift s $0", expect!["in default"]);
+    check("param int n in 0..3 d$0;", expect!["default"]);
+    check("param text t $0", expect!["default"]);
+    check("param Shift s default $0", expect![]);
+    check("enum Day := [mon, $0", expect![[""]]);
+    check("constraints: Shift[\"$0\"]", expect!["off late"]);
+}
+
+#[test]
+fn named_values_and_functions() {
+    let check = |text: &str, expected| {
+        check(&format!("entities: T {{ var on; }}; viewpoint: T ts[2]; predicates: first() := ts[0]; p() {{}} {text}"), expected);
+    };
+    check("constraints: let a := 1; { let b := 2; }; if (true) { let c := 3; 1 < $0; let d := 4; };", expect![]);
+    check("constraints: let a := 1; output: let b := 2; $0", expect![]);
+    check("g(var int k) := $0", expect![]);
+    check("constraints: let $0", expect![[""]]);
+    check("constraints: let t := ts[0]; t.$0", expect!["on"]);
+    check("constraints: forall(i in 0..1, t := ts[i]) { t.$0 };", expect!["on"]);
+    check("constraints: first().$0", expect!["on"]);
+    check("constraints: [ts[1], first()][0].$0", expect!["on"]);
+    check("constraints: forall(i in 0..1 $0) {};", expect!["where"]);
+    check("constraints: { true; } :: $0", expect![[""]]);
+}
+
+/// The text after choosing `label`, without snippets.
+fn chosen(text: &str, offered: super::Completion, label: &str) -> String {
+    let item = offered.items.into_iter().find(|item| item.label == label).unwrap();
+    let mut edits = Vec::from_iter(item.include);
+    edits.push(TextEdit::replace(offered.range, item.insertion.unwrap_or(item.label)));
+    edits.sort_by_key(|edit| edit.range.start());
+    crate::edited(text, &edits)
+}
+
+#[test]
+fn a_standard_predicate_brings_its_include() {
+    let completed = |text: &str| {
+        let Fixture { snapshot, cursor, .. } = Fixture::new(text);
+        let text = chosen(snapshot.source().text(), completion(&snapshot, cursor, &|_| Vec::new()).unwrap(), "circuit");
+        assert_eq!(Fixture::new(&text).snapshot.analysis.diagnostics, []);
+        text.replace("include \"std/globals.bup\";", "INCLUDE").replace("circuit([0]);", "CALL")
+    };
+    for (text, expected) in [
+        ("viewpoint: constraints: ^", "viewpoint: predicates: INCLUDE constraints: CALL"),
+        ("viewpoint:\n\n// Rules.\nconstraints:\n  ^", "viewpoint:\n\npredicates:\n  INCLUDE\n\n// Rules.\nconstraints:\n  CALL"),
+        ("viewpoint:\npredicates:\nconstraints: ^", "viewpoint:\npredicates:\n    INCLUDE\nconstraints: CALL"),
+        (
+            "viewpoint:\npredicates:\n\t/// Mine.\n\tp() {}\nconstraints: p() | ^",
+            "viewpoint:\npredicates:\n\tINCLUDE\n\t/// Mine.\n\tp() {}\nconstraints: p() | CALL",
+        ),
+        ("/// Mine.\np() { ^ }", "INCLUDE\n/// Mine.\np() { CALL }"),
+        ("viewpoint: predicates: include \"std/globals.bup\"; constraints: ^", "viewpoint: predicates: INCLUDE constraints: CALL"),
+    ] {
+        assert_eq!(completed(&text.replace('^', "circ$0([0]);")), expected);
+    }
+    let own = items("viewpoint: predicates: circuit() {} constraints: $0");
+    assert_eq!(Vec::from_iter(own.iter().filter(|item| item.label == "circuit").map(|item| &item.include)), [&None]);
+}
+
+#[test]
+fn members_from_the_data_complete_in_a_string() {
+    let (model, data) = ("viewpoint: enum N; var x[N]; constraints:", "\n--- m.json\n{\"N\": [\"Ann\", \"B\\\"o\"]}");
+    let Fixture { snapshot, cursor, .. } = Fixture::new(&format!("{model} x[N[\"B$0")).edited_from(&format!("{model}{data}"));
+    let offered = completion(&snapshot, cursor, &|_| Vec::new()).unwrap();
+    assert_eq!(chosen(snapshot.source().text(), offered, "B\\\"o"), format!("{model} x[N[\"B\\\"o\""));
+}
+
+fn in_data(data: &str) -> (String, Option<super::Completion>) {
+    let model = "entities: Job { param int deadline; param Shift shift default off; var done; }; Lamp { var on; };
+        viewpoint: enum Shift := [off, late]; enum Nurse; param int cap default 1; param int twice := 2; var x;
+        Lamp lamp; Job jobs[]; param Nurse boss[Shift]; param text title; constraints:";
+    let Fixture { snapshot, cursor, file, .. } = Fixture::new(&format!("{model}\n--- m.json\n{data}"));
+    (file.text().into(), super::data_completion(&snapshot, file.text(), cursor))
+}
+
+#[test]
+fn keys_and_members_complete_in_data() {
+    for (data, expected) in [
+        (r#"{$0}"#, "Nurse jobs boss title cap"),
+        (r#"{"title": "", "b$0", "jobs": []}"#, "Nurse boss cap"),
+        (r#"{"jobs": [{"deadline": 1}, {"ded$0line": 1}]}"#, "deadline shift"),
+        (r#"{"jobs": [{"shift": "$0"#, "off late"),
+        (r#"{"boss": {" OFF": "Bo", $0"#, "late"),
+        (r#"{"boss": [$0], "Nurse": ["Ann", "Bo"]}"#, "Ann Bo"),
+        (r#"{"title": "a, $0b"}"#, ""),
+        (r#"{"cap": $0}"#, ""),
+        (r#"{"cap": 1 $0}"#, ""),
+        (r#"{"other": {"$0"}}"#, ""),
+    ] {
+        let items = in_data(data).1.into_iter().flat_map(|completion| completion.items);
+        assert_eq!(Vec::from_iter(items.map(|item| item.label)).join(" "), expected, "{data}");
+    }
+}
+
+#[test]
+fn completion_in_data_adds_only_the_marks_that_are_missing() {
+    for (data, label, expected) in [
+        (r#"{ca$0}"#, "cap", r#"{"cap": }"#),
+        (r#"{"c$0x": 1}"#, "cap", r#"{"cap": 1}"#),
+        (r#"{"c$0}"#, "cap", r#"{"cap": }"#),
+        (r#"{"c$0, "title": ""}"#, "cap", r#"{"cap": , "title": ""}"#),
+        (r#"{"Nurse": ["é\"\n"], "boss": [$0]}"#, "é\"\n", r#"{"Nurse": ["é\"\n"], "boss": ["é\"\u000a"]}"#),
+    ] {
+        let (text, offered) = in_data(data);
+        assert_eq!(chosen(&text, offered.unwrap(), label), expected);
+    }
 }

@@ -229,3 +229,107 @@ fn values_after_a_solve() {
         teams[1].works = 1 1 1"#]],
     );
 }
+
+/// A roster with its data, and these constraints.
+fn roster(constraints: &str) -> Fixture {
+    Fixture::new(&format!(
+        r#"viewpoint: enum Nurse;
+enum Shift := [
+    off, // At home.
+    early, late];
+param int need[][Shift] default 0; param int next[][]; param text ward; param Shift wish[Nurse];
+var Shift roster[Nurse][2]; var lead[Nurse]; var on[Nurse][Shift][1];
+predicates:
+/// How many work it.
+staff(param int d, param Shift s) := sum([roster[n][d] == s | n in Nurse]);
+either(var a, var b) := a | !b;
+constraints: {constraints}
+--- m.json
+{{"Nurse": ["Ann", "Zoë\nK"], "need": [{{"early": 1}}, {{"late": 12}}], "next": [[1, 2], []], "ward": "a \"{{b\"",
+"wish": ["late", "off"]}}"#
+    ))
+}
+
+#[test]
+fn enums_members_and_text() {
+    show(roster("length(Nu$0rse) > 0;"), expect![]);
+    show(roster("length(Sh$0ift) > 0;"), expect![]);
+    show(roster("wish[Nurse[0]] != o$0ff;"), expect![]);
+    show(roster("wish[Nurse[0]] != la$0te;"), expect![]);
+    show(roster("lead[Nurse[\"A$0nn\"]];"), expect![]);
+    show(roster("wa$0rd != \"\";"), expect![]);
+    check("viewpoint: param text t$0 := \"{}\"; constraints:", expect![]);
+}
+
+#[test]
+fn arrays_over_enums_and_ragged_arrays() {
+    show(roster("ne$0ed[0][off] == 0;"), expect![]);
+    show(roster("wi$0sh[Nurse[0]] == late;"), expect![]);
+    show(roster("ne$0xt[0][0] == 1;"), expect![]);
+    check(
+        "entities: T { var v; param int k; }; viewpoint: T t$0s[][]; constraints:\n--- m.json\n{\"ts\": [[{\"k\": 1}], []]}",
+        expect![],
+    );
+    let fixed = "forall(n in Nurse) { roster[n][0] == wish[n]; roster[n][1] == early; lead[n] <-> n == 0;
+        forall(s in Shift) { on[n][s][0] <-> s == wish[n]; }; };";
+    show(roster(&fixed.replacen("roster", "ros$0ter", 1)).solved(), expect![]);
+    show(roster(&fixed.replace("lead", "le$0ad")).solved(), expect![]);
+    show(roster(&fixed.replace("on[", "o$0n[")).solved(), expect![]);
+}
+
+#[test]
+fn functions_and_named_values() {
+    show(roster("sta$0ff(0, off) < 2;"), expect![]);
+    show(roster("\n/// The first day.\nlet first := roster[_][0]; all_different(fir$0st);"), expect![]);
+    show(roster("forall(n in Nurse, s := wish[n]) { s$0 != early; };"), expect![]);
+}
+
+#[test]
+fn clauses_go_through_names_and_functions() {
+    formula("let both := a & b; c -$0> both;", expect![]);
+    formula("let k := 1; let some := a $0| x[k]; some;", expect![]);
+    formula("EO(x) & n in [1, 3] -$0> a;", expect![]);
+    formula("&$0&([x[j] | a | i in 0..1, j := i + 1]);", expect![]);
+    show(roster("either(lead[Nurse[0]], staff(0, off) > 1) -$0> false :: reify;"), expect![]);
+    show(roster("!either(lead[Nurse[0]], staff(0, off) > 1) $0& true;"), expect![]);
+    check("viewpoint: predicates: same(var a, var b) := a <$0-> b; constraints:", expect![]);
+    let doubling: String = (0..60).map(|at| format!("let a{} := a{at} & a{at};", at + 1)).collect();
+    let fixture = Fixture::new(&format!("viewpoint: var a0; constraints: {doubling} a60 $0& a0;"));
+    assert!(fixture.hover().unwrap().1.plain().contains("As clauses"));
+}
+
+#[test]
+fn a_word_is_explained_by_its_role() {
+    let usage = |text: &str| Fixture::new(text).hover().map(|(_, markup)| markup.plain().lines().next().unwrap().to_owned());
+    for (text, expected) in [
+        ("viewpoint: en$0um S;", "enum Name := [first, second];"),
+        ("viewpoint: enum S :$0= [a];", "enum Name := [first, second];"),
+        ("viewpoint: param te$0xt t;", "param text name;"),
+        ("viewpoint: param int n def$0ault 1;", "param int name default value;"),
+        ("viewpoint: param int n[$0];", "param int name[];"),
+        ("f() :$0= 1;", "name(formals) := value;"),
+        ("constraints: l$0et k := 1;", "let name := value;"),
+        ("constraints: ass$0ert(true, \"\");", "assert(condition, text)"),
+        ("constraints: p$0ow(2, 2) > 1;", "pow(base, exponent)"),
+        ("constraints: m$0od(2, 2) > 1;", "mod(dividend, divisor)"),
+        ("constraints: 1 i$0n [1];", "value in list"),
+        ("constraints: forall(i in 0..1 wh$0ere true) {};", "forall(name in list where condition) { … };"),
+        ("constraints: true :$0: \"one\";", "statement :: \"label\";"),
+        ("constraints: { true; } :: \"o$0ne\" ++ 1;", "statement :: \"label\";"),
+        ("viewpoint: var let; constraints: l$0et;", "var let"),
+        ("constraints: missing -$0> ;", "a -> b"),
+        ("constraints: missing %$0 true + (", "a % b"),
+    ] {
+        assert_eq!(usage(text).as_deref(), Some(expected), "{text}");
+    }
+    assert_eq!(usage("constraints: def$0ault(1);"), None);
+}
+
+#[test]
+fn an_error_elsewhere_leaves_the_sizes_current() {
+    let model = "viewpoint: param int n := 3; var x$0[n][2]; constraints:";
+    check(&format!("{model} missing |"), expect![]);
+    show(Fixture::new(&format!("{} (", model.replace('3', "4"))).edited_from(model), expect![]);
+    show(roster("ros$0ter[0] +"), expect![]);
+    check("viewpoint: param int n; var x$0[n]; constraints: (", expect![]);
+}

@@ -77,3 +77,45 @@
             expect!["an error hides what the `a` at m.bup:2 means; mend it first"],
         );
     }
+
+const SHIFTS: &str = r#"entities: Wish { param Shift shift; param text late; };
+viewpoint: enum Shift := [off, late]; param int pay[2][Shift]; Wish wishes[]; param Shift two[2];
+constraints: Shift["late"] == late;
+--- m.json
+{"pay": [{"off": 0, "late": 9}, [0, 9]], "wishes": [{"shift": " LATE ", "late": "late"}], "two": ["off", "late"]}"#;
+
+#[test]
+fn a_member_follows_into_the_data_as_a_value_and_as_a_key() {
+    check(&SHIFTS.replace("[off, late", "[off, la$0te"), "night", expect![]);
+    check(&SHIFTS.replace("LATE", "LA$0TE"), "n", expect![]);
+}
+
+#[test]
+fn a_member_of_the_data_may_get_any_name() {
+    let text = r#"viewpoint: enum N; param int age[N]; constraints: age[N["Ann"]] > 0;
+--- m.json
+{"N": ["A$0nn", "Bo"], "age": {"ann": 1, "Bo": 2}}"#;
+    check(text, "Zoë \"Z\" K", expect![]);
+    check(text, "Bo", expect![]);
+    check(text, " ", expect![]);
+    check(&text.replace("$0", "").replace("enum N", "enum N$0"), "Nurse", expect![]);
+}
+
+#[test]
+fn a_member_keeps_apart_from_the_others() {
+    let text = SHIFTS.replace("[off, late", "[o$0ff, late");
+    check(&text, "late", expect!["`late` is already declared, at m.bup:2"]);
+    check(&text, "Late", expect![]);
+    check(&text, "day off", expect![]);
+    check(&text.replace("[\"off\",", "[\"rest\","), "rest", expect![]);
+}
+
+#[test]
+fn functions_and_named_values() {
+    let text = "viewpoint: var int x in 0..9; predicates: f(var int a) := a + 1; constraints: let k := f(2); f(x) > pow(k, 2) :: \"k\" ++ k; output: f(x);";
+    check(&text.replace("f(var", "f$0(var"), "next", expect![]);
+    check(&text.replace("int a", "int a$0"), "value", expect![]);
+    check(&text.replace("let k", "let k$0"), "three", expect![]);
+    check(&text.replace("let k", "let k$0"), "x", expect![]);
+    check(&text.replace("f(var", "f$0(var"), "abs", expect![]);
+}
