@@ -60,6 +60,14 @@ fn ints(value: &Value) -> Vec<usize> {
     list(value).iter().map(int).collect()
 }
 
+fn name(value: &Value) -> &str {
+    value.as_str().unwrap()
+}
+
+fn names(value: &Value) -> Vec<&str> {
+    list(value).iter().map(name).collect()
+}
+
 /// The positions that are true.
 fn chosen(bools: &Value) -> Vec<usize> {
     (0..list(bools).len()).filter(|&at| bools[at] == true).collect()
@@ -72,7 +80,7 @@ fn only(bools: &Value) -> usize {
     position
 }
 
-fn all_differ(values: impl IntoIterator<Item = usize>) -> bool {
+fn all_differ<T: Ord>(values: impl IntoIterator<Item = T>) -> bool {
     let mut seen = BTreeSet::new();
     values.into_iter().all(|value| seen.insert(value))
 }
@@ -194,7 +202,7 @@ fn schedule(data: &Value, solution: &Value) {
 fn auction(data: &Value, solution: &Value) {
     let bids = list(&data["bids"]);
     let revenue = |accepted: Vec<&Value>| {
-        let is_feasible = all_differ(accepted.iter().flat_map(|bid| ints(&bid["bundle"])));
+        let is_feasible = all_differ(accepted.iter().flat_map(|bid| names(&bid["items"])));
         is_feasible.then(|| accepted.iter().map(|bid| int(&bid["price"])).sum::<usize>())
     };
     let subset = |has: &dyn Fn(usize) -> bool| (0..bids.len()).filter(|&at| has(at)).map(|at| &bids[at]).collect();

@@ -3,6 +3,11 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
+/// The members of an enum.
+fn names(prefix: &str, count: usize) -> Vec<String> {
+    (0..count).map(|at| format!("{prefix}{at}")).collect()
+}
+
 /// A shuffled full grid, with this share of its cells given.
 pub(crate) fn sudoku(side: usize, given: f64, seed: u64) -> Value {
     let (mut random, size) = (Rng::with_seed(seed), side * side);
@@ -68,8 +73,9 @@ pub(crate) fn schedule(tasks: usize, workers: usize, horizon: usize, seed: u64) 
 /// Prices are from 1 to 100.
 pub(crate) fn auction(bids: usize, items: usize, size: usize, seed: u64) -> Value {
     let mut random = Rng::with_seed(seed);
-    let bid = |_| json!({"price": random.u32(1..=100), "size": size, "bundle": random.choose_multiple(0..items, size)});
-    json!({"itemCount": items, "bidCount": bids, "bids": (0..bids).map(bid).collect::<Value>()})
+    let names = names("i", items);
+    let bid = |_| json!({"price": random.u32(1..=100), "items": random.choose_multiple(&names, size)});
+    json!({"Item": names, "bids": (0..bids).map(bid).collect::<Value>()})
 }
 
 /// Weights and values are from 1 to 1,000, and stocks from 1 to 3. A third of it all fits.
