@@ -2,7 +2,7 @@
 
 mod support;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 use support::{files_in, repository, run};
@@ -22,7 +22,7 @@ macro_rules! examples {
     };
 }
 
-examples![auction, audit, colouring, expressions, jobshop, knapsack, nonogram, packing, queens, schedule, sudoku];
+examples![auction, audit, colouring, expressions, jobshop, knapsack, nonogram, packing, queens, roster, schedule, sudoku, timetable];
 
 #[test]
 fn every_model_has_a_test() {
@@ -48,6 +48,13 @@ fn solve(name: &str, data: &Value, options: &[&str]) -> Vec<Value> {
     list(&answer["solutions"]).to_vec()
 }
 
+/// The members of the conflict, without their loop values.
+fn conflict(name: &str, data: &Value) -> Vec<String> {
+    let run = run(&[("m.bup", &read(name, "bup")), ("d.json", &data.to_string())], &["explain", "m.bup", "d.json"]);
+    let members = run.stdout.lines().filter_map(|line| line.strip_prefix("    "));
+    members.map(|member| member.split("  (").next().unwrap().to_owned()).collect()
+}
+
 fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap()
 }
@@ -66,6 +73,11 @@ fn name(value: &Value) -> &str {
 
 fn names(value: &Value) -> Vec<&str> {
     list(value).iter().map(name).collect()
+}
+
+/// An int that the data may leave out.
+fn int_or(value: &Value, default: usize) -> usize {
+    if value.is_null() { default } else { int(value) }
 }
 
 /// The positions that are true.
@@ -90,8 +102,8 @@ fn printed(solution: &Value) -> Vec<&str> {
 }
 
 fn sudoku(data: &Value, solution: &Value) {
-    let side = int(&data["box"]);
-    let n = side * side;
+    let n = list(&data["given"]).len();
+    let side = n.isqrt();
     let cells = list(&solution["values"]["holds"]).iter().flat_map(list);
     let digits: Vec<_> = cells.map(|cell| only(cell) + 1).collect();
     assert_eq!(digits.len(), n * n);
@@ -111,10 +123,19 @@ fn sudoku(data: &Value, solution: &Value) {
 #[test]
 fn sudoku_has_one_solution_and_takes_other_sizes() {
     assert_eq!(solve("sudoku", &data_of("sudoku"), &["-n", "2"]).len(), 1);
-    let blank = json!({"box": 2, "given": vec![[0; 4]; 4]});
+    let blank = json!({"given": vec![[0; 4]; 4]});
     let grids = solve("sudoku", &blank, &["--all"]);
     assert_eq!(grids.len(), 288);
     grids.iter().for_each(|grid| sudoku(&blank, grid));
+}
+
+#[test]
+fn sudoku_refuses_a_grid_of_the_wrong_shape() {
+    for (given, message) in [(json!(vec![[0; 3]; 3]), "no square boxes"), (json!(vec![[0; 5]; 4]), "needs 4 cells")] {
+        let files = [("m.bup", &*read("sudoku", "bup")), ("d.json", &json!({"given": given}).to_string())];
+        let run = run(&files, &["solve", "m.bup", "d.json"]);
+        assert!(run.status == 1 && run.stderr.contains(message), "{run:#?}");
+    }
 }
 
 fn queens(data: &Value, solution: &Value) {
@@ -141,62 +162,163 @@ fn nonogram(data: &Value, solution: &Value) {
         line.split(|&cell| *cell == false).map(<[_]>::len).filter(|&length| length > 0).collect()
     };
     for (r, clue) in list(&data["rows"]).iter().enumerate() {
-        assert_eq!(runs(list(&rows[r]).iter().collect()), ints(&clue["runs"]), "row {r}");
+        assert_eq!(runs(list(&rows[r]).iter().collect()), ints(clue), "row {r}");
         let shown: Vec<_> = printed(solution)[r].match_indices("##").map(|(at, _)| at / 2).collect();
         assert_eq!(shown, chosen(&rows[r]));
     }
     for (c, clue) in list(&data["columns"]).iter().enumerate() {
-        assert_eq!(runs(rows.iter().map(|row| &row[c]).collect()), ints(&clue["runs"]), "column {c}");
+        assert_eq!(runs(rows.iter().map(|row| &row[c]).collect()), ints(clue), "column {c}");
     }
 }
 
 fn colouring(data: &Value, solution: &Value) {
-    let colours: Vec<_> = list(&solution["values"]["nodes"]).iter().map(|node| only(&node["has"])).collect();
-    for edge in list(&data["edges"]) {
-        assert_ne!(colours[int(&edge["from"])], colours[int(&edge["to"])], "{edge}");
+    let colour = &solution["values"]["colour"];
+    for border in list(&data["borders"]) {
+        assert_ne!(name(&colour[name(&border[0])]), name(&colour[name(&border[1])]), "{border}");
     }
-    let line = |colour| {
-        let nodes: Vec<_> = (0..colours.len()).filter(|&node| colours[node] == colour).collect();
-        format!("colour {colour}: nodes {nodes:?}")
+    let line = |wanted: &str| {
+        let mut countries = names(&data["Country"]);
+        countries.retain(|&country| colour[country] == wanted);
+        format!("{wanted}: [{}]", countries.join(", "))
     };
-    assert_eq!(printed(solution), (0..int(&data["colours"])).map(line).collect::<Vec<_>>());
+    assert_eq!(printed(solution), Vec::from_iter(names(&data["Colour"]).into_iter().map(line)));
 }
 
-/// The data is the Grötzsch graph.
+/// Argentina, Bolivia, Brazil and Paraguay all touch.
 #[test]
 fn three_colours_are_too_few() {
     let mut data = data_of("colouring");
-    data["colours"] = json!(3);
+    data["Colour"] = json!(["red", "green", "blue"]);
     assert!(solve("colouring", &data, &[]).is_empty());
 }
 
 fn schedule(data: &Value, solution: &Value) {
-    let (mut periods, mut busy) = (Vec::new(), BTreeSet::new());
-    for (at, task) in list(&data["tasks"]).iter().enumerate() {
-        let plan = &solution["values"]["tasks"][at];
-        let start = only(&plan["starts"]);
-        let days = start..start + int(&task["duration"]);
-        assert!(days.end <= int(&data["horizon"]), "task {at} ends too late");
+    let (values, mut periods, mut busy) = (&solution["values"], BTreeMap::new(), BTreeSet::new());
+    let horizon = int(&data["horizon"]);
+    for (at, task) in names(&data["Task"]).into_iter().enumerate() {
+        let start = only(&values["starts"][task]);
+        let days = start..start + int(&data["duration"][task]);
+        assert!(days.end <= horizon, "{task} ends too late");
 
-        let (mut supplied, mut crew) = (vec![0; int(&data["skills"])], Vec::new());
-        for (worker, skills) in list(&plan["uses"]).iter().enumerate() {
-            for skill in chosen(skills) {
-                assert_eq!(data["workers"][worker]["knows"][skill], true);
-                assert!(days.clone().all(|day| busy.insert((worker, day))), "worker {worker} is booked twice");
-                supplied[skill] += 1;
+        let (mut supplied, mut crew) = (Vec::new(), Vec::new());
+        for worker in names(&data["Worker"]) {
+            for skill in names(&data["Skill"]).into_iter().filter(|&skill| values["brings"][task][worker][skill] == true) {
+                assert!(names(&data["skills"][worker]).contains(&skill));
+                assert!(days.clone().all(|day| busy.insert((worker, day))), "{worker} is booked twice");
+                supplied.push(skill);
                 crew.push(worker);
             }
         }
-        assert_eq!(supplied, ints(&task["needs"]));
+        for skill in names(&data["Skill"]) {
+            assert_eq!(supplied.iter().filter(|&&one| one == skill).count(), int_or(&data["needs"][task][skill], 0));
+        }
 
-        let line = printed(solution)[at + 1];
-        assert!(line.contains(&(" .".repeat(start) + &" #".repeat(days.len()))), "{line}");
-        assert!(line.ends_with(&format!("workers {crew:?}")), "{line}");
-        periods.push(days);
+        let bar = String::from_iter((0..horizon).map(|day| if days.contains(&day) { " #" } else { " ." }));
+        assert_eq!(printed(solution)[at], format!("{bar}   {task} [{}]", crew.join(", ")));
+        periods.insert(task, days);
     }
-    for order in list(&data["orders"]) {
-        assert!(periods[int(&order["first"])].end <= periods[int(&order["then"])].start, "{order}");
+    for (task, days) in &periods {
+        assert!(names(&data["after"][task]).iter().all(|first| periods[first].end <= days.start), "{task}");
     }
+}
+
+const SHIFTS: [&str; 4] = ["off", "early", "late", "night"];
+
+/// Whether one nurse may work these shifts, one for each day.
+fn is_fair(data: &Value, nurse: &str, week: &[&str]) -> bool {
+    let (terms, days) = (&data["contract"][nurse], names(&data["Day"]));
+    let worked = week.iter().filter(|&&shift| shift != "off").count();
+    let is_too_soon = |pair: &[&str]| matches!(pair, ["late", "early"] | ["night", "early" | "late"]);
+    (int(&terms["leastShifts"])..=int(&terms["mostShifts"])).contains(&worked)
+        && days.iter().zip(week).all(|(day, &shift)| shift == "off" || !names(&terms["leave"]).contains(day))
+        && !(terms["worksNights"] == false && week.contains(&"night"))
+        && !week.windows(2).any(is_too_soon)
+        && week.split(|&shift| shift == "off").all(|run| run.len() <= int(&data["longestRun"]))
+}
+
+/// What the wishes of one nurse cost that these shifts refuse.
+fn refused(data: &Value, nurse: &str, week: &[&str]) -> usize {
+    let is_granted = |wish: &Value| {
+        list(&data["Day"]).iter().zip(week).any(|(day, &shift)| wish["day"] == *day && wish["shift"] == shift)
+    };
+    let wishes = list(&data["wishes"]).iter().filter(|wish| wish["nurse"] == nurse && !is_granted(wish));
+    wishes.map(|wish| int_or(&wish["weight"], 1)).sum()
+}
+
+fn roster(data: &Value, solution: &Value) {
+    let (nurses, days, roster) = (names(&data["Nurse"]), names(&data["Day"]), &solution["values"]["roster"]);
+    let (mut cost, mut table) = (0, vec![format!("\t{}", days.join("\t"))]);
+    for &nurse in &nurses {
+        let week = Vec::from_iter(days.iter().map(|day| name(&roster[nurse][day])));
+        assert!(is_fair(data, nurse, &week), "{nurse}: {week:?}");
+        cost += refused(data, nurse, &week);
+        table.push(format!("{nurse}\t{}", week.join("\t").replace("off", "-")));
+    }
+    for day in days {
+        let on = |shift: &'static str| nurses.iter().filter(move |&&nurse| roster[nurse][day] == shift);
+        for shift in &SHIFTS[1..] {
+            assert_eq!(on(shift).count(), int_or(&data["need"][day][shift], 0), "{day} {shift}");
+        }
+        assert!(on("early").chain(on("late")).any(|nurse| data["contract"][nurse]["isSenior"] == true), "{day}");
+    }
+    assert_eq!(solution["cost"], cost);
+    assert_eq!(printed(solution), table);
+}
+
+/// On Sunday one of the two seniors who are not on leave must work. Apart from that, each nurse can have their best week.
+#[test]
+fn no_roster_grants_more() {
+    let data = data_of("roster");
+    let weeks = Vec::from_iter((0..4usize.pow(7)).map(|number| [0, 1, 2, 3, 4, 5, 6].map(|day| SHIFTS[number >> (2 * day) & 3])));
+    let least = |nurse: &str, senior_on_sunday: &str| {
+        let possible = weeks.iter().filter(|week| nurse != senior_on_sunday || week[6] != "off");
+        possible.filter(|week| is_fair(&data, nurse, &week[..])).map(|week| refused(&data, nurse, week)).min().unwrap()
+    };
+    let total = |senior| names(&data["Nurse"]).into_iter().map(|nurse| least(nurse, senior)).sum::<usize>();
+    assert_eq!(solve("roster", &data, &[])[0]["cost"], total("Amina").min(total("Carlos")));
+}
+
+#[test]
+fn an_impossible_roster_is_explained_in_words() {
+    let mut data = data_of("roster");
+    data["contract"]["Amina"]["leave"] = json!(["Sun"]);
+    data["contract"]["Carlos"]["leave"] = json!(["Sun"]);
+    let leave = ["Amina", "Carlos", "Hana"].map(|nurse| format!("leave for {nurse} on Sun"));
+    assert_eq!(conflict("roster", &data), [&["a senior nurse on Sun".to_owned()], &leave[..]].concat());
+}
+
+fn timetable(data: &Value, solution: &Value) {
+    let (days, periods) = (names(&data["Day"]), names(&data["Period"]));
+    let (mut subjects, mut teaching, mut rooms) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
+    for (course, plan) in list(&data["courses"]).iter().zip(list(&solution["values"]["courses"])) {
+        let [class, subject, teacher] = ["class", "subject", "teacher"].map(|key| name(&course[key]));
+        let times = days.iter().flat_map(|&day| periods.iter().map(move |&period| (day, period)));
+        let lessons = Vec::from_iter(times.filter(|&(day, period)| plan["meets"][day][period] == true));
+        assert_eq!(lessons.len(), int(&course["lessons"]), "{course}");
+        assert!(all_differ(lessons.iter().map(|&(day, _)| day)), "{course}");
+        for (day, period) in lessons {
+            assert_eq!(subjects.insert((class, day, period), subject), None);
+            assert!(!names(&data["daysOff"][teacher]).contains(&day), "{teacher} is away on {day}");
+            teaching.entry((teacher, day)).or_insert_with(Vec::new).push(period);
+            *rooms.entry((subject, day, period)).or_insert(0) += 1;
+        }
+    }
+    assert!(teaching.values().all(|periods| all_differ(periods) && periods.len() <= int(&data["dailyLoad"])));
+    assert!(rooms.iter().all(|((subject, ..), &used)| used <= int_or(&data["rooms"][subject], usize::MAX)));
+
+    let mut tables = Vec::new();
+    for class in names(&data["Class"]) {
+        for &day in &days {
+            assert!(periods.iter().map(|&period| !subjects.contains_key(&(class, day, period))).is_sorted(), "a gap");
+        }
+        let mut lines = vec![format!("{class}\t{}", days.join("\t"))];
+        for &period in &periods {
+            let cells = days.iter().map(|&day| *subjects.get(&(class, day, period)).unwrap_or(&"-"));
+            lines.push(format!("{period}\t{}", Vec::from_iter(cells).join("\t")));
+        }
+        tables.push(lines.join("\n"));
+    }
+    assert_eq!(printed(solution).join("\n"), tables.join("\n\n"));
 }
 
 fn auction(data: &Value, solution: &Value) {
@@ -214,14 +336,25 @@ fn auction(data: &Value, solution: &Value) {
 }
 
 fn packing(data: &Value, solution: &Value) {
-    let mut cells = Vec::new();
+    let side = int(&data["side"]);
+    let mut picture = vec![vec!["."; side]; side];
     for (square, placed) in list(&data["squares"]).iter().zip(list(&solution["values"]["squares"])) {
         let (size, x, y) = (int(&square["size"]), int(&placed["x"]), int(&placed["y"]));
-        assert!(x.max(y) + size <= int(&data["side"]));
-        cells.extend((0..size * size).map(|cell| (y + cell / size) * 100 + x + cell % size));
+        for cell in picture[y..y + size].iter_mut().flat_map(|row| &mut row[x..x + size]) {
+            assert_eq!(std::mem::replace(cell, name(&square["letter"])), ".", "{square} overlaps another");
+        }
     }
-    assert_eq!(cells.len(), 81);
-    assert!(all_differ(cells));
+    assert_eq!(printed(solution), Vec::from_iter(picture.iter().map(|row| format!(" {}", row.join(" ")))));
+}
+
+#[test]
+fn packing_shows_what_stays_empty() {
+    let data = json!({"side": 3, "squares": [{"letter": "A", "size": 2}, {"letter": "B", "size": 1}]});
+    let boxes = solve("packing", &data, &["--all"]);
+    assert_eq!(boxes.len(), 4 * 5);
+    for solution in &boxes {
+        packing(&data, solution);
+    }
 }
 
 fn knapsack(data: &Value, solution: &Value) {
@@ -229,11 +362,13 @@ fn knapsack(data: &Value, solution: &Value) {
     let mut best = vec![0; int(&data["capacity"]) + 1];
     let (mut load, mut worth) = (0, 0);
     for (item, taken) in list(&data["items"]).iter().zip(list(&solution["values"]["items"])) {
-        let [weight, value, stock, taken] = [&item["weight"], &item["value"], &item["stock"], &taken["taken"]].map(int);
+        let [weight, value, taken] = [&item["weight"], &item["value"], &taken["taken"]].map(int);
+        let stock = int_or(&item["stock"], 1);
         for room in std::iter::repeat_n((weight..best.len()).rev(), stock).flatten() {
             best[room] = best[room].max(best[room - weight] + value);
         }
         assert!(taken <= stock);
+        assert_eq!(printed(solution).contains(&&*format!("  {taken} x {}", name(&item["name"]))), taken > 0);
         (load, worth) = (load + taken * weight, worth + taken * value);
     }
     assert!(load < best.len());
@@ -255,89 +390,95 @@ fn shortest(jobs: &mut [(&[(usize, usize)], usize)], machines: &mut [usize]) -> 
 }
 
 fn jobshop(data: &Value, solution: &Value) {
-    let steps = |job: usize| Vec::from_iter(ints(&data["machine"][job]).into_iter().zip(ints(&data["duration"][job])));
-    let (jobs, mut busy) = (Vec::from_iter((0..int(&data["jobs"])).map(steps)), Vec::new());
-    for (steps, starts) in jobs.iter().zip(list(&solution["values"]["start"])) {
-        let end = steps.iter().zip(ints(starts)).fold(0, |free, (&(machine, duration), start)| {
+    let machines = list(&data["Machine"]);
+    let step = |step: &Value| (machines.iter().position(|one| *one == step["machine"]).unwrap(), int(&step["duration"]));
+    let (mut jobs, mut busy) = (Vec::new(), BTreeSet::new());
+    for (job, line) in names(&data["Job"]).into_iter().zip(printed(solution)) {
+        let steps = Vec::from_iter(list(&data["route"][job]).iter().map(step));
+        let (mut free, mut shown) = (0, format!("{job}:"));
+        for (&(machine, duration), start) in steps.iter().zip(ints(&solution["values"]["start"][job])) {
             assert!(start >= free);
-            busy.extend((start..start + duration).map(|time| machine * 1000 + time));
-            start + duration
-        });
-        assert!(end <= int(&solution["cost"]));
+            free = start + duration;
+            assert!((start..free).all(|time| busy.insert((machine, time))));
+            shown += &format!("  {} {start}-{free}", name(&machines[machine]));
+        }
+        assert!(free <= int(&solution["cost"]));
+        assert_eq!(line, shown);
+        jobs.push(steps);
     }
-    assert!(all_differ(busy));
-    assert_eq!(solution["cost"], shortest(&mut Vec::from_iter(jobs.iter().map(|steps| (&steps[..], 0))), &mut [0; 3]));
+    let mut unstarted = Vec::from_iter(jobs.iter().map(|steps| (&steps[..], 0)));
+    assert_eq!(solution["cost"], shortest(&mut unstarted, &mut vec![0; machines.len()]));
 }
 
 /// Operands and operators alternate, and parentheses balance.
-fn is_expression(word: &[usize]) -> bool {
-    let step = |(wants_operand, depth): (bool, usize), symbol: &usize| match (symbol, wants_operand) {
-        (0 | 1, true) => Some((false, depth)),
-        (2 | 3, false) => Some((true, depth)),
-        (4, true) => Some((true, depth + 1)),
-        (5, false) => Some((false, depth.checked_sub(1)?)),
+fn is_expression(word: &[&str]) -> bool {
+    let step = |(wants_operand, depth): (bool, usize), &symbol: &&str| match (symbol, wants_operand) {
+        ("x" | "y", true) => Some((false, depth)),
+        ("+" | "*", false) => Some((true, depth)),
+        ("(", true) => Some((true, depth + 1)),
+        (")", false) => Some((false, depth.checked_sub(1)?)),
         _ => None,
     };
     word.iter().try_fold((true, 0), step) == Some((false, 0))
 }
 
 fn expressions(data: &Value, solution: &Value) {
-    let word = ints(&solution["values"]["word"]);
-    assert!(is_expression(&word));
-    assert!(list(&data["pattern"]).iter().zip(word).all(|(wanted, symbol)| *wanted == -1 || *wanted == symbol));
+    let (word, pattern) = (names(&solution["values"]["word"]), names(&data["pattern"]));
+    assert!(is_expression(&word) && word.len() == pattern.len());
+    assert!(pattern.iter().zip(&word).all(|(wanted, symbol)| *wanted == "_" || wanted == symbol));
+    assert_eq!(printed(solution), [word.join(" ")]);
 }
 
 #[test]
 fn one_model_lists_and_recognises_expressions() {
     let mut data = data_of("expressions");
-    let mut count = |pattern: &[i64]| {
-        (data["size"], data["pattern"]) = (json!(pattern.len()), json!(pattern));
+    let mut count = |pattern: &str| {
+        data["pattern"] = pattern.split(' ').collect();
         solve("expressions", &data, &["--all"]).len()
     };
-    let words = (0..6usize.pow(5)).map(|number| [0, 1, 2, 3, 4].map(|at| number / 6usize.pow(at) % 6));
-    assert_eq!(count(&[-1; 5]), words.filter(|word| is_expression(word)).count());
-    assert_eq!([count(&[4, 0, 2, 1, 5]), count(&[0, 2, 3, 1, 1])], [1, 0]);
+    let terminals = ["x", "y", "+", "*", "(", ")"];
+    let words = (0..6usize.pow(5)).map(|number| [0, 1, 2, 3, 4].map(|at| terminals[number / 6usize.pow(at) % 6]));
+    assert_eq!(count("_ _ _ _ _"), words.filter(|word| is_expression(word)).count());
+    assert_eq!([count("( x + y )"), count("x + * y y")], [1, 0]);
 }
 
 fn audit(data: &Value, solution: &Value) {
     let (courses, values) = (list(&data["courses"]), &solution["values"]);
-    let thesis = usize::from(values["writesThesis"] == true);
-    // Each requirement's credits, subject, course numbers and least grade.
-    let requirements = [
-        ("programming", 4, Some(0), 101..=101, 65),
-        ("algorithms", 4, Some(0), 210..=210, 65),
-        ("thesis", 6 * thesis, Some(0), 499..=499, 65),
-        ("seminars", 6 - 6 * thesis, Some(0), 400..=498, 50),
-        ("electives", 12, None, 0..=999, 50),
-        ("minorCalculus", 4, Some(1), 101..=101, 65),
-        ("minorAdvanced", 6, Some(1), 200..=499, 50),
-    ];
-    let (mut left, mut introductory, mut early_minor) =
-        (Vec::from_iter(courses.iter().map(|course| int(&course["credits"]))), 0, 0);
-    for (name, credits, subject, numbers, grade) in requirements {
-        assert_eq!(ints(&values[name]).iter().sum::<usize>(), credits, "{name}");
-        for (at, given) in ints(&values[name]).into_iter().enumerate().filter(|&(_, given)| given > 0) {
-            let (course, number) = (&courses[at], int(&courses[at]["number"]));
-            assert!(
-                subject.is_none_or(|subject| course["subject"] == subject)
-                    && numbers.contains(&number)
-                    && int(&course["grade"]) >= grade
-            );
-            left[at] = left[at].checked_sub(given).unwrap();
-            introductory += given * usize::from(number < 200);
-            early_minor += given * usize::from(number < 300 && name.starts_with("minor"));
-        }
+    let is_met = |requirement: &str| values["met"][requirement] == true;
+    let choices = Vec::from_iter(list(&data["choices"]).iter().map(names));
+    for choice in &choices {
+        assert_eq!(choice.iter().filter(|requirement| is_met(requirement)).count(), 1, "{choice:?}");
     }
-    assert!(introductory <= 12 && early_minor <= 7);
+
+    let mut left = Vec::from_iter(courses.iter().map(|course| int(&course["credits"])));
+    for requirement in names(&data["Requirement"]) {
+        let (rule, drawn) = (&data["rules"][requirement], ints(&values["drawn"][requirement]));
+        assert!(is_met(requirement) || choices.concat().contains(&requirement), "{requirement}");
+        assert_eq!(drawn.iter().sum::<usize>(), if is_met(requirement) { int(&rule["credits"]) } else { 0 });
+        let mut line = format!("{requirement}:");
+        for (at, given) in drawn.into_iter().enumerate().filter(|&(_, given)| given > 0) {
+            let (course, number) = (&courses[at], int(&courses[at]["number"]));
+            assert!(list(&rule["subjects"]).contains(&course["subject"]));
+            assert!((int(&rule["lowest"])..=int(&rule["highest"])).contains(&number));
+            assert!(int(&course["grade"]) >= int_or(&rule["leastGrade"], int(&data["passMark"])));
+            left[at] = left[at].checked_sub(given).unwrap();
+            line += &format!("  {}{number} ({given})", name(&course["subject"]));
+        }
+        assert_eq!(printed(solution).contains(&&*line), is_met(requirement), "{line}");
+    }
+
+    for cap in list(&data["caps"]) {
+        let drawn = names(&cap["over"]).into_iter().flat_map(|row| ints(&values["drawn"][row]).into_iter().zip(courses));
+        let capped = drawn.filter(|(_, course)| int(&course["number"]) < int(&cap["below"]));
+        assert!(capped.map(|(given, _)| given).sum::<usize>() <= int(&cap["credits"]), "{cap}");
+    }
 }
 
 #[test]
 fn a_failing_transcript_is_explained_by_its_requirement() {
     let mut data = data_of("audit");
     data["courses"][1]["grade"] = json!(60);
-    let run = run(&[("m.bup", &read("audit", "bup")), ("d.json", &data.to_string())], &["explain", "m.bup", "d.json"]);
-    let statements: Vec<_> = run.stdout.lines().filter(|line| line.starts_with("m.bup")).collect();
-    assert!(matches!(statements[..], [only] if only.ends_with("needs(algorithms, 4, 0, 210, 210, true);")), "{run:#?}");
+    assert_eq!(conflict("audit", &data), ["the credits for algorithms"]);
 }
 
 #[test]

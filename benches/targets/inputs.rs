@@ -25,7 +25,7 @@ pub(crate) fn sudoku(side: usize, given: f64, seed: u64) -> Value {
     let mut cell = |row: usize, column| {
         if random.f64() < given { 1 + digits[(row % side * side + row / side + column) % size] } else { 0 }
     };
-    json!({"box": side, "given": Vec::from_iter(rows.iter().map(|&row| Vec::from_iter(columns.iter().map(|&column| cell(row, column)))))})
+    json!({"given": Vec::from_iter(rows.iter().map(|&row| Vec::from_iter(columns.iter().map(|&column| cell(row, column)))))})
 }
 
 /// The clues of a picture of random rectangles, for gos and for gringo.
@@ -45,28 +45,31 @@ pub(crate) fn nonogram(side: usize, seed: u64) -> (Value, String) {
             let cells = Vec::from_iter((0..side).map(|at| cell(line, at)));
             let runs: Vec<_> = cells.split(|filled| !filled).map(<[bool]>::len).filter(|&length| length > 0).collect();
             facts.extend(runs.iter().enumerate().map(|(at, length)| format!("run({kind}({line}),{at},{length}).\n")));
-            json!({"count": runs.len(), "runs": runs})
+            json!(runs)
         };
         (0..side).map(clue).collect::<Value>()
     };
     let (rows, columns) =
         (clues("row", &|row, at| picture[row][at]), clues("column", &|column, at| picture[at][column]));
-    (json!({"height": side, "width": side, "rows": rows, "columns": columns}), facts)
+    (json!({"rows": rows, "columns": columns}), facts)
 }
 
 pub(crate) fn schedule(tasks: usize, workers: usize, horizon: usize, seed: u64) -> Value {
     const SKILLS: usize = 3;
     let mut random = Rng::with_seed(seed);
-    let knows =
-        |worker| json!({"knows": Vec::from_iter((0..SKILLS).map(|skill| skill == worker % SKILLS || random.bool()))});
-    let staff: Value = (0..workers).map(knows).collect();
-    let task =
-        |_| json!({"duration": random.usize(1..=6), "needs": ([(); SKILLS].map(|()| random.usize(..=workers / 4)))});
-    let work: Value = (0..tasks).map(task).collect();
-    let orders: Vec<_> = (tasks / 3..tasks).map(|then| json!({"first": random.usize(..then), "then": then})).collect();
+    let (skill_names, task_names) = (names("s", SKILLS), names("t", tasks));
+    let skills_of = |worker: usize| {
+        let known = (0..SKILLS).filter(|&skill| skill == worker % SKILLS || random.bool());
+        Vec::from_iter(known.map(|skill| &skill_names[skill]))
+    };
+    let skills = Vec::from_iter((0..workers).map(skills_of));
+    let task = |_| (random.usize(1..=6), [(); SKILLS].map(|()| random.usize(..=workers / 4)));
+    let (duration, needs): (Vec<_>, Vec<_>) = (0..tasks).map(task).unzip();
+    let earlier = |task| if task < tasks / 3 { Vec::new() } else { vec![&task_names[random.usize(..task)]] };
+    let after = Vec::from_iter((0..tasks).map(earlier));
     json!({
-        "horizon": horizon, "skills": SKILLS, "workerCount": workers, "taskCount": tasks, "orderCount": orders.len(),
-        "workers": staff, "tasks": work, "orders": orders,
+        "Skill": skill_names, "Worker": names("w", workers), "Task": task_names,
+        "horizon": horizon, "skills": skills, "duration": duration, "needs": needs, "after": after,
     })
 }
 
@@ -83,20 +86,20 @@ pub(crate) fn knapsack(items: usize, seed: u64) -> Value {
     let mut random = Rng::with_seed(seed);
     let all = Vec::from_iter((0..items).map(|_| [1000, 1000, 3].map(|most| random.u32(1..=most))));
     let capacity = all.iter().map(|[weight, _, stock]| weight * stock).sum::<u32>() / 3;
-    let all = all.iter().map(|[weight, value, stock]| json!({"weight": weight, "value": value, "stock": stock}));
-    json!({"capacity": capacity, "itemCount": items, "items": all.collect::<Value>()})
+    let item = |([weight, value, stock], name): ([u32; 3], String)| json!({"name": name, "weight": weight, "value": value, "stock": stock});
+    json!({"capacity": capacity, "items": all.into_iter().zip(names("i", items)).map(item).collect::<Value>()})
 }
 
 /// Each job visits each machine once, for 1 to 10 time units.
 pub(crate) fn job_shop(side: usize, seed: u64) -> Value {
     let mut random = Rng::with_seed(seed);
+    let machines = names("m", side);
     let job = |_| {
-        let mut machines = Vec::from_iter(0..side);
-        random.shuffle(&mut machines);
-        (machines, Vec::from_iter((0..side).map(|_| random.u32(1..=10))))
+        let mut order = machines.clone();
+        random.shuffle(&mut order);
+        order.iter().map(|machine| json!({"machine": machine, "duration": random.u32(1..=10)})).collect::<Value>()
     };
-    let (machine, duration): (Vec<_>, Vec<_>) = (0..side).map(job).unzip();
-    json!({"jobs": side, "steps": side, "machine": machine, "duration": duration})
+    json!({"Job": names("j", side), "Machine": machines, "route": (0..side).map(job).collect::<Value>()})
 }
 
 /// A model of about this many lines, which needs no data and has no errors.

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
+use gos_syntax::TextRange;
 use gos_syntax::ast::AstNode;
 
 use crate::SourceFile;
@@ -15,11 +16,21 @@ static FILES: LazyLock<[Arc<SourceFile>; 3]> = LazyLock::new(|| {
     ]
 });
 
-/// The predicates that came after the first release. A model may have its own of these names, which then win.
-const ADDED: [&str; 5] = ["bin_packing", "circuit", "increasing", "inverse", "no_overlap_2d"];
+/// How the predicates and overloads that came after the first release start. A model may have its own with the same name
+/// and formals, and its calls mean one of these only where no other fits.
+const ADDED: [&str; 7] = [
+    "bin_packing(",
+    "circuit(",
+    "increasing(",
+    "inverse(",
+    "no_overlap_2d(",
+    "take(var int row[], param bool subset[], var int amount)",
+    "take(var int row[], param bool subset[], var int amount, var needed)",
+];
 
-pub(crate) fn is_added(file: &SourceFile, predicate: &str) -> bool {
-    file.is_built_in() && ADDED.contains(&predicate)
+/// `definition` is the range of a whole predicate in the file.
+pub(crate) fn is_added(file: &SourceFile, definition: TextRange) -> bool {
+    file.is_built_in() && ADDED.iter().any(|start| file.text()[definition].starts_with(start))
 }
 
 /// Its files. The path of each is what `include` names it by.

@@ -56,8 +56,22 @@ impl Checker {
     }
 
     fn is_added(&self, predicate: SymbolId) -> bool {
-        let symbol = self.model.symbol(predicate);
-        is_added(&self.model.sources[symbol.span.file], &symbol.name)
+        let definition = self.model.symbol(predicate).declaration;
+        is_added(&self.model.sources[definition.file], definition.range)
+    }
+
+    fn is_in_library(&self, span: Span) -> bool {
+        self.model.sources[span.file].is_built_in()
+    }
+
+    /// Whether a call stands in the body of an addition to the library.
+    fn is_in_added(&self, call: Span) -> bool {
+        let holds_call = |predicate: &Predicate| {
+            let definition = self.model.symbol(predicate.symbol).declaration;
+            definition.file == call.file && definition.range.contains_range(call.range)
+        };
+        self.is_in_library(call)
+            && self.model.predicates.iter().any(|predicate| holds_call(predicate) && self.is_added(predicate.symbol))
     }
 
     pub(super) fn check_predicates(&mut self, nodes: &[(FileId, ast::Predicate)]) {
@@ -154,11 +168,12 @@ impl Checker {
     ) -> Option<(u32, Vec<Expr>)> {
         let text = name.text();
         let first = self.overloads_of(text).next()?.1.symbol;
-        // The library means its own additions, and anyone else means them only where nothing else fits.
-        let means_added = is_added(&self.model.sources[span.file], text);
-        let rank = |other: &Predicate| {
-            Some((self.is_added(other.symbol) != means_added, conversions(&other.formals, &arguments)?))
+        // An addition to the library means the library's own, and any other caller means one only where nothing else fits.
+        let is_in_added = self.is_in_added(span);
+        let is_last_resort = |callee: SymbolId| {
+            if is_in_added { !self.is_in_library(self.model.symbol(callee).span) } else { self.is_added(callee) }
         };
+        let rank = |other: &Predicate| Some((is_last_resort(other.symbol), conversions(&other.formals, &arguments)?));
         let mut fitting: Vec<_> = self.overloads_of(text).filter_map(|(id, other)| Some((rank(other)?, id))).collect();
         fitting.sort_unstable();
         let in_doubt = arguments.iter().any(|argument| argument.ty.is_error())

@@ -6,18 +6,8 @@ use proptest::prelude::*;
 
 use crate::support::{Dice, config, dice, solve_all};
 
-/// A list as BUP, which has no `[]`.
-fn list(values: &[i64]) -> String {
-    if values.is_empty() { "1..0".into() } else { format!("{values:?}") }
-}
-
-fn lists(rows: &[Vec<i64>]) -> String {
-    let rows: Vec<_> = rows.iter().map(|row| list(row)).collect();
-    if rows.is_empty() { "[1..0 | i in 1..0]".into() } else { format!("[{}]", rows.join(", ")) }
-}
-
 fn bools(values: &[i64]) -> String {
-    format!("[bit == 1 | bit in {}]", list(values))
+    format!("{:?}", Vec::from_iter(values.iter().map(|&bit| bit == 1)))
 }
 
 fn ints(dice: &mut Dice, least: usize, most: usize, below: usize) -> Vec<i64> {
@@ -74,8 +64,9 @@ proptest! {
     #[test]
     fn table(mut dice in dice(60), width in 0..4usize) {
         let rows = dice.several(0, 5, |dice| ints(dice, width, width, 4));
-        check("globals", width, (0, 2), &format!("table(v, {});", lists(&rows)), |v| rows.iter().any(|row| row == v));
-        let statement = format!("table([x == 1 | x in v], [[cell > 1 | cell in row] | row in {}]);", lists(&rows));
+        check("globals", width, (0, 2), &format!("table(v, {rows:?});"), |v| rows.iter().any(|row| row == v));
+        let cells = Vec::from_iter(rows.iter().map(|row| Vec::from_iter(row.iter().map(|&cell| cell > 1))));
+        let statement = format!("table([x == 1 | x in v], {cells:?});");
         check("globals", width, (0, 1), &statement, |v| rows.iter().any(|row| row.iter().map(|cell| cell / 2).eq(v.iter().copied())));
     }
 
@@ -150,7 +141,7 @@ proptest! {
         let next = dice.several(states, states, |dice| dice.several(2, 2, |dice| (dice.below(2 * states + 1) as i64 + 1) / 2 - 1));
         let (first, last) = (dice.below(states) as i64, ints(&mut dice, 0, 3, states));
         let run = |v: &[i64]| v.iter().try_fold(first, |state, &symbol| next[state as usize].get(symbol as usize).copied().filter(|&to| to >= 0));
-        let statement = format!("regular(v, {}, {first}, {});", lists(&next), list(&last));
+        let statement = format!("regular(v, {next:?}, {first}, {last:?});");
         check("globals", length, (-1, 2), &statement, |v| run(v).is_some_and(|state| last.contains(&state)));
     }
 
@@ -164,7 +155,7 @@ proptest! {
         let [a, b, c, d] = [0, 1, 2, 3].map(|at| bools(&subsets[at]));
         let statements = format!(
             "take({first}, {a}, {}); take({second}, {b}, {}, v[6] == 1);
-            forall(drawn in [[{first}, {second}]]) {{ supply(drawn, {quantity:?}); limit(drawn, {c}, {}); limit(drawn, {d}, {}); }};",
+            let drawn := [{first}, {second}]; supply(drawn, {quantity:?}); limit(drawn, {c}, {}); limit(drawn, {d}, {});",
             amounts[0], amounts[1], caps[0], caps[1]
         );
         check("allocation", 7, (-1, 2), &statements, |v| {
@@ -177,6 +168,22 @@ proptest! {
                 && (0..2).all(|at| within(&v[..3], &subsets[2 + at]) + within(&v[3..6], &subsets[2 + at]) <= caps[at])
         });
     }
+
+    #[test]
+    fn taking_an_unknown_amount(mut dice in dice(20), records in 0..4usize) {
+        // `v[0]` gives the amount, the take is needed where `v[1]` is 1, and the row is the rest.
+        let subset = ints(&mut dice, records, records, 2);
+        let takes = |v: &[i64], amount| {
+            v[2..].iter().sum::<i64>() == amount && v[2..].iter().zip(&subset).all(|(&drawn, &member)| member == 1 || drawn == 0)
+        };
+        let start = format!("take({}, {}", slice("v", 2, records + 2), bools(&subset));
+        let check = |statement: String, holds: &dyn Fn(&[i64]) -> bool| check("allocation", records + 2, (-1, 2), &statement, holds);
+        check(format!("{start}, v[0]);"), &|v| takes(v, v[0]));
+        check(format!("{start}, v[0] + 1, v[1] == 1);"), &|v| takes(v, if v[1] == 1 { v[0] + 1 } else { 0 }));
+        // An undefined amount matters only where the take is needed.
+        check(format!("{start}, 2 / v[0], v[1] == 1);"), &|v| if v[1] == 1 { v[0] != 0 && takes(v, 2 / v[0]) } else { takes(v, 0) });
+        check(format!("{start}, v[0]) | v[1] == 1;"), &|v| takes(v, v[0]) || v[1] == 1);
+    }
 }
 
 proptest! {
@@ -187,14 +194,14 @@ proptest! {
     fn grammar(mut dice in dice(100), length in 0..5usize) {
         let rules = dice.several(0, 8, |dice| (dice.pick(&[2, 2, 3, 4]), dice.several(0, 4, |dice| dice.pick(&[0, 1, 0, 1, 2, 2, 3, 4]))));
         let (heads, bodies): (Vec<_>, Vec<_>) = rules.iter().cloned().unzip();
-        check("grammar", length, (0, 2), &format!("derives(v, {}, {}, 2);", list(&heads), lists(&bodies)), |v| derives(v, &rules, 2));
+        check("grammar", length, (0, 2), &format!("derives(v, {heads:?}, {bodies:?}, 2);"), |v| derives(v, &rules, 2));
     }
 }
 
 #[test]
 fn balanced_brackets_of_length_ten_count_42_though_the_grammar_is_ambiguous() {
     let model = "viewpoint: var int word[10] in 0..1; predicates: include \"std/grammar.bup\";
-        constraints: derives(word, [2, 2, 2], [1..0, [2, 2], [0, 2, 1]], 2);";
+        constraints: derives(word, [2, 2, 2], [[], [2, 2], [0, 2, 1]], 2);";
     assert_eq!(solve_all(model).report.count, 42);
 }
 
@@ -208,6 +215,8 @@ fn lists_of_different_lengths_are_an_error() {
         "bin_packing(v, [1], [5])",
         "no_overlap_2d(v, v, v, [1])",
         "take(v, [true], 1)",
+        "take(v, [true], v[0])",
+        "take(v, [true, false, false], v[0], true)",
         "supply([v], [1])",
     ] {
         let includes = "include \"std/globals.bup\"; include \"std/allocation.bup\";";
@@ -215,6 +224,70 @@ fn lists_of_different_lengths_are_an_error() {
             solve_all(&format!("viewpoint: var int v[2] in 0..3; predicates: {includes} constraints: {call};"));
         assert_eq!(solved.errors().first().map(|error| error.code), Some(gos_sema::Code::Index), "{call}");
     }
+}
+
+/// The number of solutions for one `var int n in 0..3` and one `var int row[1] in 0..3`.
+#[track_caller]
+fn count_takes(predicates: &str, call: &str) -> u64 {
+    let solved = solve_all(&format!(
+        "viewpoint: var int n in 0..3; var int row[1] in 0..3;
+        predicates: include \"std/allocation.bup\"; {predicates} constraints: {call};"
+    ));
+    assert!(solved.report.exhausted, "{:#?}", solved.errors());
+    solved.report.count
+}
+
+#[test]
+fn an_added_overload_is_used_only_where_no_other_fits() {
+    let call = "take(row, [true], n)";
+    assert_eq!(count_takes("", call), 4);
+    assert_eq!(count_takes("take(var int r[], param bool s[], var int amount) { r[0] < amount; }", call), 6);
+    // This fits less well than the library's.
+    let looser = "take(var int r[], var s[], var int amount) { r[0] <= amount; }";
+    assert_eq!(count_takes(looser, call), 10);
+    // A released overload competes as it always did.
+    assert_eq!(count_takes(looser, "take(row, [true], 2)"), 4);
+}
+
+#[test]
+fn the_library_does_not_call_a_models_twin_of_an_added_overload() {
+    let twin = "take(var int r[], param bool s[], var int amount, var needed) { false; }";
+    assert_eq!(count_takes(twin, "take(row, [true], n, true)"), 0);
+    assert_eq!(count_takes(twin, "take(row, [true], n)"), 4);
+    assert_eq!(count_takes(twin, "take(row, [true], 2)"), 4);
+    let closer = "take(var int r[], param bool s[], var int amount, param bool needed) { false; }";
+    assert_eq!(count_takes(closer, "take(row, [true], n)"), 4);
+}
+
+/// So a predicate that is new in the library fails here until it is listed as added.
+#[test]
+fn a_model_may_define_any_predicate_but_those_of_the_first_release() {
+    let mut taken = Vec::new();
+    for file in gos_sema::standard_library() {
+        let library = gos_sema::check(file.clone(), &Vec::new()).model;
+        for predicate in &library.predicates {
+            let symbol = library.symbol(predicate.symbol);
+            let (head, _) = library.sources.text(symbol.declaration).split_once(')').unwrap();
+            let model = format!("viewpoint: predicates: include {:?}; {head}) {{ true; }} constraints:", file.path());
+            let analysis = gos_sema::check(gos_sema::SourceFile::new("m.bup", model), &Vec::new());
+            if analysis.diagnostics.iter().any(|error| error.code == gos_sema::Code::DuplicateName) {
+                taken.push(symbol.name.to_string());
+            }
+        }
+    }
+    let released = "supply take take limit table table lex_less_equal lex_less_equal lex_less lex_less _lex count count \
+        count_each no_overlap cumulative regular derives _rule";
+    assert_eq!(taken.join(" "), released);
+}
+
+/// The library's source uses these words, and a model may have names like them.
+#[test]
+fn a_models_names_do_not_disturb_the_library() {
+    let model = "entities: let { var a; }; text { var b; }; viewpoint: let total; text records; var int v[2] in 0..1;
+        predicates: include \"std/allocation.bup\"; include \"std/globals.bup\"; include \"std/grammar.bup\";
+        constraints: total.a; records.b; take(v, [true, true], 1); lex_less([v[0]], [v[1]]); derives(v, [2], [[0, 1]], 2);";
+    let solved = solve_all(model);
+    assert_eq!(solved.report.count, 1, "{:#?}", solved.errors());
 }
 
 #[test]
