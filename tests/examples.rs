@@ -22,7 +22,21 @@ macro_rules! examples {
     };
 }
 
-examples![auction, audit, colouring, expressions, jobshop, knapsack, nonogram, packing, queens, roster, schedule, sudoku, timetable];
+examples![
+    auction,
+    audit,
+    colouring,
+    expressions,
+    jobshop,
+    knapsack,
+    nonogram,
+    packing,
+    queens,
+    roster,
+    schedule,
+    sudoku,
+    timetable
+];
 
 #[test]
 fn every_model_has_a_test() {
@@ -202,7 +216,9 @@ fn schedule(data: &Value, solution: &Value) {
 
         let (mut supplied, mut crew) = (Vec::new(), Vec::new());
         for worker in names(&data["Worker"]) {
-            for skill in names(&data["Skill"]).into_iter().filter(|&skill| values["brings"][task][worker][skill] == true) {
+            for skill in
+                names(&data["Skill"]).into_iter().filter(|&skill| values["brings"][task][worker][skill] == true)
+            {
                 assert!(names(&data["skills"][worker]).contains(&skill));
                 assert!(days.clone().all(|day| busy.insert((worker, day))), "{worker} is booked twice");
                 supplied.push(skill);
@@ -269,7 +285,9 @@ fn roster(data: &Value, solution: &Value) {
 #[test]
 fn no_roster_grants_more() {
     let data = data_of("roster");
-    let weeks = Vec::from_iter((0..4usize.pow(7)).map(|number| [0, 1, 2, 3, 4, 5, 6].map(|day| SHIFTS[number >> (2 * day) & 3])));
+    let weeks = Vec::from_iter(
+        (0..4usize.pow(7)).map(|number| [0, 1, 2, 3, 4, 5, 6].map(|day| SHIFTS[number >> (2 * day) & 3])),
+    );
     let least = |nurse: &str, senior_on_sunday: &str| {
         let possible = weeks.iter().filter(|week| nurse != senior_on_sunday || week[6] != "off");
         possible.filter(|week| is_fair(&data, nurse, &week[..])).map(|week| refused(&data, nurse, week)).min().unwrap()
@@ -391,7 +409,8 @@ fn shortest(jobs: &mut [(&[(usize, usize)], usize)], machines: &mut [usize]) -> 
 
 fn jobshop(data: &Value, solution: &Value) {
     let machines = list(&data["Machine"]);
-    let step = |step: &Value| (machines.iter().position(|one| *one == step["machine"]).unwrap(), int(&step["duration"]));
+    let step =
+        |step: &Value| (machines.iter().position(|one| *one == step["machine"]).unwrap(), int(&step["duration"]));
     let (mut jobs, mut busy) = (Vec::new(), BTreeSet::new());
     for (job, line) in names(&data["Job"]).into_iter().zip(printed(solution)) {
         let steps = Vec::from_iter(list(&data["route"][job]).iter().map(step));
@@ -468,7 +487,8 @@ fn audit(data: &Value, solution: &Value) {
     }
 
     for cap in list(&data["caps"]) {
-        let drawn = names(&cap["over"]).into_iter().flat_map(|row| ints(&values["drawn"][row]).into_iter().zip(courses));
+        let drawn =
+            names(&cap["over"]).into_iter().flat_map(|row| ints(&values["drawn"][row]).into_iter().zip(courses));
         let capped = drawn.filter(|(_, course)| int(&course["number"]) < int(&cap["below"]));
         assert!(capped.map(|(given, _)| given).sum::<usize>() <= int(&cap["credits"]), "{cap}");
     }
