@@ -65,7 +65,7 @@ impl Checker {
     }
 
     /// Whether a call stands in the body of an addition to the library.
-    fn is_in_added(&self, call: Span) -> bool {
+    pub(super) fn is_in_added(&self, call: Span) -> bool {
         let holds_call = |predicate: &Predicate| {
             let definition = self.model.symbol(predicate.symbol).declaration;
             definition.file == call.file && definition.range.contains_range(call.range)

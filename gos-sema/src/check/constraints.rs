@@ -37,7 +37,9 @@ impl Checker {
         let (first, span) = (expr.first_token()?, self.span(expr.range()));
         if let ast::Expr::Call(call) = &expr {
             let is_name = first.kind() == SyntaxKind::Ident;
-            let is_declared = is_name && self.overloads.contains_key(first.text());
+            // A model may replace a built-in, but not for the additions to the library.
+            let is_replaceable = !(is_built_in_constraint(&first) && self.is_in_added(span));
+            let is_declared = is_name && is_replaceable && self.overloads.contains_key(first.text());
             if is_declared || is_built_in_constraint(&first) || (is_name && !is_function(first.text())) {
                 let arguments = self.arguments(call);
                 return match first.text() {

@@ -259,6 +259,13 @@ fn the_library_does_not_call_a_models_twin_of_an_added_overload() {
     assert_eq!(count_takes(closer, "take(row, [true], n)"), 4);
 }
 
+#[test]
+fn an_added_predicate_keeps_a_built_in_that_the_model_replaces() {
+    let model = "viewpoint: var int v[2] in 0..1;
+        predicates: include \"std/globals.bup\"; all_different(var int xs[]) { false; } constraints: inverse(v, v);";
+    assert_eq!(solve_all(model).report.count, 2);
+}
+
 /// So a predicate that is new in the library fails here until it is listed as added.
 #[test]
 fn a_model_may_define_any_predicate_but_those_of_the_first_release() {
