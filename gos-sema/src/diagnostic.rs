@@ -24,6 +24,9 @@ pub enum Code {
     File,
     Solver,
     Assert,
+    Unconstrained,
+    NeverHolds,
+    AlwaysHolds,
 }
 
 impl Code {
@@ -45,6 +48,9 @@ impl Code {
             Self::File => "file",
             Self::Solver => "solver",
             Self::Assert => "assert",
+            Self::Unconstrained => "unconstrained",
+            Self::NeverHolds => "never-holds",
+            Self::AlwaysHolds => "always-holds",
         }
     }
 }
@@ -130,7 +136,7 @@ impl Diagnostic {
         }
     }
 
-    pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
+    pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(code, span, message) }
     }
 

@@ -2,6 +2,7 @@
 //!
 //! Checking and evaluating recurse over the tree, so run them on a thread with [`STACK_SIZE`] bytes of stack.
 
+mod allowances;
 mod budget;
 mod check;
 mod data;
@@ -20,8 +21,10 @@ mod refinement;
 mod source;
 mod types;
 
+#[doc(hidden)]
+pub use allowances::drop_allowed;
 pub use budget::{Budget, Interrupted, Limits};
-pub use check::{Analysis, check};
+pub use check::{Analysis, check, check_assuming};
 pub use data::{Binding, DataKey, bind, data_keys, default_data_files, missing_data};
 #[doc(hidden)]
 pub use data::{DataString, Meaning, Roll, bind_partly, data_strings, quoted_members, rolls};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Base, EnumId, Fault, Operation, Refinement, Role, Sources, Span, Symbol, SymbolId, Type};
+use crate::{Base, EnumId, Fault, FileId, Operation, Refinement, Role, Sources, Span, Symbol, SymbolId, Type};
 
 #[derive(Debug, Default)]
 #[non_exhaustive]
@@ -24,6 +24,9 @@ pub struct Model {
     /// Each function, once for each mix of known and unknown arguments that it is called with, and again for `output`.
     #[doc(hidden)]
     pub functions: Vec<Predicate>,
+    /// The files of the assumptions, whose statements end [`Self::constraints`].
+    #[doc(hidden)]
+    pub assumptions: Vec<FileId>,
 }
 
 /// It is declared in the viewpoint, as a list of ints. Those of `entities:` come first there, and those of

@@ -10,7 +10,7 @@ use crate::compile::compile;
 use crate::encode::Sink;
 use crate::ground::{Problem, Purpose};
 use crate::improvement::{self, Improvement};
-use crate::{Event, Formula, Options, Progress, Report, Solution, Status, Update, explain, measure, search};
+use crate::{Event, Formula, Options, Progress, Report, Solution, Status, Update, deduce, explain, findings, measure, price, search};
 
 /// A model bound to its data.
 #[derive(Clone)]
@@ -101,7 +101,7 @@ impl Job {
         self.run(|_, _| Ok(()))
     }
 
-    /// Grounds without keeping the clauses.
+    /// Grounds without keeping the clauses, and warns of what only the data shows.
     pub fn check(&self) -> Report {
         let mut report = self.run(|problem, report| {
             // It may use names that only its includers declare.
@@ -110,7 +110,10 @@ impl Job {
             }
             let compiled = compile(problem, Purpose::Measure, Sink::Count)?;
             report.stats = Some(measure::stats(&compiled.replay));
-            report.measures = Some(measure::measures(problem, &compiled));
+            let measures = report.measures.insert(measure::measures(problem, &compiled));
+            let findings = findings::findings(problem, &compiled)?;
+            measures.needless = findings.needless;
+            report.diagnostics.extend(findings.warnings);
             Ok(())
         });
         if report.status == Status::Unknown && !report.interrupted {
@@ -141,7 +144,10 @@ impl Job {
 
     /// As [`Self::solve`], with each better solution and each better bound.
     pub fn solve_with_updates(&self, options: &Options, on_update: &mut dyn FnMut(Update)) -> Report {
-        self.run_model(|problem, report| search::solve(problem, options, report, on_update))
+        self.run_model(|problem, report| {
+            search::solve(problem, options, report, on_update)?;
+            price::find(problem, options, report)
+        })
     }
 
     /// With its output, and what it breaks. Nothing if `output` has an error, or the budget ends.
@@ -153,6 +159,18 @@ impl Job {
     /// Finds a minimal conflict among the hard constraints, if they have no solution.
     pub fn explain(&self, options: &Options) -> Report {
         self.run_model(|problem, report| explain::explain(problem, options, report))
+    }
+
+    /// Finds the fewest hard statement instances whose removal leaves a solution. It keeps the assumptions if it can.
+    pub fn repair(&self, options: &Options) -> Report {
+        self.run_model(|problem, report| explain::repair(problem, options, report))
+    }
+
+    /// Finds the values that each variable takes in at least one solution of the hard constraints.
+    pub fn deduce(&self, options: &Options) -> Report {
+        let mut report = self.run_model(|problem, report| deduce::deduce(problem, options, report));
+        report.possible.take_if(|_| report.status == Status::Error);
+        report
     }
 
     fn run_model(&self, work: impl FnOnce(&Problem, &mut Report) -> Result<(), Failure>) -> Report {
@@ -168,7 +186,7 @@ impl Job {
 
     fn problem(&self) -> Option<Problem> {
         let (analysis, budget, progress) = (self.analysis.clone(), self.budget.clone(), self.progress.clone());
-        Some(Problem { analysis, instance: self.instance.clone()?, budget, progress })
+        Some(Problem { analysis, instance: self.instance.clone()?, budget, progress, is_free: false })
     }
 
     fn run(&self, work: impl FnOnce(&Problem, &mut Report) -> Result<(), Failure>) -> Report {

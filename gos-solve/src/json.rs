@@ -5,13 +5,15 @@ use gos_sema::model::{Declaration, Model};
 use gos_sema::{Assignment, Base, Diagnostic, Part, Refinement, Span};
 use serde_json::{Map, Value, json};
 
-use crate::{Binding, Job, Origin, Report, Solution};
+use crate::possible::enum_of;
+use crate::{Binding, DomainInConflict, Job, Origin, Possibilities, Report, Solution};
 
 impl Job {
     pub fn json(&self, report: &Report, solutions: &[Solution]) -> Value {
+        let solutions = solutions.iter().chain(report.repair.as_ref().map(|repair| &repair.solution));
         let mut object = json!({
             "status": report.status.name(),
-            "solutions": Vec::from_iter(solutions.iter().map(|solution| self.solution_json(solution))),
+            "solutions": Vec::from_iter(solutions.map(|solution| self.solution_json(solution))),
             "diagnostics": Vec::from_iter(report.diagnostics.iter().map(|diagnostic| self.diagnostic(diagnostic))),
         });
         if let Some(stats) = report.stats {
@@ -33,8 +35,41 @@ impl Job {
         if let Some(conflict) = &report.conflict {
             object["conflict"] = conflict.members.iter().map(|member| self.origin(member)).collect();
             object["minimal"] = conflict.minimal.into();
+            object["domains"] = conflict.domains.iter().map(|domain| self.domain(domain)).collect();
         }
-        object
+        if let Some(repair) = &report.repair {
+            object["repair"] = repair.members.iter().map(|member| self.origin(member)).collect();
+            object["smallest"] = repair.is_smallest.into();
+        }
+        if let Some(price) = report.price {
+            object["price"] = json!({"amount": price.amount, "free": price.free, "exact": price.is_exact});
+        }
+        with(object, report.possible.as_ref().map(|possible| self.possibilities(possible)).into())
+    }
+
+    fn domain(&self, domain: &DomainInConflict) -> Value {
+        let bounds = domain.bounds.map(|(min, max)| json!({"min": min, "max": max}));
+        with(with(self.place(domain.span), json!({"name": domain.name, "text": domain.text})), bounds.into())
+    }
+
+    fn possibilities(&self, possibilities: &Possibilities) -> Value {
+        let (model, mut settled, mut unsettled) = (&self.analysis().model, Vec::new(), Vec::new());
+        let Some(instance) = self.instance() else { return Value::Null };
+        instance.for_each_variable(model, &mut |name, base, cell| {
+            let Some(possible) = possibilities.get(base, cell) else { return };
+            let member = enum_of(model, instance, base, cell);
+            let value = |value: i64| match base {
+                Base::UnknownInt => instance.member_name(member, value).map_or(value.into(), Value::from),
+                _ => Value::Bool(value != 0),
+            };
+            let mut entry = json!({"name": name, "min": value(possible.min), "max": value(possible.max)});
+            if let Some(values) = &possible.values {
+                entry["values"] = values.iter().copied().map(value).collect();
+            }
+            if possible.is_settled { settled.push(entry) } else { unsettled.push(entry) }
+        });
+        let unsettled = (!unsettled.is_empty()).then(|| json!({"unsettled": unsettled}));
+        with(json!({"possible": settled}), unsettled.into())
     }
 
     fn solution_json(&self, solution: &Solution) -> Value {
@@ -77,10 +112,19 @@ impl Job {
     fn origin(&self, origin: &Origin) -> Value {
         let calls =
             origin.calls.iter().map(|call| with(self.place(call.span), json!({"bindings": bindings(&call.bindings)})));
-        let fields =
-            json!({"bindings": bindings(&origin.bindings), "text": origin.text, "calls": Vec::from_iter(calls)});
-        let label = origin.label.as_ref().map(|label| json!({"label": label}));
-        with(with(self.place(origin.span), fields), label.into())
+        let mut fields = json!({
+            "bindings": bindings(&origin.bindings),
+            "text": origin.text,
+            "calls": Vec::from_iter(calls),
+            "display": origin.display,
+        });
+        if let Some(label) = &origin.label {
+            fields["label"] = label.as_str().into();
+        }
+        if origin.is_assumption {
+            fields["assumption"] = true.into();
+        }
+        with(self.place(origin.span), fields)
     }
 }
 

@@ -3,9 +3,12 @@
 //! Everything starts from a [`Job`]. Run it on a thread with [`gos_sema::STACK_SIZE`] bytes of stack.
 
 mod compile;
+mod deduce;
 mod encode;
 mod explain;
 mod export;
+mod families;
+mod findings;
 mod flat;
 mod ground;
 mod improvement;
@@ -13,7 +16,9 @@ mod job;
 mod json;
 mod measure;
 mod options;
+mod possible;
 mod presolve;
+mod price;
 mod progress;
 mod relax;
 mod report;
@@ -23,13 +28,18 @@ mod statistics;
 mod stop;
 mod text;
 mod threads;
+mod words;
 
 pub use export::Formula;
 pub use improvement::Improvement;
 pub use job::Job;
 pub use options::{Event, Options, Update};
+pub use possible::{Possibilities, Possible};
+pub use price::Price;
 pub use progress::Progress;
-pub use report::{Binding, Call, Conflict, Measures, Origin, Report, Size, Solution, Stats, Status};
+pub use report::{Binding, Call, Conflict, DomainInConflict, Measures, Origin, Repair, Report, Size, Solution, Stats, Status};
 pub use search::{Engine, ExternalSolver, Printed};
 pub use statistics::Statistics;
+#[doc(hidden)]
+pub use text::Group;
 pub use threads::Threads;

@@ -35,7 +35,7 @@ pub(crate) fn measures(problem: &Problem, Compiled { grounding, narrowed, replay
     }
     encodings.sort_unstable();
     encodings.dedup();
-    Measures { statements, encodings, domains }
+    Measures { statements, encodings, domains, needless: Vec::new() }
 }
 
 fn domain(declared: &instance::Domain, integer: &Linear, narrowed: &[Domain]) -> instance::Domain {

@@ -21,6 +21,9 @@ pub(crate) enum Phase {
     Explaining {
         suspects: usize,
     },
+    Deducing {
+        unsettled: usize,
+    },
 }
 
 /// Displays as a short phrase, such as "solving 1200 clauses".
@@ -42,6 +45,7 @@ impl std::fmt::Display for Progress {
             Phase::Improving(standing) => write!(f, "optimising: {standing}"),
             Phase::Listing { found } => write!(f, "listing solutions: {found} so far"),
             Phase::Explaining { suspects } => write!(f, "explaining: {suspects} suspects left"),
+            Phase::Deducing { unsettled } => write!(f, "deducing: {unsettled} variables left"),
         }
     }
 }

@@ -3,6 +3,8 @@
 use gos_sema::instance::Domain;
 use gos_sema::{Assignment, Diagnostic, Span, SymbolId};
 
+use crate::possible::Possibilities;
+use crate::price::Price;
 use crate::standing::Standing;
 use crate::statistics::Statistics;
 
@@ -50,6 +52,10 @@ pub struct Report {
     pub bound: Option<i64>,
     pub(crate) maximizes: bool,
     pub conflict: Option<Conflict>,
+    pub repair: Option<Repair>,
+    pub possible: Option<Possibilities>,
+    /// Where there are assumptions, and an optimum with them.
+    pub price: Option<Price>,
     pub measures: Option<Measures>,
     /// If [`Options::statistics`](crate::Options::statistics) asked for them.
     pub statistics: Option<Statistics>,
@@ -91,6 +97,8 @@ pub struct Measures {
     /// For each of the instance's integers, the values that the constraints leave it, as far as propagation can tell.
     /// Empty if it can tell that there is no solution.
     pub domains: Vec<Domain>,
+    /// The hard constraints that hold for all values in every run. They are no fault, so only an editor shows them.
+    pub needless: Vec<Diagnostic>,
 }
 
 /// What a statement adds to the formula, over all its runs.
@@ -120,6 +128,32 @@ pub struct Conflict {
     pub members: Vec<Origin>,
     /// The rest can hold once any one is dropped. Only a time-out leaves that open.
     pub minimal: bool,
+    /// The members could hold together if these were wider.
+    pub domains: Vec<DomainInConflict>,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DomainInConflict {
+    /// The declaration.
+    pub span: Span,
+    /// Its variables that the members use, as `c` or `start[2][_]`.
+    pub name: String,
+    /// As `c in 1..5`.
+    pub text: String,
+    /// Nothing for a local of a predicate, whose domain may differ from call to call.
+    pub bounds: Option<(i64, i64)>,
+}
+
+/// Statement instances whose removal leaves a solution. There are none if the model has one as it is.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Repair {
+    pub members: Vec<Origin>,
+    /// No fewer would do. Only a time-out leaves that open.
+    pub is_smallest: bool,
+    /// Of the other hard constraints. It has no cost.
+    pub solution: Solution,
 }
 
 /// A statement with its loop values.
@@ -127,14 +161,17 @@ pub struct Conflict {
 #[non_exhaustive]
 pub struct Origin {
     pub span: Span,
-    /// Where to show it: at `span`, or for a statement of the standard library at the outermost call.
+    /// Where to show it. A call into the standard library is one statement, so this is never inside that.
     pub anchor: Span,
     pub bindings: Vec<Binding>,
     /// The calls that led to it, innermost first.
     pub calls: Vec<Call>,
     /// Its label, or else its text with the values filled in.
     pub text: String,
+    /// As `text`, on one line, and with each list shown by its elements.
+    pub display: String,
     pub label: Option<String>,
+    pub is_assumption: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -11,6 +11,8 @@ pub(crate) enum Stop {
     Interrupted,
     /// The flat problem was being streamed, but it has an integer, so it must be seen whole.
     NeedsWholeProblem,
+    /// Grounding has all that its purpose needs.
+    Enough,
     /// A solution failed its check, which is a fault in GOS.
     WrongSolution,
     // These are not reported yet, because whatever met them does not know its place in the source.
@@ -33,7 +35,7 @@ impl Stop {
     /// The fault in the model that is still to be reported, if any.
     pub(crate) fn fault(self, budget: &Budget) -> Option<Fault> {
         match self {
-            Self::Skip | Self::Halt | Self::Interrupted | Self::NeedsWholeProblem | Self::WrongSolution => None,
+            Self::Skip | Self::Halt | Self::Interrupted | Self::NeedsWholeProblem | Self::Enough | Self::WrongSolution => None,
             Self::Elements => Some(Fault::TooManyElements(budget.limits.elements)),
             Self::Steps => Some(Fault::TooManySteps(budget.limits.idle_steps())),
             Self::Variables => Some(Fault::TooManyVariables(budget.limits.variables)),

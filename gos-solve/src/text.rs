@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use gos_sema::Span;
 
-use crate::{Binding, Call, Conflict, Job, Origin, Solution, Status};
+use crate::words::{counted, on_one_line};
+use crate::{Binding, Call, Conflict, Job, Origin, Possibilities, Repair, Solution, Status};
 
 /// A statement's further instances are only counted.
 const MOST_INSTANCES: usize = 12;
@@ -26,24 +27,90 @@ impl Origin {
     pub fn summary(&self) -> String {
         self.text.clone() + &values(&self.bindings)
     }
+
+    /// What a person is shown: the label, or else [`Self::display`] and the loop values.
+    pub fn line(&self) -> String {
+        match self.label {
+            Some(_) => self.display.clone(),
+            None => self.display.clone() + &values(&self.bindings),
+        }
+    }
+}
+
+impl Conflict {
+    /// A sentence that introduces the members.
+    pub fn heading(&self) -> String {
+        match (&self.members[..], self.minimal) {
+            ([_], true) if self.domains.is_empty() => "This cannot hold, even on its own:".into(),
+            ([_], true) => "This cannot hold within the declared domains:".into(),
+            (members, true) => {
+                format!("These {} constraints cannot hold together. Drop any one, and the others can:", members.len())
+            }
+            _ => "These cannot hold together. The search was cut short, so this may not be minimal:".into(),
+        }
+    }
+}
+
+impl Repair {
+    /// A sentence that introduces the members.
+    pub fn heading(&self) -> String {
+        match (self.members.len(), self.is_smallest) {
+            (0, _) => "The model has a solution, so there is nothing to give up.".into(),
+            (1, true) => "Give up this constraint, and there is a solution:".into(),
+            (count, true) => format!("Give up these {count} constraints, and there is a solution. No fewer will do:"),
+            (count, false) => format!(
+                "Give up {}, and there is a solution. The search was cut short, so fewer may do:",
+                counted(count, "constraint")
+            ),
+        }
+    }
+}
+
+/// The instances of one statement. It is unstable.
+pub struct Group<'a> {
+    pub span: Span,
+    /// The statement on one line, cut short if it is labelled.
+    pub source: String,
+    /// Each with its position among those that were grouped.
+    pub instances: Vec<(usize, &'a Origin)>,
 }
 
 /// The start of a long list says little, so such values are left out.
 fn values(bindings: &[Binding]) -> String {
     let values: Vec<_> = bindings.iter().map(Binding::to_string).filter(|value| !value.contains('…')).collect();
-    if values.is_empty() { String::new() } else { format!("  ({})", values.join(", ")) }
+    if values.is_empty() { String::new() } else { on_one_line(&format!("  ({})", values.join(", "))) }
 }
 
 impl Job {
     pub fn conflict_text(&self, conflict: &Conflict) -> String {
-        let heading = match (conflict.members.len(), conflict.minimal) {
-            (1, true) => "This cannot hold:".into(),
-            (count, true) => {
-                format!("These {count} constraints cannot hold together. Drop any one, and the others can:")
-            }
-            _ => "These cannot hold together. The search was cut short, so this may not be minimal:".into(),
+        let mut text = conflict.heading() + "\n" + &self.grouped(&conflict.members, |_| String::new());
+        text += match conflict.domains.len() {
+            0 => "",
+            1 => "\nThis domain takes part:\n\n",
+            _ => "\nThese domains take part:\n\n",
         };
-        heading + "\n" + &self.grouped(conflict.members.iter().map(|member| (member, String::new())))
+        for domain in &conflict.domains {
+            let _ = writeln!(text, "{}: {}", self.location(domain.span), domain.text);
+        }
+        text
+    }
+
+    /// Without the solution.
+    pub fn repair_text(&self, repair: &Repair) -> String {
+        repair.heading() + "\n" + &self.grouped(&repair.members, |_| String::new())
+    }
+
+    /// A line for each variable, as `x[2] in 6..9`.
+    pub fn possible_text(&self, possibilities: &Possibilities) -> String {
+        let (model, mut text) = (&self.analysis().model, String::new());
+        let Some(instance) = self.instance() else { return text };
+        instance.for_each_variable(model, &mut |name, base, cell| {
+            if let Some(possible) = possibilities.get(base, cell) {
+                let doubt = if possible.is_settled { "" } else { "  (unsettled)" };
+                let _ = writeln!(text, "{} {}{doubt}", on_one_line(name), possible.text(model, instance, base, cell));
+            }
+        });
+        text
     }
 
     /// Empty if the solution breaks nothing.
@@ -53,36 +120,42 @@ impl Job {
             1 => "It breaks 1 soft constraint:".into(),
             count => format!("It breaks {count} soft constraints:"),
         };
-        heading
-            + "\n"
-            + &self.grouped(solution.broken.iter().map(|(origin, weight)| (origin, format!("  costs {weight}"))))
+        let origins = solution.broken.iter().map(|(origin, _)| origin);
+        heading + "\n" + &self.grouped(origins, |at| format!("  costs {}", solution.broken[at].1))
     }
 
-    /// Each statement once, in reading order, with its instances under it.
-    fn grouped<'o>(&self, origins: impl Iterator<Item = (&'o Origin, String)>) -> String {
-        let mut origins: Vec<_> = origins.collect();
-        origins.sort_by_key(|(origin, _)| origin.anchor.position());
+    /// Each statement once, in reading order. It is unstable.
+    #[doc(hidden)]
+    pub fn groups<'a>(&self, origins: impl IntoIterator<Item = &'a Origin>) -> Vec<Group<'a>> {
+        let mut origins: Vec<_> = origins.into_iter().enumerate().collect();
+        origins.sort_by_key(|(_, origin)| origin.anchor.position());
+        let group = |instances: &[(usize, &'a Origin)]| {
+            let Origin { anchor: span, label, .. } = instances[0].1;
+            let source = match label {
+                Some(_) => self.sources().excerpt(*span),
+                None => gos_syntax::one_line(self.sources().text(*span)),
+            };
+            Group { span: *span, source, instances: instances.to_vec() }
+        };
+        origins.chunk_by(|a, b| a.1.anchor == b.1.anchor).map(group).collect()
+    }
+
+    /// `suffix` takes the position of an origin.
+    fn grouped<'a>(&self, origins: impl IntoIterator<Item = &'a Origin>, suffix: impl Fn(usize) -> String) -> String {
         let mut text = String::new();
-        for group in origins.chunk_by(|a, b| a.0.anchor == b.0.anchor) {
-            let span = group[0].0.anchor;
-            let source = gos_syntax::one_line(self.sources().text(span));
+        for Group { span, source, instances } in self.groups(origins) {
             let _ = write!(text, "\n{}: {source}", self.location(span));
-            for (origin, suffix) in group.iter().take(MOST_INSTANCES) {
-                let summary = origin.summary();
-                let is_repeat = group.len() == 1 && summary == source.trim_end_matches(';');
-                let _ = if is_repeat { write!(text, "{suffix}") } else { write!(text, "\n    {summary}{suffix}") };
-                if origin.anchor != origin.span {
-                    let outermost = origin.calls.last().map(|call| values(&call.bindings)).unwrap_or_default();
-                    let _ = write!(text, "\n        in {}{outermost}", self.location(origin.span));
-                    continue;
-                }
+            for &(at, origin) in instances.iter().take(MOST_INSTANCES) {
+                let (line, suffix) = (origin.line(), suffix(at));
+                let is_repeat = instances.len() == 1 && line == source.trim_end_matches(';');
+                let _ = if is_repeat { write!(text, "{suffix}") } else { write!(text, "\n    {line}{suffix}") };
                 for call in &origin.calls {
                     let _ =
                         write!(text, "\n        called from {}: {}", self.location(call.span), self.call_summary(call));
                 }
             }
-            if group.len() > MOST_INSTANCES {
-                let _ = write!(text, "\n    and {} more", group.len() - MOST_INSTANCES);
+            if instances.len() > MOST_INSTANCES {
+                let _ = write!(text, "\n    and {} more", instances.len() - MOST_INSTANCES);
             }
             text.push('\n');
         }
@@ -97,6 +170,9 @@ impl Job {
     /// As `model.bup:3:5`.
     pub fn location(&self, span: Span) -> String {
         let file = &self.sources()[span.file];
+        if self.analysis().model.assumptions.contains(&span.file) {
+            return file.path().display().to_string();
+        }
         let (line, column) = file.line_column(span.range.start());
         format!("{}:{line}:{column}", file.path().display())
     }

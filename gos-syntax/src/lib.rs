@@ -44,6 +44,15 @@ impl Parse {
         Self { green, errors }
     }
 
+    /// Parses one statement that stands apart from any file, and needs no `;`. It is unstable.
+    #[doc(hidden)]
+    pub fn assumption(text: &str) -> Self {
+        let mut parser = parser::Parser::new(text, 0);
+        grammar::assumption(&mut parser);
+        let (green, errors) = parser.finish();
+        Self { green, errors }
+    }
+
     /// The typed root.
     pub fn tree(&self) -> ast::Source {
         ast::Source(self.syntax())

@@ -27,6 +27,8 @@ pub(crate) struct Parser<'t> {
     pub(crate) awaits_colon: bool,
     /// Directly inside a list, where `| name in` starts the generators.
     pub(crate) is_in_list: bool,
+    /// The end of the text ends a statement, as a `;` would.
+    pub(crate) may_end_open: bool,
     saw_end: Cell<bool>,
 }
 
@@ -47,6 +49,7 @@ impl<'t> Parser<'t> {
             last_error_position: None,
             awaits_colon: false,
             is_in_list: false,
+            may_end_open: false,
             saw_end: Cell::new(false),
         }
     }

@@ -169,7 +169,9 @@ impl Checker {
         let span = self.span(node.text_range());
         let value = self.require_number(value, "an objective");
         let at_top = node.parent().is_some_and(|parent| parent.kind() == SyntaxKind::ConstraintsSection);
-        if self.context != Context::Constraints || !at_top {
+        if self.is_in_assumption() {
+            self.report(Diagnostic::error(Code::Type, span, "an assumption is a constraint, and not an objective"));
+        } else if self.context != Context::Constraints || !at_top {
             self.report(Diagnostic::error(Code::Type, span, "an objective stands at the top level of `constraints:`"));
         } else if let Some(first) = self.costs.objective {
             self.report(

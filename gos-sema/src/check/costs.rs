@@ -28,18 +28,24 @@ pub(super) struct Costs {
 }
 
 impl Costs {
-    pub(super) fn note_call(&mut self, callee: u32, span: Span) {
-        let holder = self.enclosing_weight.map(|_| "another");
-        self.calls.push(Call { callee, span, caller: self.predicate, holder });
-    }
-
     pub(super) fn note_call_in_formula(&mut self, callee: u32, span: Span) {
         self.calls.push(Call { callee, span, caller: None, holder: Some("a formula") });
     }
 }
 
 impl Checker {
+    pub(super) fn note_call(&mut self, callee: u32, span: Span) {
+        let holder = match self.is_in_assumption() {
+            true => Some("an assumption"),
+            false => self.costs.enclosing_weight.map(|_| "another"),
+        };
+        self.costs.calls.push(Call { callee, span, caller: self.costs.predicate, holder });
+    }
+
     pub(super) fn note_weight(&mut self, weight: Span) {
+        if self.is_in_assumption() {
+            return self.report(Diagnostic::error(Code::Type, weight, "an assumption is hard, so it takes no weight"));
+        }
         self.costs.first_weight.get_or_insert(weight);
         if let Some(outer) = self.costs.enclosing_weight {
             let error = Diagnostic::error(Code::Type, weight, "a soft constraint cannot hold another");

@@ -4,6 +4,7 @@ mod access;
 mod annotations;
 mod arguments;
 mod arithmetic;
+mod assumptions;
 mod built_in;
 mod calls;
 mod clauses;
@@ -61,10 +62,16 @@ impl Analysis {
 
 /// Checks a model, or a library if the file has no section header.
 pub fn check(file: Arc<SourceFile>, loader: &dyn Loader) -> Analysis {
+    check_assuming(file, loader, &[])
+}
+
+/// As [`check`], with the text of more hard constraints. An error in one is placed in a file such as `<assumption 1>`.
+pub fn check_assuming(file: Arc<SourceFile>, loader: &dyn Loader, assumptions: &[String]) -> Analysis {
     let tree = file.parse().tree();
     let mut checker = Checker::new(file);
     checker.model.is_library = tree.is_library();
     let predicates = checker.read_includes(loader);
+    checker.add_assumptions(assumptions);
     checker.report_syntax_errors();
 
     // Signatures come first: an entity's sizes use the viewpoint, and predicates call each other in any order.
@@ -84,6 +91,7 @@ pub fn check(file: Arc<SourceFile>, loader: &dyn Loader) -> Analysis {
     checker.warn_of_unused();
 
     let Checker { model, index, mut diagnostics, .. } = checker;
+    crate::drop_allowed(&mut diagnostics, &model.sources);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.position());
     Analysis { model, index, diagnostics }
 }
@@ -124,6 +132,8 @@ struct Checker {
     links: u32,
     /// How many expressions enclose it, through calls of functions too.
     depth: u32,
+    /// How many blocks enclose the statement. A section is one.
+    blocks: u32,
     costs: costs::Costs,
     order: includes::Order,
     functions: specialisation::Functions,
@@ -150,6 +160,7 @@ impl Checker {
             reifying: false,
             links: 0,
             depth: 0,
+            blocks: 0,
             costs: costs::Costs::default(),
             order: includes::Order::default(),
             functions: specialisation::Functions::default(),

@@ -29,13 +29,20 @@ impl Checker {
         let is_statement = |node: &SyntaxNode| {
             matches!(node.kind(), SyntaxKind::Let | SyntaxKind::Group) || ast::Statement::cast(node.clone()).is_some()
         };
-        self.in_scope(|this, mark| this.rest_of_block(&mut nodes.filter(is_statement), mark))
+        self.blocks += 1;
+        let statements = self.in_scope(|this, mark| this.rest_of_block(&mut nodes.filter(is_statement), mark));
+        self.blocks -= 1;
+        statements
     }
 
     fn rest_of_block(&mut self, nodes: Nodes, mark: usize) -> Vec<Statement> {
-        let mut statements = Vec::new();
+        let (mut statements, mut is_last) = (Vec::new(), true);
         while let Some(node) = nodes.next() {
+            is_last = node.kind() != SyntaxKind::Let;
             statements.extend(self.statement(&node, nodes, mark));
+        }
+        if is_last && self.blocks == 1 && self.context == Context::Constraints {
+            statements.extend(self.check_assumptions());
         }
         statements.shrink_to_fit();
         statements
@@ -72,7 +79,7 @@ impl Checker {
             },
         };
         if let Some(StatementKind::Call { predicate, .. }) = kind {
-            self.costs.note_call(predicate, span);
+            self.note_call(predicate, span);
         }
         self.costs.enclosing_weight = outer_weight;
         let (label, weight) = self.suffixes(node, kind.as_ref(), weight);

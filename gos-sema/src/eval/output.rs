@@ -35,6 +35,16 @@ impl Assignment {
         let member = model.symbol(instance.integers[cell as usize].symbol).refinement.member;
         instance.int_text(member, self.integers[cell as usize])
     }
+
+    /// A line for each variable.
+    #[doc(hidden)]
+    pub fn listing(&self, model: &Model, instance: &Instance) -> String {
+        let mut text = String::new();
+        instance.for_each_variable(model, &mut |path, base, cell| {
+            text.extend([path, " = ", &self.named_text(model, instance, base, cell), "\n"]);
+        });
+        text
+    }
 }
 
 /// Why a job gave no result.
@@ -57,13 +67,8 @@ pub fn evaluate_output(
     assignment: &Assignment,
     budget: &Budget,
 ) -> Result<String, Failure> {
+    let Some(statements) = &model.output else { return Ok(assignment.listing(model, instance)) };
     let mut text = String::new();
-    let Some(statements) = &model.output else {
-        instance.for_each_variable(model, &mut |path, base, cell| {
-            text.extend([path, " = ", &assignment.named_text(model, instance, base, cell), "\n"]);
-        });
-        return Ok(text);
-    };
     let mut evaluator = Evaluator::new(model, instance, budget, None);
     evaluator.assignment = Some(assignment);
     let mut errors = Vec::new();

@@ -91,7 +91,7 @@ impl Translation {
         result.normal()
     }
 
-    pub(super) fn comparison(&self, variables: &Variables, comparison: &Comparison) -> Comparison<Atom> {
+    pub(crate) fn comparison(&self, variables: &Variables, comparison: &Comparison) -> Comparison<Atom> {
         Comparison::new(self.sum(variables, &comparison.sum), comparison.relation, comparison.bound)
             .encoded_as(comparison.encoding)
     }

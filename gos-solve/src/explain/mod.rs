@@ -1,10 +1,13 @@
 //! Finding a minimal conflict: first among statements, then among the runs of those that are left.
 
+mod domains;
+mod repair;
 mod selection;
 
 use std::collections::BTreeSet;
 
 use gos_sema::{Failure, Span};
+pub(crate) use repair::repair;
 use selection::Selection;
 
 use crate::encode::Sink;
@@ -36,11 +39,14 @@ pub(crate) fn explain(problem: &Problem, options: &Options, report: &mut Report)
     let model = problem.model();
     let whole = |span: Span| {
         let text = gos_syntax::one_line(model.sources.text(span).trim_end_matches(';'));
-        Origin { span, anchor: span, bindings: Vec::new(), calls: Vec::new(), text, label: None }
+        let (display, is_assumption) = (text.clone(), model.assumptions.contains(&span.file));
+        let (bindings, calls) = Default::default();
+        Origin { span, anchor: span, bindings, calls, text, display, label: None, is_assumption }
     };
     if let Some(symbol) = statements.grounding.extras.empty_domain {
         report.status = Status::Unsatisfiable;
-        report.conflict = Some(Conflict { members: vec![whole(model.symbol(symbol).declaration)], minimal: true });
+        let members = vec![whole(model.symbol(symbol).declaration)];
+        report.conflict = Some(Conflict { members, minimal: true, domains: Vec::new() });
         return Ok(());
     }
     let core = match statements.core(|_| true, None)? {
@@ -63,8 +69,10 @@ pub(crate) fn explain(problem: &Problem, options: &Options, report: &mut Report)
         None => suspects.statements.iter().map(|&id| whole(model.statements[id as usize])).collect(),
     };
     members.sort_by_key(|member| member.anchor.position());
-    report.conflict = Some(Conflict { members, minimal });
-    outcome.and(if is_cut_short { Err(Failure::Interrupted) } else { Ok(()) })
+    let conflict = report.conflict.insert(Conflict { members, minimal, domains: Vec::new() });
+    outcome.and(if is_cut_short { Err(Failure::Interrupted) } else { Ok(()) })?;
+    conflict.domains = domains::taking_part(problem, options, &suspects.runs)?;
+    Ok(())
 }
 
 /// Returns whether the conflict is minimal.

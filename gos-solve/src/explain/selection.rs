@@ -4,7 +4,6 @@
 //! only the selected constraints, and all of those count as used.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use gos_sema::Failure;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,15 +12,9 @@ use crate::encode::{Thrift, Translation, Valuation};
 use crate::flat::Lit;
 use crate::ground::{Grounding, Problem, Purpose, Run};
 use crate::options::Options;
-use crate::presolve::{Reduced, presolve};
 use crate::progress::Phase;
-use crate::search::{Answer, Board, CLAUSES, Goal, Portfolio, STRATEGIES, Solver, shrink};
+use crate::search::{Answer, Inquiry, Solver, Verdict, shrink};
 use crate::stop::Outcome;
-
-/// The SAT solver's first turn, in conflicts, for each million literals and at least.
-const FIRST_TURN: u64 = 1000;
-/// How much work the other strategies get for each of its conflicts.
-const WORK_PER_CONFLICT: u64 = 20;
 
 pub(super) struct Selection<'a> {
     pub(super) problem: &'a Problem,
@@ -32,13 +25,6 @@ pub(super) struct Selection<'a> {
     runs: FxHashMap<Lit, Run>,
     /// Presolve has refuted what the SAT solver could not, so it goes first.
     presolve_is_better: bool,
-}
-
-/// The selected constraints alone, presolved.
-enum Alone {
-    Refuted,
-    TooWide,
-    Open(Box<(Board, Portfolio)>),
 }
 
 impl<'a> Selection<'a> {
@@ -85,9 +71,9 @@ impl<'a> Selection<'a> {
             return self.by_clauses(selected, conflicts);
         }
         let mut alone = if self.presolve_is_better { Some(self.alone(selected)?) } else { None };
-        let mut turn = FIRST_TURN * (1 + self.grounding.flat.size() as u64 / 1_000_000);
+        let mut turn = Inquiry::first_turn(&self.grounding.flat);
         loop {
-            if !matches!(alone, Some(Alone::Refuted)) {
+            if !matches!(alone, Some(Inquiry::Refuted)) {
                 match self.by_clauses(selected, Some(turn))? {
                     Answer::Undecided => {}
                     answer => return Ok(answer),
@@ -97,28 +83,13 @@ impl<'a> Selection<'a> {
                 Some(alone) => alone,
                 None => alone.insert(self.alone(selected)?),
             };
-            match alone {
-                Alone::Refuted => {
-                    self.presolve_is_better = true;
-                    return Ok(Answer::Unsatisfiable(selected.to_vec()));
-                }
-                Alone::TooWide => return Ok(Answer::Undecided),
-                Alone::Open(search) => {
-                    let (board, portfolio) = &mut **search;
-                    let mut spent = 0;
-                    while !board.is_settled() && spent < turn.saturating_mul(WORK_PER_CONFLICT) {
-                        let Some(work) = portfolio.take_turn()? else { break };
-                        spent += work;
-                    }
-                    if board.best().is_some() {
-                        return Ok(Answer::Satisfiable(Valuation::default()));
-                    }
-                    if board.is_exhausted() {
-                        return Ok(Answer::Unsatisfiable(selected.to_vec()));
-                    }
-                }
+            self.presolve_is_better |= matches!(alone, Inquiry::Refuted);
+            match alone.advance(turn)? {
+                Verdict::Solution(_) => return Ok(Answer::Satisfiable(Valuation::default())),
+                Verdict::NoSolution => return Ok(Answer::Unsatisfiable(selected.to_vec())),
+                Verdict::Open if matches!(alone, Inquiry::TooWide) => return Ok(Answer::Undecided),
+                Verdict::Open => turn = turn.saturating_mul(2),
             }
-            turn = turn.saturating_mul(2);
         }
     }
 
@@ -135,24 +106,12 @@ impl<'a> Selection<'a> {
         })
     }
 
-    fn alone(&self, selected: &[Lit]) -> Outcome<Alone> {
-        let (mut flat, budget) = (self.grounding.flat.clone(), &self.problem.budget);
+    fn alone(&self, selected: &[Lit]) -> Outcome<Inquiry> {
+        let mut flat = self.grounding.flat.clone();
         let selected: FxHashSet<_> = selected.iter().collect();
         for (selector, _) in &self.grounding.extras.selectors {
             flat.add_clause(&[if selected.contains(selector) { *selector } else { -selector }]);
         }
-        let has_clauses = self.clauses.is_some();
-        let is_on = |rule: &str| !has_clauses || self.options.uses_rule(rule);
-        let Some(Reduced { flat, .. }) = presolve(&flat, &is_on, budget)?.reduced else { return Ok(Alone::Refuted) };
-        if !flat.variables.all().all(|variable| flat.variables.domain(variable).fits_64_bits()) {
-            return Ok(Alone::TooWide);
-        }
-        let goal = Goal::List { count: 1, cost: None };
-        let board = Board::new(Arc::clone(&flat), goal, Vec::new(), self.options.seed, budget.clone());
-        let mut portfolio = Portfolio::new(self.options.engine);
-        for entry in STRATEGIES.iter().filter(|entry| entry.name != CLAUSES || !has_clauses) {
-            portfolio.add(entry, &board);
-        }
-        Ok(Alone::Open(Box::new((board, portfolio))))
+        Inquiry::new(flat, self.clauses.is_some(), self.options, &self.problem.budget)
     }
 }

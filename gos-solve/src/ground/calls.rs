@@ -88,8 +88,7 @@ impl Compiler<'_> {
             locals: predicate.locals.iter().map(|local| self.local(local)).collect(),
             block: self.block(&predicate.body),
             memos: first_memo..self.memos,
-            // A conflict is made of the statements of the body.
-            native: Native::of(self.model, predicate).filter(|_| self.grounds_everything()),
+            native: Native::of(self.model, predicate),
         }
     }
 

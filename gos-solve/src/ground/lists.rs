@@ -10,6 +10,12 @@ use crate::stop::Outcome;
 
 impl Compiler<'_> {
     pub(super) fn list(&mut self, expr: &Expr) -> Code<List> {
+        let list = self.unread_list(expr);
+        self.mentioning_all(expr, expr.ty.base, list)
+    }
+
+    /// For a place that does not use the elements itself.
+    pub(super) fn unread_list(&mut self, expr: &Expr) -> Code<List> {
         match &expr.kind {
             ExprKind::Access(root, steps) => self.list_access(*root, steps, expr.ty),
             ExprKind::Range(ends) => {
@@ -31,7 +37,10 @@ impl Compiler<'_> {
         match expr.kind {
             _ if conversion(expr.ty, wanted).is_none() => self.list(expr),
             ExprKind::List(_) | ExprKind::Comprehension(_) => self.built(expr, wanted),
-            _ => self.kept_list(expr, wanted),
+            _ => {
+                let list = self.kept_list(expr, wanted);
+                self.mentioning_all(expr, wanted, list)
+            }
         }
     }
 

@@ -60,7 +60,7 @@ impl Compiler<'_> {
                 ExprKind::List(elements) if elements.len() == 1 => {
                     Source::One(self.scalar_as(&elements[0], list.ty.base))
                 }
-                _ => Source::Many(self.list(list)),
+                _ => Source::Many(self.unread_list(list)),
             };
             let site = self.site(list.span);
             self.scope = Some(*name);

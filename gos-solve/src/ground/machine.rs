@@ -14,7 +14,7 @@ use super::calls::{Body, Frame};
 use super::invariants::Memo;
 use super::membership::Sets;
 use super::values::List;
-use super::{Extras, Problem, Run, Site};
+use super::{Extras, Problem, Run, Site, Widening};
 use crate::flat::{Domain, Linear, Lit};
 use crate::stop::{Outcome, Stop};
 
@@ -68,6 +68,7 @@ pub(super) struct Machine {
     /// By body: whether a call of it is in progress.
     pub(super) calling: Vec<bool>,
     pub(super) total_weight: i64,
+    pub(super) widening: Widening,
     reported: FxHashSet<Span>,
     fuel: i64,
     /// The number of clauses when it last changed, and the steps since.
@@ -119,6 +120,7 @@ impl Machine {
             account: 0,
             calling: vec![false; model.predicates.len() + model.functions.len()],
             total_weight: 0,
+            widening: Widening::default(),
             reported: FxHashSet::default(),
             fuel: FUEL,
             idle: (0, 0),
@@ -199,6 +201,9 @@ impl Machine {
         let integer = if domain.is_empty() && (self.floor.prefix > 0 || self.member.is_some()) {
             self.has_empty_local = true;
             Linear::default()
+        } else if self.widening.symbols.contains(&symbol) && !domain.is_empty() {
+            let (least, most, margin) = (domain.min() as i64, domain.max() as i64, self.widening.margin);
+            self.builder.integer(&Domain::range(least.saturating_sub(margin).into(), most.saturating_add(margin).into()))?
         } else {
             if domain.is_empty() {
                 self.extras.empty_domain.get_or_insert(symbol);

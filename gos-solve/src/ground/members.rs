@@ -1,9 +1,10 @@
 //! The statements that conflicts and lists of broken constraints are made of.
 //!
-//! A *member* is a run of a constraint, or of any statement with a label or a weight. All that runs inside one is part
-//! of it, and has no run or selector of its own.
+//! A *member* is a run of a constraint, of a call into the standard library, of an assumption, or of any statement with
+//! a label or a weight. All that runs inside one is part of it, and has no run or selector of its own.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 use gos_sema::model::{Statement, StatementKind};
 
@@ -14,20 +15,36 @@ use crate::stop::Outcome;
 /// What a call in a formula is part of. It only defines a literal, so it is no part of a conflict.
 pub(super) const NO_MEMBER: Run = Run { statement: u32::MAX, ordinal: 0 };
 
+pub(super) fn is_soft(statement: &Statement) -> bool {
+    statement.weight.is_some() || matches!(statement.kind, StatementKind::Require { weight: Some(_), .. })
+}
+
 impl Compiler<'_> {
+    pub(super) fn is_member(&self, statement: &Statement) -> bool {
+        let model = self.model;
+        let is_single = match statement.kind {
+            StatementKind::Require { .. } | StatementKind::Objective { .. } => true,
+            StatementKind::Call { predicate, .. } => {
+                model.sources[model.symbol(model.predicates[predicate as usize].symbol).span.file].is_built_in()
+            }
+            StatementKind::Forall { .. } | StatementKind::If(_) => false,
+        };
+        let is_marked = statement.label.is_some() || statement.weight.is_some();
+        is_single || is_marked || model.assumptions.contains(&statement.span.file)
+    }
+
     /// The code of a member, as far as the purpose needs it.
     pub(super) fn member(
         &mut self,
         statement: &Statement,
         compile: impl FnOnce(&mut Self) -> Option<Code<()>>,
     ) -> Option<Code<()>> {
-        let is_soft =
-            statement.weight.is_some() || matches!(statement.kind, StatementKind::Require { weight: Some(_), .. });
-        let (id, may_be_held) = (statement.id, self.may_be_held);
+        let (id, is_soft, may_be_held) = (statement.id, is_soft(statement), self.may_be_held);
         let is_wanted = match self.purpose {
             Purpose::Describe(runs) => return self.described(statement, runs),
-            Purpose::SelectStatements | Purpose::SelectRuns(_) if is_soft => return None,
+            Purpose::SelectStatements | Purpose::SelectRuns(_) | Purpose::Only(..) if is_soft => return None,
             Purpose::SelectRuns(wanted) => wanted.contains(&id),
+            Purpose::Only(runs, _) => Run::of(runs, id).next().is_some(),
             _ => true,
         };
         if !is_wanted && !may_be_held {
@@ -41,6 +58,13 @@ impl Compiler<'_> {
             _ if !is_wanted => outermost(code, |_, _| Ok(())),
             Purpose::SelectStatements => statement_selected(id, code),
             Purpose::SelectRuns(_) => run_selected(id, code),
+            Purpose::Only(runs, _) => {
+                let wanted: BTreeSet<_> = Run::of(runs, id).collect();
+                outermost(code, move |m, code| {
+                    let run = m.next_run(id);
+                    if wanted.contains(&run) { m.as_member(run, code) } else { Ok(()) }
+                })
+            }
             _ if is_soft || statement.label.is_some() => outermost(code, move |m, code| {
                 let run = m.next_run(id);
                 m.as_member(run, code)

@@ -88,7 +88,8 @@ impl Compiler<'_> {
             return self.known_membership(value, list);
         }
         let alternatives = self.alternatives(value, list);
-        Scalar::new(move |m| alternatives(m).and_then(|literals| m.builder.or(literals)).map(i64::from))
+        let code = move |m: &mut Machine| alternatives(m).and_then(|literals| m.builder.or(literals)).map(i64::from);
+        self.tried_membership(value, list, Box::new(code))
     }
 
     /// Against known ints, it says what the value is not, from which its domain is narrowed.

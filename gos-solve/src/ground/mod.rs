@@ -16,6 +16,7 @@ mod loops;
 mod machine;
 mod members;
 mod membership;
+mod mentions;
 mod natives;
 mod numbers;
 mod operations;
@@ -25,7 +26,9 @@ mod scalar;
 mod statements;
 mod tally;
 mod texts;
+mod trials;
 mod values;
+mod wording;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -37,7 +40,9 @@ use gos_sema::instance::Instance;
 use gos_sema::model::{Encoding, Model};
 use gos_sema::{Analysis, Budget, Diagnostic, Failure, Span, SymbolId};
 use machine::Machine;
-use rustc_hash::FxHashSet;
+pub(crate) use mentions::Mentions;
+use rustc_hash::{FxHashMap, FxHashSet};
+pub(crate) use trials::{Example, Trial};
 
 use crate::flat::{Constraint, Flat, Gate, Kind, Linear, Lit, Step, TRUE, Var};
 use crate::progress::Progress;
@@ -54,6 +59,8 @@ pub(crate) struct Problem {
     pub(crate) instance: Arc<Instance>,
     pub(crate) budget: Budget,
     pub(crate) progress: Arc<Progress>,
+    /// The assumptions are left out.
+    pub(crate) is_free: bool,
 }
 
 /// One run of a statement: its id, and how often it ran before.
@@ -63,14 +70,32 @@ pub(crate) struct Run {
     pub(crate) ordinal: u64,
 }
 
+impl Run {
+    /// Those of one statement.
+    fn of(runs: &BTreeSet<Self>, statement: u32) -> impl Iterator<Item = Self> + '_ {
+        runs.range(Self { statement, ordinal: 0 }..=Self { statement, ordinal: u64::MAX }).copied()
+    }
+}
+
+/// The variables of some declarations get every value that is at most `margin` from their domains.
+#[derive(Clone, Default)]
+pub(crate) struct Widening {
+    pub(crate) symbols: Vec<SymbolId>,
+    pub(crate) margin: i64,
+}
+
 /// What grounding is for. Each purpose compiles its own bookkeeping in, so the others do not pay for it.
 #[derive(Clone, Copy)]
 pub(crate) enum Purpose<'a> {
     Solve,
     /// As `Solve`, with the `//c` comments.
     Annotate,
-    /// As `Solve`, with an account of what each statement writes.
+    /// As `Solve`, with an account of what each statement writes, the mentions and the trials.
     Measure,
+    /// As `Solve`, until each of these statements and comparisons has an example.
+    Illustrate(&'a FxHashSet<Span>),
+    /// These runs alone, with the mentions.
+    Only(&'a BTreeSet<Run>, &'a Widening),
     /// The hard constraints, with a selector for each statement.
     SelectStatements,
     /// These statements alone, with a selector for each run.
@@ -110,6 +135,9 @@ pub(crate) struct Extras {
     pub(crate) selectors: Vec<(Lit, Run)>,
     pub(crate) origins: Vec<(Run, Origin)>,
     pub(crate) empty_domain: Option<SymbolId>,
+    pub(crate) mentions: Mentions,
+    pub(crate) trials: Vec<Trial>,
+    pub(crate) examples: FxHashMap<Span, Example>,
 }
 
 pub(crate) struct Grounding {
@@ -175,6 +203,9 @@ impl Problem {
             encoding: None,
             exact: false,
             may_be_held: true,
+            is_optional: false,
+            is_free: self.is_free,
+            trials: trials::Trials::default(),
             levels: Vec::new(),
             memos: 0,
         };
@@ -182,10 +213,16 @@ impl Problem {
             machine.builder.progress = Some(self.progress.clone());
             machine.limits_steps = true;
         }
+        if compiler.notes_mentions() {
+            machine.extras.mentions = Mentions::none_of(&self.instance);
+        }
+        if let Purpose::Only(_, widening) = purpose {
+            machine.widening = widening.clone();
+        }
         match compiler.run(&mut machine) {
             Err(Stop::NeedsWholeProblem) => Ok(None),
             Err(Stop::Interrupted) if machine.errors.is_empty() => Err(Failure::Interrupted),
-            Ok(()) if machine.errors.is_empty() => {
+            Ok(()) | Err(Stop::Enough) if machine.errors.is_empty() => {
                 let Machine { builder, mut extras, .. } = machine;
                 extras.plain = builder.plain;
                 Ok(Some(Grounding { flat: builder.flat, steps: builder.steps, extras }))
@@ -251,6 +288,10 @@ struct Compiler<'a> {
     exact: bool,
     /// The code may run inside a [member](members), where nothing is left out.
     may_be_held: bool,
+    /// It is part of a soft constraint or of the objective.
+    is_optional: bool,
+    is_free: bool,
+    trials: trials::Trials,
     /// The loops around the code being compiled, outermost first, and how many memos all code has.
     levels: Vec<invariants::Level>,
     memos: usize,
@@ -273,6 +314,7 @@ impl Compiler<'_> {
         }
         let entities: Vec<_> = model.entities.iter().map(|entity| self.block(&entity.constraints)).collect();
         let constraints = self.block(&model.constraints);
+        machine.extras.trials = std::mem::take(&mut self.trials.all);
         machine.memos.resize(self.memos, Default::default());
         for (record, entity) in (0..).zip(instance.records.iter().map(|record| record.entity as usize)) {
             machine.slots[model.entities[entity].symbol.index()] = record;

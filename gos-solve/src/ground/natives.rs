@@ -61,6 +61,7 @@ impl Native {
 
 /// Nothing if the term may be undefined.
 fn sum(m: &mut Machine, position: i64) -> Outcome<Option<Linear>> {
+    m.mention(position, Base::UnknownInt);
     let term = &m.terms[position as usize];
     if term.defined == TRUE { m.builder.value(term).map(Some) } else { Ok(None) }
 }

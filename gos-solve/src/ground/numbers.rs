@@ -129,15 +129,16 @@ impl Compiler<'_> {
     }
 
     /// Code for the comparison, and for the literal that says that it is defined.
-    fn comparison(&mut self, operator: model::Comparison, [left, right]: &[Expr; 2]) -> Code<(Test, Lit)> {
-        let (left, right, encoding) = (self.term(left), self.term(right), self.encoding);
-        Box::new(move |m| {
+    fn comparison(&mut self, operator: model::Comparison, sides: &[Expr; 2]) -> Code<(Test, Lit)> {
+        let (left, right, encoding) = (self.term(&sides[0]), self.term(&sides[1]), self.encoding);
+        let code: Code<_> = Box::new(move |m| {
             let mark = m.mark();
             let (left, right) = (left.get(m)? as usize, right.get(m)? as usize);
             let (comparison, defined) = m.builder.compare(&m.terms[left], operator, &m.terms[right])?;
             m.release(mark);
             Ok((comparison.encoded_as(encoding), defined))
-        })
+        });
+        self.tried_comparison(sides, code)
     }
 
     pub(super) fn comparison_literal(

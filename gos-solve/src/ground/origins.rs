@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use gos_sema::instance::shortened;
-use gos_sema::model::{Constraint, Expr, ExprKind, Root, Statement, StatementKind};
-use gos_sema::{Base, Diagnostic, EnumId, Fault, Operation, Owner, Role, Span, SymbolId, SymbolKind, Type};
+use gos_sema::model::{Constraint, Expr, Statement, StatementKind};
+use gos_sema::{Base, Diagnostic, EnumId, Fault, Owner, Role, Span, SymbolId, SymbolKind, Type};
 
 use super::machine::Machine;
 use super::scalar::Scalar;
@@ -12,19 +12,10 @@ use super::values::{List, Load};
 use super::{Code, Compiler, Run, Site};
 use crate::flat::TRUE;
 use crate::report::{Binding, Call, Origin};
+use crate::words::on_one_line;
 
 /// A longer chain of calls is shown without its middle.
 const MOST_CALLS: usize = 8;
-
-/// A piece of a statement's text, and what to show in its place.
-struct Blank {
-    span: Span,
-    value: Scalar,
-    ty: Type,
-    member: Option<EnumId>,
-    /// The piece is a field of the record that `value` gives, named without it.
-    is_field: bool,
-}
 
 impl Machine {
     pub(super) fn diagnostic(&mut self, fault: Fault, message: Option<String>, site: Site) -> Diagnostic {
@@ -83,7 +74,7 @@ impl Machine {
     }
 
     /// A value as the model could write it.
-    fn name(&mut self, value: i64, ty: Type, member: Option<EnumId>) -> Option<String> {
+    pub(super) fn name(&mut self, value: i64, ty: Type, member: Option<EnumId>) -> Option<String> {
         if let Some(element) = ty.element() {
             let (list, mut complete) = (self.lists[value as usize], true);
             if let Some(slice) = self.slice_name(list, element) {
@@ -126,31 +117,6 @@ impl Machine {
         Some(if after.is_empty() { before.into() } else { format!("{before}[_]{after}") })
     }
 
-    /// The text of `span` on one line, with the blanks filled in where they have a value.
-    fn filled(&mut self, span: Span, blanks: &[Blank]) -> String {
-        let analysis = self.problem.analysis.clone();
-        let source = analysis.model.sources[span.file].text();
-        let (mut text, mut done) = (String::new(), usize::from(span.range.start()));
-        // A blank in a branch that is not taken may have an error.
-        self.quiet = true;
-        for blank in blanks {
-            let is_indexed = source[blank.span.range.end().into()..].starts_with('[');
-            let reads_well = |name: &String| !(name.contains('…') || is_indexed && name.starts_with('['));
-            if let Some(name) =
-                blank.value.get(self).ok().and_then(|value| self.name(value, blank.ty, blank.member)).filter(reads_well)
-            {
-                text += &source[done..blank.span.range.start().into()];
-                text += &name;
-                text += if blank.is_field { "." } else { "" };
-                done = if blank.is_field { blank.span.range.start() } else { blank.span.range.end() }.into();
-            }
-        }
-        self.quiet = false;
-        self.scratch.truncate(self.floor.scratch);
-        text += &source[done..span.range.end().into()];
-        gos_syntax::one_line(text.trim_end_matches(';'))
-    }
-
     /// Nothing if it has an error, since a label changes nothing else.
     fn label(&mut self, label: &Scalar) -> Option<String> {
         self.quiet = true;
@@ -164,82 +130,43 @@ impl Machine {
 impl Compiler<'_> {
     /// Code that records the origin of each wanted run of a statement.
     pub(super) fn described(&mut self, statement: &Statement, runs: &BTreeSet<Run>) -> Option<Code<()>> {
-        let (id, site) = (statement.id, self.site(statement.span));
-        let own = Run { statement: id, ordinal: 0 }..=Run { statement: id, ordinal: u64::MAX };
-        let wanted: BTreeSet<_> = runs.range(own).copied().collect();
-        let mut blanks = Vec::new();
+        let id = statement.id;
+        let wanted: BTreeSet<_> = Run::of(runs, id).collect();
         wanted.first()?;
-        expressions(statement).into_iter().for_each(|expr| self.find_blanks(expr, statement.span, &mut blanks));
-        blanks.sort_by_key(|blank| blank.span.range.start());
-        let label = statement.label.as_ref().map(|label| self.scalar(label));
+        let origin = self.origin(statement);
         Some(Box::new(move |m| {
             let run = m.member.is_none().then(|| m.next_run(id));
             if let Some(run) = run.filter(|run| wanted.contains(run)) {
-                let (bindings, calls) = (m.bindings(site), m.calls());
-                let label = label.as_ref().and_then(|label| m.label(label));
-                let text = label.clone().unwrap_or_else(|| m.filled(site.span, &blanks));
-                let is_built_in = m.problem.model().sources[site.span.file].is_built_in();
-                let anchor = calls.last().filter(|_| is_built_in).map_or(site.span, |call| call.span);
-                m.extras.origins.push((run, Origin { span: site.span, anchor, bindings, calls, text, label }));
+                let origin = origin(m)?;
+                m.extras.origins.push((run, origin));
             }
             Ok(())
         }))
     }
 
-    fn find_blanks(&mut self, expr: &Expr, statement: Span, blanks: &mut Vec<Blank>) {
-        let member = expr.refinement.member;
-        let is_known = expr.ty.is_param() && expr.ty.rank == 0;
-        if is_known && !self.uses_inner_name(expr, expr.span, statement) {
-            return blanks.push(Blank {
-                span: expr.span,
-                value: self.scalar(expr),
-                ty: expr.ty,
-                member,
-                is_field: false,
-            });
-        }
-        if let ExprKind::Access(Root::Slot(slot), steps) = &expr.kind
-            && self.model.symbol(*slot).role != Role::Hidden
-        {
-            let symbol = self.model.symbol(*slot);
-            let is_single = expr.ty.rank == 0 && !matches!(expr.ty.base, Base::UnknownInt);
-            if is_single && symbol.owner != Owner::Local && !self.uses_inner_name(expr, expr.span, statement) {
-                return blanks.push(Blank {
-                    span: expr.span,
-                    value: self.scalar(expr),
-                    ty: expr.ty,
-                    member,
-                    is_field: false,
-                });
+    pub(super) fn origin(&mut self, statement: &Statement) -> Code<Origin> {
+        self.scope = statement.scope;
+        let origin = self.origin_of_part(statement.span, &expressions(statement));
+        let Some(label) = statement.label.as_ref().map(|label| self.scalar(label)) else { return origin };
+        Box::new(move |m| {
+            let mut origin = origin(m)?;
+            origin.label = m.label(&label);
+            if let Some(label) = &origin.label {
+                (origin.text, origin.display) = (label.clone(), on_one_line(label));
             }
-            if !statement.contains(symbol.span) {
-                let span = steps.first().map_or(expr.span, |step| step.subject);
-                let is_field = symbol.kind == SymbolKind::Entity;
-                blanks.push(Blank {
-                    span,
-                    value: Scalar::Slot(slot.index()),
-                    ty: symbol.ty,
-                    member: symbol.refinement.member,
-                    is_field,
-                });
-            }
-        }
-        let children = match expr.as_operation() {
-            // The access has no value apart from its subject.
-            Some((Operation::Let(_), [subject, access])) => [vec![subject], access.children()].concat(),
-            _ => expr.children(),
-        };
-        children.into_iter().for_each(|child| self.find_blanks(child, statement, blanks));
+            Ok(origin)
+        })
     }
 
-    /// Whether `expr` uses a name of a comprehension that is in the statement but around `whole`.
-    fn uses_inner_name(&self, expr: &Expr, whole: Span, statement: Span) -> bool {
-        let is_inner = |slot: &SymbolId| {
-            let declared = self.model.symbol(*slot).span;
-            statement.contains(declared) && !whole.contains(declared)
-        };
-        matches!(&expr.kind, ExprKind::Access(Root::Slot(slot), _) if is_inner(slot))
-            || expr.children().into_iter().any(|child| self.uses_inner_name(child, whole, statement))
+    /// `parts` are the expressions in `span`.
+    pub(super) fn origin_of_part(&mut self, span: Span, parts: &[&Expr]) -> Code<Origin> {
+        let (site, is_assumption) = (self.site(span), self.model.assumptions.contains(&span.file));
+        let [text, display] = [false, true].map(|lists_elements| self.wording(span, parts, lists_elements));
+        Box::new(move |m| {
+            let (bindings, calls, text, display) = (m.bindings(site), m.calls(), text.text(m), display.text(m));
+            let display = on_one_line(&display);
+            Ok(Origin { span, anchor: span, bindings, calls, text, display, label: None, is_assumption })
+        })
     }
 }
 

@@ -99,6 +99,9 @@ impl Pick {
         let is_literal = matches!(self.base, Base::Bool | Base::Formula(_));
         let mut terms = Vec::with_capacity(options.len());
         for &option in options {
+            if let Some(value) = option {
+                m.mention(value, self.base);
+            }
             terms.push(match option {
                 _ if is_literal => Linear::count(&[m.reify(option.unwrap_or(FALSE.into()))?]).into(),
                 None => Term::undefined(),

@@ -42,7 +42,10 @@ impl Scalar {
 
 impl Compiler<'_> {
     pub(super) fn scalar(&mut self, expr: &Expr) -> Scalar {
-        self.hoisted_scalar(expr, |this| this.tally(expr).unwrap_or_else(|| this.by_kind(expr)))
+        self.hoisted_scalar(expr, |this| {
+            let value = this.tally(expr).unwrap_or_else(|| this.by_kind(expr));
+            this.mentioning(expr, value)
+        })
     }
 
     fn by_kind(&mut self, expr: &Expr) -> Scalar {
@@ -60,7 +63,7 @@ impl Compiler<'_> {
                 Scalar::new(move |m| if condition.holds(m)? { yes.get(m) } else { no.get(m) })
             }
             _ if expr.ty.rank > 0 => {
-                let list = self.list(expr);
+                let list = self.unread_list(expr);
                 Scalar::new(move |m| list(m).map(|list| m.keep_list(list)))
             }
             _ if expr.ty.base == Base::UnknownInt => self.unknown_int(expr),
@@ -146,7 +149,7 @@ impl Compiler<'_> {
                 (_, value) => value.checked_isqrt().ok_or_else(|| m.fault(Fault::NegativeRoot(value), site)),
             });
         }
-        let list = if function == Function::Length { self.list(argument) } else { self.list_as(argument, Base::Int) };
+        let list = if function == Function::Length { self.unread_list(argument) } else { self.list_as(argument, Base::Int) };
         Scalar::new(move |m| {
             let mark = m.mark();
             let list = list(m)?;

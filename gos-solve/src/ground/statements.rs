@@ -7,7 +7,7 @@ use gos_sema::model::{Statement, StatementKind};
 
 use super::calls::refuse;
 use super::machine::Machine;
-use super::{Code, Compiler, Purpose, Site};
+use super::{Code, Compiler, Purpose, Site, members};
 use crate::stop::{Outcome, Stop};
 
 pub(super) struct Block {
@@ -62,7 +62,7 @@ impl Machine {
 impl Compiler<'_> {
     /// Whether loops run even if they hold nothing, as they must for their errors to be found.
     pub(super) fn grounds_everything(&self) -> bool {
-        matches!(self.purpose, Purpose::Solve | Purpose::Annotate | Purpose::Measure)
+        matches!(self.purpose, Purpose::Solve | Purpose::Annotate | Purpose::Measure | Purpose::Illustrate(_))
     }
 
     pub(super) fn block(&mut self, statements: &[Statement]) -> Block {
@@ -82,12 +82,19 @@ impl Compiler<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) -> Option<Code<()>> {
-        let is_single = matches!(statement.kind, StatementKind::Require { .. } | StatementKind::Objective { .. });
-        if is_single || statement.label.is_some() || statement.weight.is_some() {
-            self.member(statement, |this| this.weighted(statement))
-        } else {
-            self.unweighted(statement)
+        let is_cost = matches!(statement.kind, StatementKind::Objective { .. }) || members::is_soft(statement);
+        if self.is_free && self.model.assumptions.contains(&statement.span.file) {
+            return None;
         }
+        let was_optional = self.is_optional;
+        self.is_optional |= is_cost;
+        let code = match self.is_member(statement) {
+            true => self.member(statement, |this| this.weighted(statement)),
+            false => self.unweighted(statement),
+        };
+        let code = code.map(|code| self.tried_statement(statement, code));
+        self.is_optional = was_optional;
+        code
     }
 
     fn weighted(&mut self, statement: &Statement) -> Option<Code<()>> {

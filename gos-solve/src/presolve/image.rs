@@ -34,12 +34,12 @@ impl Image {
     }
 
     /// With `inner` in place of its variable.
-    pub(super) fn after(self, inner: Self) -> Self {
+    pub(crate) fn after(self, inner: Self) -> Self {
         let (factor, offset) = (self.factor * inner.factor, self.at(inner.offset));
         Self { variable: if factor == 0 { 0 } else { inner.variable }, factor, offset }
     }
 
-    pub(super) fn at(self, value: i128) -> i128 {
+    pub(crate) fn at(self, value: i128) -> i128 {
         self.factor * value + self.offset
     }
 

@@ -35,7 +35,7 @@ pub(super) fn reported(grounding: &Grounding, cost: i128) -> i64 {
     (if grounding.extras.maximizes { -cost } else { cost }).clamp(i64::MIN.into(), i64::MAX.into()) as i64
 }
 
-fn assignment(problem: &Problem, grounding: &Grounding, values: &[i64]) -> Assignment {
+pub(crate) fn assignment(problem: &Problem, grounding: &Grounding, values: &[i64]) -> Assignment {
     Assignment {
         booleans: values[1..=problem.instance.booleans as usize].iter().map(|&value| value != 0).collect(),
         integers: grounding.extras.integers.iter().map(|integer| integer.value(values) as i64).collect(),

@@ -5,6 +5,7 @@ mod board;
 mod branch;
 mod clauses;
 mod external;
+mod inquiry;
 mod listing;
 mod local;
 mod narrowing;
@@ -18,14 +19,15 @@ mod team;
 
 use std::sync::Arc;
 
-use board::Found;
-pub(crate) use board::{Board, Goal};
+use board::{Board, Found, Goal};
 pub use clauses::Engine;
 pub(crate) use clauses::{Answer, Solver, shrink};
 pub use external::{ExternalSolver, Printed};
 use gos_sema::Failure;
+pub(crate) use inquiry::{Inquiry, Verdict};
 use listing::Listing;
-pub(crate) use portfolio::{CLAUSES, Portfolio, STRATEGIES};
+pub(crate) use listing::assignment;
+pub(crate) use portfolio::STRATEGIES;
 use team::Team;
 
 use crate::encode::Sink;
@@ -75,8 +77,24 @@ fn run(mut listing: Listing, clock: &mut Clock) -> Result<(), Failure> {
         clock.begin("search");
         return external::solve(&mut listing, &grounding, Formula::new(problem, &grounding, replay, false), &**solver);
     }
-    drop((replay, std::mem::take(&mut grounding.steps)));
+    drop(replay);
+    presolve_and_search(listing, grounding, clock)
+}
 
+/// For a problem that is not the model as it is written. Its domains are narrowed already.
+pub(crate) fn solve_grounded(
+    problem: &Problem,
+    grounding: Grounding,
+    options: &Options,
+    report: &mut Report,
+    on_update: &mut dyn FnMut(Update),
+) -> Result<(), Failure> {
+    presolve_and_search(Listing { problem, options, report, on_update }, grounding, &mut Clock::start())
+}
+
+fn presolve_and_search(mut listing: Listing, mut grounding: Grounding, clock: &mut Clock) -> Result<(), Failure> {
+    let (problem, options) = (listing.problem, listing.options);
+    grounding.steps = Vec::new();
     clock.begin("presolve");
     grounding.minimize_broken_weight();
     let reduced = if options.presolve {

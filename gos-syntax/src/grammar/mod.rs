@@ -82,6 +82,22 @@ pub(crate) fn source(p: &mut Parser) {
     });
 }
 
+pub(crate) fn assumption(p: &mut Parser) {
+    p.may_end_open = true;
+    p.root(Source, |p| {
+        p.node(ConstraintsSection, |p| {
+            if p.at(Eof) {
+                return p.expected("a constraint");
+            }
+            item(p, ConstraintsSection);
+            if !p.at(Eof) && !p.has_errors() {
+                p.error(p.range(), "an assumption is one constraint; make another assumption of the rest".into());
+            }
+            p.skip_until(|_| false);
+        });
+    });
+}
+
 fn misplaced(index: usize, seen: &[bool; SECTIONS.len()]) -> Option<std::string::String> {
     let name = SECTIONS[index].0;
     if seen[index] {
@@ -203,9 +219,13 @@ fn at_item_keyword(p: &Parser) -> bool {
     matches!(p.current(), VarKw | ParamKw | ForallKw | IfKw) || p.current().is_cardinality()
 }
 
+fn eat_end(p: &mut Parser) -> bool {
+    p.eat(Semicolon) || (p.may_end_open && p.at(Eof))
+}
+
 /// Ends an item at its `;`, dropping whatever stands in the way.
 fn terminate(p: &mut Parser, what: &str) {
-    if p.eat(Semicolon) {
+    if eat_end(p) {
         return;
     }
     let at_next_item = |p: &Parser| p.at(RBrace) || at_item_keyword(p) || at_header(p);
@@ -227,7 +247,7 @@ fn terminate(p: &mut Parser, what: &str) {
 
 /// The `;` after the `}` of an entity, a `forall` or an `if`.
 fn terminate_after_brace(p: &mut Parser) {
-    if !p.eat(Semicolon) {
+    if !eat_end(p) {
         p.missing("missing `;` after `}`: BUP ends a block with `};`", ";");
     }
 }

@@ -6,6 +6,7 @@
 mod arithmetic;
 mod logic;
 mod term;
+mod verdicts;
 
 use std::sync::Arc;
 
@@ -52,6 +53,9 @@ pub(super) struct Builder {
     accounted: u64,
     /// There has been a variable or a step since.
     needs_account: bool,
+    /// How many of what was written are steps that demand nothing: definitions and costs.
+    undemanding: u64,
+    watch: verdicts::Watch,
     gates: FxHashMap<Gate, (Lit, Polarity)>,
     functions: FxHashMap<Function, Var>,
     products: FxHashMap<(Linear, Linear), Lit>,
@@ -77,6 +81,8 @@ impl Builder {
             plain_since_mark: 0,
             accounted: 0,
             needs_account: false,
+            undemanding: 0,
+            watch: verdicts::Watch::default(),
             gates: FxHashMap::default(),
             functions: FxHashMap::default(),
             products: FxHashMap::default(),
@@ -139,6 +145,9 @@ impl Builder {
                 }
             }
         }
+        if literals.len() - start == self.watch.guard.len() {
+            self.watch.is_refuted |= literals[start..] == self.watch.guard;
+        }
         literals.push(0);
         self.written += 1;
         if literals.len() >= self.next_check || self.written > self.budget.limits.clauses {
@@ -151,11 +160,10 @@ impl Builder {
         if guard.contains(&TRUE) {
             return Ok(());
         }
-        self.push(
-            guard.iter().copied().filter(|&literal| literal != FALSE).collect(),
-            kind,
-            Action::Constraint(Polarity::BOTH),
-        )
+        let guard = guard.iter().copied().filter(|&literal| literal != FALSE).collect();
+        let outcome = self.push(guard, kind, Action::Constraint(Polarity::BOTH));
+        self.undemanding -= 1;
+        outcome
     }
 
     fn push(&mut self, guard: Vec<Lit>, kind: Kind, action: Action) -> Outcome {
@@ -221,6 +229,7 @@ impl Builder {
     /// A streamed step is encoded at once, so that an error in it is found at its place.
     fn step(&mut self, action: Action) -> Outcome {
         self.written += 1;
+        self.undemanding += 1;
         self.needs_account = true;
         self.mark(action);
         self.hand_over()?;

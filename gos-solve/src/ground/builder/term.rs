@@ -2,7 +2,7 @@
 
 use gos_sema::model::Encoding;
 
-use crate::flat::{Comparison, FALSE, Linear, Lit, TRUE};
+use crate::flat::{Comparison, FALSE, Linear, Lit, TRUE, Var};
 
 /// The value of an expression of type "unknown int".
 ///
@@ -25,6 +25,10 @@ impl From<Linear> for Term {
 impl Term {
     pub(in crate::ground) fn as_constant(&self) -> Option<i128> {
         self.sum.as_constant().filter(|_| self.defined == TRUE)
+    }
+
+    pub(in crate::ground) fn only_variable(&self) -> Option<Var> {
+        if let [(variable, _)] = self.sum.terms[..] { Some(variable) } else { None }
     }
 
     pub(in crate::ground) fn undefined() -> Self {

@@ -1,0 +1,39 @@
+//! Constraints that are added to a model without an edit. Each is a file of its own.
+
+use gos_syntax::{Parse, SyntaxKind};
+
+use super::Checker;
+use crate::model::Statement;
+use crate::{Code, Diagnostic, SourceFile};
+
+impl Checker {
+    pub(super) fn add_assumptions(&mut self, texts: &[String]) {
+        for (number, text) in (1..).zip(texts) {
+            let file = SourceFile::parsed(format!("<assumption {number}>"), text.clone(), Parse::assumption(text));
+            self.model.assumptions.push(self.model.sources.add(file));
+        }
+    }
+
+    /// They stand at the end of `constraints:`, so they see the names of its `let` statements.
+    pub(super) fn check_assumptions(&mut self) -> Vec<Statement> {
+        let (home, mut statements) = (self.file, Vec::new());
+        for file in self.model.assumptions.clone() {
+            self.enter_file(file);
+            let Some(node) = self.parse.syntax().first_child().and_then(|section| section.first_child()) else {
+                continue;
+            };
+            if node.kind() == SyntaxKind::Let {
+                let message = "an assumption is a constraint; to name a value in it, write `{ let …; …; }`";
+                self.report(Diagnostic::error(Code::Syntax, self.span(node.text_range()), message));
+            } else {
+                statements.extend(self.statements([node].into_iter()));
+            }
+        }
+        self.enter_file(home);
+        statements
+    }
+
+    pub(super) fn is_in_assumption(&self) -> bool {
+        self.model.assumptions.contains(&self.file)
+    }
+}

@@ -1,0 +1,43 @@
+//! Small pieces of messages.
+
+use crate::flat::Domain;
+
+/// A list has room for about this many characters.
+const ROOM: usize = 100;
+
+/// "1 constraint" or "3 constraints".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "a", "a and b" or "a, b and c".
+pub(crate) fn joined(items: &[String]) -> String {
+    match items {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// Text from the data must not start a line of a report, or steer a terminal.
+pub(crate) fn on_one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// As `1..5` or `[1, 3..7, 9]`.
+pub(crate) fn ints(domain: &Domain) -> String {
+    if domain.gaps().is_empty() && domain.fixed().is_none() {
+        return format!("{}..{}", domain.min(), domain.max());
+    }
+    let stretches = domain.ranges().map(|(first, last)| match last - first {
+        0 => first.to_string(),
+        1 => format!("{first}, {last}"),
+        _ => format!("{first}..{last}"),
+    });
+    format!("[{}]", Vec::from_iter(stretches).join(", "))
+}
+
+/// Cuts a long list after one of its elements.
+pub(crate) fn shortened(list: String) -> String {
+    let cut = list.match_indices(", ").map(|(at, _)| at).find(|&at| at > ROOM);
+    cut.map_or(list.clone(), |at| format!("{}, …]", &list[..at]))
+}
