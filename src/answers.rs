@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use gos_sema::{Code, Diagnostic};
-use gos_solve::{Conflict, Job, Origin, Solution, Status};
-use serde_json::Value;
+use gos_solve::{Conflict, Job, Repair, Solution, Status, is_control, on_one_line};
 
 /// What the model's `output` prints, or else a line for each variable.
 pub(crate) fn solution<'s>(job: &Job, solution: &'s Solution, is_old_form: bool) -> Cow<'s, str> {
@@ -28,18 +27,15 @@ pub(crate) fn solution<'s>(job: &Job, solution: &'s Solution, is_old_form: bool)
 }
 
 pub(crate) fn conflict(job: &Job, conflict: &Conflict) -> String {
-    let mut conflict = conflict.clone();
-    for member in &mut conflict.members {
-        escape(member);
-    }
-    without_status_lines(&job.conflict_text(&conflict))
+    without_status_lines(&job.conflict_text(conflict))
 }
 
-pub(crate) fn broken(job: &Job, mut solution: Solution) -> String {
-    for (origin, _) in &mut solution.broken {
-        escape(origin);
-    }
-    without_status_lines(&job.broken_text(&solution))
+pub(crate) fn repair(job: &Job, repair: &Repair) -> String {
+    without_status_lines(&job.repair_text(repair))
+}
+
+pub(crate) fn broken(job: &Job, solution: &Solution) -> String {
+    without_status_lines(&job.broken_text(solution))
 }
 
 /// The error for a member whose name would end a DIMACS comment.
@@ -52,30 +48,8 @@ pub(crate) fn unfit_for_comments(job: &Job) -> Option<Diagnostic> {
     Some(error.note("rename it in the data, or leave out `--comments`"))
 }
 
-fn escape(origin: &mut Origin) {
-    origin.text = on_one_line(&origin.text).into_owned();
-    for binding in origin.bindings.iter_mut().chain(origin.calls.iter_mut().flat_map(|call| &mut call.bindings)) {
-        if let Value::String(text) = &mut binding.value {
-            *text = on_one_line(text).into_owned();
-        }
-    }
-}
-
-/// Whether it may end a line for some reader, or steer a terminal.
-fn is_control(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}' | '\u{2029}')
-}
-
 fn needs_escapes(text: &str) -> bool {
     text.contains(is_control)
-}
-
-fn on_one_line(text: &str) -> Cow<'_, str> {
-    if !needs_escapes(text) {
-        return text.into();
-    }
-    let shown = |own: char| if is_control(own) { own.escape_default().to_string() } else { own.to_string() };
-    text.chars().map(shown).collect()
 }
 
 /// Puts a `\` before each line that reads as an `s` or an `o` line.

@@ -15,6 +15,8 @@ Examples:
   gos solve queens.bup -D n=6 --all         set a param, and list every solution
   gos check timetable.bup                   report errors, with no data
   gos explain timetable.bup week.json       say which constraints conflict
+  gos explain rota.bup --assume '!works[0]' say why that cannot be
+  gos deduce sudoku.bup sudoku.json         list the values that each variable can take
   gos cnf sudoku.bup sudoku.json > s.cnf    write DIMACS
   gos -pf=1 sudoku.bup sudoku.json          the same, as the older compilers take it
   gos doc sudoku.bup > sudoku.tex           write the model as mathematics
@@ -51,6 +53,18 @@ pub(crate) enum Command {
     },
     /// Say which constraints conflict in a model that has no solution
     Explain {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        search: Search,
+        /// Find the fewest constraints to give up, and a solution of the rest
+        #[arg(long)]
+        repair: bool,
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+    },
+    /// List the values that each variable takes in at least one solution of the hard constraints
+    Deduce {
         #[command(flatten)]
         input: Input,
         #[command(flatten)]
@@ -113,6 +127,9 @@ pub(crate) struct Input {
 
 #[derive(Args, Default)]
 pub(crate) struct Search {
+    /// Add this hard constraint, as in --assume 'x[0] == 3'; may be repeated
+    #[arg(long = "assume", value_name = "FORMULA", allow_hyphen_values = true)]
+    pub(crate) assumptions: Vec<String>,
     /// The built-in SAT solver: batsat, cadical, or auto, which is batsat and then CaDiCaL [default: auto]
     #[arg(long, value_name = "NAME")]
     pub(crate) solver: Option<Engine>,

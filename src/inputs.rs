@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use gos_disk::Disk;
 use gos_sema::{
-    Analysis, Budget, Code, Diagnostic, FileId, LoadError, Override, Provenance, SourceFile, check, default_data_files,
-    overridden,
+    Analysis, Budget, Code, Diagnostic, FileId, LoadError, Override, Provenance, SourceFile, check_assuming,
+    default_data_files, overridden,
 };
 use gos_solve::{Job, Progress};
 
@@ -26,14 +26,20 @@ impl Input {
         Disk { max_megabytes: self.max_file_size }
     }
 
-    pub(crate) fn analysis(&self) -> Result<Analysis, LoadError> {
+    pub(crate) fn analysis(&self, assumptions: &[String]) -> Result<Analysis, LoadError> {
         let model = self.disk().model(&self.model).and_then(|model| self.refuse_data(model))?;
-        Ok(check(model, &self.disk()))
+        Ok(check_assuming(model, &self.disk(), assumptions))
     }
 
     /// Unless the job `needs_data`, params may go without values.
-    pub(crate) fn job(&self, needs_data: bool, budget: Budget, progress: Arc<Progress>) -> (Job, Provenance) {
-        let mut analysis = match self.analysis() {
+    pub(crate) fn job(
+        &self,
+        assumptions: &[String],
+        needs_data: bool,
+        budget: Budget,
+        progress: Arc<Progress>,
+    ) -> (Job, Provenance) {
+        let mut analysis = match self.analysis(assumptions) {
             Ok(analysis) => analysis,
             Err(error) => return (Job::unreadable(&self.model, error), Provenance::default()),
         };
@@ -76,6 +82,15 @@ impl Input {
         let mut line = as_typed([&*self.model].into_iter().chain(data));
         for Override { name, value } in &self.overrides {
             line += &format!(" -D {}", shell_word(&format!("{name}={value}")));
+        }
+        line
+    }
+
+    /// The arguments that ask another command about the same problem.
+    pub(crate) fn as_typed_assuming(&self, assumptions: &[String]) -> String {
+        let mut line = self.as_typed_with(self.data.as_deref());
+        for assumption in assumptions {
+            line += &format!(" --assume {}", shell_word(assumption));
         }
         line
     }

@@ -7,7 +7,9 @@ mod external;
 mod format;
 mod inputs;
 mod old_form;
+mod questions;
 mod render;
+mod session;
 mod terminal;
 
 use std::io;

@@ -95,7 +95,8 @@ impl<'a> Writer<'a> {
     fn text(&self, expr: &Expr) -> String {
         let mut edits = Vec::new();
         for (formal, argument) in &self.arguments {
-            let uses = self.analysis.index.references.iter().filter(|(span, id)| id == formal && expr.span.contains(*span));
+            let uses =
+                self.analysis.index.references.iter().filter(|(span, id)| id == formal && expr.span.contains(*span));
             edits.extend(uses.map(|(span, _)| TextEdit::replace(span.range - expr.span.range.start(), argument)));
         }
         edits.sort_by_key(|edit| edit.range.start());
@@ -121,7 +122,9 @@ impl<'a> Writer<'a> {
         }
         let model = &self.analysis.model;
         let expansion = match (&expr.kind, expr.as_operation()) {
-            (ExprKind::Access(Root::Slot(id), steps), _) if steps.is_empty() && model.symbol(*id).role == Role::Name => {
+            (ExprKind::Access(Root::Slot(id), steps), _)
+                if steps.is_empty() && model.symbol(*id).role == Role::Name =>
+            {
                 (self.clone(), named_value(model, statements_around(model, model.symbol(*id).span).last()?)?)
             }
             (_, Some((Operation::Function(function), arguments))) => {

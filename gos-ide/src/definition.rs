@@ -35,7 +35,10 @@ mod tests {
         check("viewpoint: enum S := [off, on]; var S s; constraints: s == o$0n;", expect!["m.bup 27..29"]);
         check("viewpoint: enum S := [off, on]; var S s; constraints: s == S[\"o$0n\"];", expect!["m.bup 27..29"]);
         check("viewpoint: enum S; var S$0 s; constraints:", expect!["m.bup 16..17"]);
-        check("viewpoint: predicates: f(var int a) := a; constraints: let k := f$0(1); k > 0;", expect!["m.bup 23..24"]);
+        check(
+            "viewpoint: predicates: f(var int a) := a; constraints: let k := f$0(1); k > 0;",
+            expect!["m.bup 23..24"],
+        );
         check("viewpoint: constraints: let k := 1; true :: \"at \" ++ k$0;", expect!["m.bup 28..29"]);
         check("viewpoint: var i; constraints: forall(i in 0..1) { i$0 > ", expect!["m.bup 38..39"]);
         check(

@@ -1,12 +1,14 @@
 //! What a solve has to say about places in the source.
 
 use gos_sema::{Diagnostic, Sources, Span};
-use gos_solve::Origin;
+use gos_solve::{Call, Conflict, DomainInConflict, Group, Job};
 
 use crate::{Solved, counted, shorten};
 
 /// How many instances of one statement a message lists.
 const MOST_INSTANCES: usize = 8;
+/// How many other statements of a conflict it links to.
+const MOST_LINKS: usize = 40;
 
 /// The text of a link from a call to the statement that it leads to.
 pub const IN_LIBRARY: &str = "in the standard library";
@@ -17,70 +19,76 @@ pub fn anchor(diagnostic: &Diagnostic, sources: &Sources) -> Span {
     spans.find(|span| !sources[span.file].is_built_in()).unwrap_or(diagnostic.span)
 }
 
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Conflict,
+    Repair,
+    Broken,
+}
+
 pub struct Finding {
     pub span: Span,
-    /// A member of the conflict, or else a broken soft constraint.
-    pub is_conflict: bool,
+    pub kind: Kind,
     pub message: String,
     pub links: Vec<(Span, String)>,
 }
 
-/// One for each statement that the solution breaks, or that the conflict has.
-pub fn findings(solved: &Solved) -> Vec<Finding> {
-    let mut findings = Vec::new();
-    if let Some(conflict) = &solved.report.conflict {
-        let groups: Vec<Vec<_>> = conflict.members.chunk_by(|a, b| a.anchor == b.anchor).map(Vec::from_iter).collect();
-        for group in &groups {
-            let heading = match (conflict.members.len(), conflict.minimal) {
-                (1, true) => "this cannot hold".into(),
-                (count, true) => format!("this is part of a conflict among {count} constraints"),
-                _ => "this is part of a conflict, which may not be minimal".into(),
-            };
-            let others = groups.iter().filter(|other| other[0].anchor != group[0].anchor).take(5 * MOST_INSTANCES);
-            let others = others.map(|other| (other[0].anchor, format!("conflicts with {}", instances(other, ", "))));
-            let links = calls(group).chain(others).collect();
-            findings.push(Finding {
-                span: group[0].anchor,
-                is_conflict: true,
-                message: message(heading, group),
-                links,
-            });
-        }
+/// One for each statement or domain that the conflict has, that the repair gives up, or that the solution breaks.
+pub fn findings(Solved { job, report, solution }: &Solved) -> Vec<Finding> {
+    let mut findings = report.conflict.as_ref().map_or_else(Vec::new, |conflict| of_conflict(job, conflict));
+    for group in report.repair.iter().flat_map(|repair| job.groups(&repair.members)) {
+        findings.push(finding(Kind::Repair, "the repair gives this up", &group));
     }
-    let mut broken: Vec<_> = solved.solution.iter().flat_map(|solution| &solution.broken).collect();
-    broken.sort_by_key(|(origin, _)| origin.anchor.position());
-    for group in broken.chunk_by(|a, b| a.0.anchor == b.0.anchor) {
-        let cost: i64 = group.iter().map(|(_, weight)| weight).sum();
-        let group: Vec<_> = group.iter().map(|(origin, _)| origin).collect();
-        let times = if group.len() > 1 { format!(" {}", counted(group.len() as u64, "time")) } else { String::new() };
-        let message = message(format!("the solution breaks this{times}, at a cost of {cost}"), &group);
-        findings.push(Finding { span: group[0].anchor, is_conflict: false, message, links: calls(&group).collect() });
+    let broken = solution.as_ref().map_or(&[][..], |solution| &solution.broken);
+    for group in job.groups(broken.iter().map(|(origin, _)| origin)) {
+        let cost: i64 = group.instances.iter().map(|&(at, _)| broken[at].1).sum();
+        let count = group.instances.len() as u64;
+        let times = if count > 1 { format!(" {}", counted(count, "time")) } else { String::new() };
+        findings.push(finding(Kind::Broken, &format!("the solution breaks this{times}, at a cost of {cost}"), &group));
     }
     findings
 }
 
-fn message(heading: String, group: &[&Origin]) -> String {
-    format!("{heading}:{}{}", if group.len() > 1 { "\n" } else { " " }, instances(group, "\n"))
+fn of_conflict(job: &Job, conflict: &Conflict) -> Vec<Finding> {
+    let heading = match (conflict.members.len(), conflict.minimal) {
+        (1, true) if conflict.domains.is_empty() => "this cannot hold".into(),
+        (1, true) => "this cannot hold within the declared domains".into(),
+        (count, true) => format!("this is part of a conflict among {count} constraints"),
+        _ => "this is part of a conflict, which may not be minimal".into(),
+    };
+    let groups = job.groups(&conflict.members);
+    let others = |own: Span| {
+        let members = groups.iter().take(MOST_LINKS).map(|other| (other.span, instances(other, ", ")));
+        let parts = members.chain(conflict.domains.iter().map(|domain| (domain.span, domain.text.clone())));
+        parts.filter(move |(span, _)| *span != own).map(|(span, text)| (span, format!("conflicts with {text}")))
+    };
+    let mut findings = Vec::new();
+    for group in &groups {
+        let mut finding = finding(Kind::Conflict, &heading, group);
+        finding.links.extend(others(group.span));
+        findings.push(finding);
+    }
+    for DomainInConflict { span, text, .. } in &conflict.domains {
+        let message = format!("this domain takes part in a conflict: {text}");
+        findings.push(Finding { span: *span, kind: Kind::Conflict, message, links: others(*span).collect() });
+    }
+    findings
 }
 
-fn instances(group: &[&Origin], separator: &str) -> String {
-    let shown = group.iter().take(MOST_INSTANCES).map(|origin| shorten(&origin.summary(), 200));
-    let rest = (group.len() > MOST_INSTANCES).then(|| format!("and {} more", group.len() - MOST_INSTANCES));
-    shown.chain(rest).collect::<Vec<_>>().join(separator)
-}
-
-fn calls<'a>(group: &'a [&Origin]) -> impl Iterator<Item = (Span, String)> + 'a {
-    let shown = group.iter().take(MOST_INSTANCES);
-    let mut statements: Vec<_> =
-        shown.clone().map(|origin| origin.span).filter(|&span| span != group[0].anchor).collect();
-    statements.sort_by_key(|span| span.position());
-    statements.dedup();
-    let calls =
-        shown.flat_map(|origin| &origin.calls).filter(|call| call.span != group[0].anchor || !call.bindings.is_empty());
-    statements.into_iter().map(|span| (span, IN_LIBRARY.into())).chain(calls.map(|call| {
+fn finding(kind: Kind, heading: &str, group: &Group) -> Finding {
+    let message = format!("{heading}:{}{}", if group.instances.len() > 1 { "\n" } else { " " }, instances(group, "\n"));
+    let calls = group.instances.iter().take(MOST_INSTANCES).flat_map(|(_, origin)| &origin.calls);
+    let link = |call: &Call| {
         let values: Vec<_> = call.bindings.iter().map(ToString::to_string).collect();
         (call.span, format!("called from here{}{}", if values.is_empty() { "" } else { " when " }, values.join(", ")))
-    }))
+    };
+    Finding { span: group.span, kind, message, links: calls.map(link).collect() }
+}
+
+fn instances(Group { instances, .. }: &Group, separator: &str) -> String {
+    let shown = instances.iter().take(MOST_INSTANCES).map(|(_, origin)| shorten(&origin.line(), 200));
+    let rest = (instances.len() > MOST_INSTANCES).then(|| format!("and {} more", instances.len() - MOST_INSTANCES));
+    shown.chain(rest).collect::<Vec<_>>().join(separator)
 }
 
 #[cfg(test)]

@@ -48,7 +48,8 @@ impl Fixture {
 
     pub(crate) fn hover(&self) -> Option<(TextRange, Markup)> {
         let data = self.files.iter().find(|file| file.path().ends_with("m.json"));
-        let sketch = || bind_partly(&self.snapshot.analysis, data.map(|data| &**data), &Budget::default()).map(Arc::new);
+        let sketch =
+            || bind_partly(&self.snapshot.analysis, data.map(|data| &**data), &Budget::default()).map(Arc::new);
         crate::hover::hover(&self.snapshot, self.cursor, &sketch)
     }
 

@@ -7,8 +7,8 @@ use gos_sema::model::{Constraint, ExprKind, Model, Statement, StatementKind};
 use gos_solve::Size;
 use gos_syntax::{TextRange, TextSize};
 
-use crate::values::Layout;
 use crate::statements::{inner_statements, named_value, top_statements};
+use crate::values::Layout;
 use crate::{Category, Snapshot, counted};
 
 /// Each hint with the place that it follows, in reading order.
@@ -20,7 +20,9 @@ pub fn inlay_hints(snapshot: &Snapshot, range: TextRange) -> Vec<(TextSize, Stri
         let span = model.symbol(declaration.symbol).declaration;
         let is_computed = declaration.sizes.iter().any(|size| !matches!(size.kind, ExprKind::Int(_)));
         let is_enum = Category::of(model.symbol(declaration.symbol)) == Category::Enum;
-        if !is_wanted(span) || !(is_computed || declaration.domain.is_some() || is_enum && model.needs_data(declaration)) {
+        if !is_wanted(span)
+            || !(is_computed || declaration.domain.is_some() || is_enum && model.needs_data(declaration))
+        {
             continue;
         }
         let Some(layout) = Layout::of(model, declaration.symbol, &grounded.job) else { continue };

@@ -13,16 +13,36 @@ const KEYWORDS: &[(&str, &str, &str)] = &[
     ("predicates", "predicates:", "Defines functions and named groups of constraints, and includes files of them."),
     ("constraints", "constraints:", "Holds the statements that a solution must satisfy."),
     ("output", "output:", "Each expression here is printed for a solution, on a line of its own."),
-    ("var", "var name[size];", "An unknown that the solver decides: a bool, an int from a domain, or a member of an enum."),
+    (
+        "var",
+        "var name[size];",
+        "An unknown that the solver decides: a bool, an int from a domain, or a member of an enum.",
+    ),
     ("param", "param int name[size];", "A value that is known before solving, from the data file or from `:=`."),
     ("int", "int", "A whole number of 64 bits."),
     ("bool", "bool", "True or false."),
     ("text", "param text name;", "A known string. It can be joined with `++`, and compared with `==` and `!=`."),
-    ("enum", "enum Name := [first, second];", "A type whose values are these members. Without `:=`, the data lists them as strings."),
-    ("default", "param int name default value;", "The value where the data leaves out a key, an element or a member, or has `null`."),
-    ("let", "let name := value;", "Names a value, known or not, for the rest of its block. It is no part of a solution."),
+    (
+        "enum",
+        "enum Name := [first, second];",
+        "A type whose values are these members. Without `:=`, the data lists them as strings.",
+    ),
+    (
+        "default",
+        "param int name default value;",
+        "The value where the data leaves out a key, an element or a member, or has `null`.",
+    ),
+    (
+        "let",
+        "let name := value;",
+        "Names a value, known or not, for the rest of its block. It is no part of a solution.",
+    ),
     ("assert", "assert(condition, text)", "Stops with this text as an error, unless the known condition holds."),
-    ("include", "include \"path.bup\";", "Reads the predicates, functions, entities and enums of another file. The path is relative to this one."),
+    (
+        "include",
+        "include \"path.bup\";",
+        "Reads the predicates, functions, entities and enums of another file. The path is relative to this one.",
+    ),
     (
         "forall",
         "forall(name in list) { … };",
@@ -64,7 +84,11 @@ const KEYWORDS: &[(&str, &str, &str)] = &[
     ("lor", "lor(bools)", "Whether any of a list of known bools holds."),
     ("&&", "&&(formulas)", "All of a list hold. That is true of an empty list."),
     ("||", "||(clauses)", "At least one of a list holds. That is false of an empty list."),
-    ("@", "statement @ weight;", "A soft constraint: a solution may break it, at this cost. A call, loop or block is paid for once."),
+    (
+        "@",
+        "statement @ weight;",
+        "A soft constraint: a solution may break it, at this cost. A call, loop or block is paid for once.",
+    ),
     ("::", "constraint :: name;", "Chooses how the constraint becomes clauses. The solutions stay the same."),
     (":=", "param int name := value;", "Defines a param in the model, so that the data need not."),
     ("_", "array[_]", "Every index of this dimension, in order."),
@@ -116,10 +140,14 @@ pub(crate) fn explain_token(token: &SyntaxToken) -> Option<(&'static str, &'stat
             "forall(name in list where condition) { … };",
             "Skips the elements for which a known condition does not hold.",
         )),
-        (Pipe, Comprehension) => Some(("[element | name in list]", "A list with one element for each round of the loop.")),
+        (Pipe, Comprehension) => {
+            Some(("[element | name in list]", "A list with one element for each round of the loop."))
+        }
         (Minus, Prefix) => Some(("-a", "The int with its sign changed.")),
         (Colon, Choice) => explain("?"),
-        (LBracket | RBracket, Size) if parent.first_child().is_none() && parent.ancestors().all(|outer| outer.kind() != Formals) => {
+        (LBracket | RBracket, Size)
+            if parent.first_child().is_none() && parent.ancestors().all(|outer| outer.kind() != Formals) =>
+        {
             Some(("param int name[];", "An empty size takes its length from the data or the definition, row by row."))
         }
         (Ident, Call) if !is_built_in(token.text()) => None,

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use gos_sema::FileId;
-use gos_solve::Status;
+use gos_solve::{Possibilities, Status, on_one_line};
 use gos_syntax::TextRange;
 
-use crate::{Snapshot, Solved, counted};
+use crate::{Snapshot, Solved, counted, shorten};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Action {
@@ -14,6 +14,9 @@ pub enum Action {
     Solve(Option<PathBuf>),
     Next,
     ShowCnf,
+    Deduce,
+    Repair,
+    ClearAssumptions,
 }
 
 /// Where the lenses go, which is nowhere in a library.
@@ -22,7 +25,7 @@ pub fn anchor(snapshot: &Snapshot) -> Option<TextRange> {
     Some(snapshot.root().first_child().filter(|_| is_model)?.first_token()?.text_range())
 }
 
-pub fn lenses(snapshot: &Snapshot, data_files: &[PathBuf]) -> Vec<(String, Action)> {
+pub fn lenses(snapshot: &Snapshot, data_files: &[PathBuf], assumptions: &[String]) -> Vec<(String, Action)> {
     let folder = snapshot.source().path().parent().unwrap_or(Path::new(""));
     let solved_with = snapshot.solved.as_ref().map(|solved| solved.job.sources().data().map(|data| data.path()));
     let solve = |data: Option<&PathBuf>| {
@@ -36,6 +39,17 @@ pub fn lenses(snapshot: &Snapshot, data_files: &[PathBuf]) -> Vec<(String, Actio
     if snapshot.solved.as_ref().is_some_and(|solved| solved.solution.is_some() && !solved.report.exhausted) {
         lenses.push(("Next solution".into(), Action::Next));
     }
+    if snapshot.solved.as_ref().is_some_and(|solved| solved.report.conflict.is_some()) {
+        lenses.push(("What to give up".into(), Action::Repair));
+    }
+    match assumptions {
+        [] => {}
+        [only] => {
+            let title = format!("Stop assuming {}", shorten(&on_one_line(only), 40));
+            lenses.push((title, Action::ClearAssumptions));
+        }
+        _ => lenses.push((format!("Clear {} assumptions", assumptions.len()), Action::ClearAssumptions)),
+    }
     let totals = snapshot.grounded.as_ref().and_then(|grounded| grounded.report.stats);
     let totals = totals
         .map(|stats| format!(" ({}, {})", counted(stats.variables, "variable"), counted(stats.clauses, "clause")));
@@ -45,6 +59,12 @@ pub fn lenses(snapshot: &Snapshot, data_files: &[PathBuf]) -> Vec<(String, Actio
 
 /// The result in a few words.
 pub fn verdict(Solved { report, solution, .. }: &Solved) -> String {
+    if let Some(repair) = report.repair.as_ref().filter(|repair| !repair.members.is_empty()) {
+        return format!("satisfiable without {}", counted(repair.members.len() as u64, "constraint"));
+    }
+    if let Some(possible) = report.possible.as_ref().filter(|_| report.status == Status::Satisfiable) {
+        return forced(possible);
+    }
     let status = match report.status {
         Status::Unknown => "no answer yet",
         Status::Error => "has errors",
@@ -61,6 +81,15 @@ pub fn verdict(Solved { report, solution, .. }: &Solved) -> String {
     format!("{status}{}{place}", cost.unwrap_or_default())
 }
 
+fn forced(possible: &Possibilities) -> String {
+    let forced = possible.all().filter(|possible| possible.is_forced()).count();
+    let text = format!("{forced} of {} forced", counted(possible.all().count() as u64, "variable"));
+    match possible.all().filter(|possible| !possible.is_settled).count() {
+        0 => text,
+        unsettled => format!("{text}, {unsettled} unsettled"),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use expect_test::{Expect, expect};
@@ -68,7 +97,7 @@ mod tests {
     use crate::fixture::Fixture;
 
     fn show(fixture: Fixture, data_files: &[&str], expected: Expect) {
-        let lenses = super::lenses(&fixture.snapshot, &Vec::from_iter(data_files.iter().map(Into::into)));
+        let lenses = super::lenses(&fixture.snapshot, &Vec::from_iter(data_files.iter().map(Into::into)), &[]);
         let titles =
             super::anchor(&fixture.snapshot).map(|_| Vec::from_iter(lenses.into_iter().map(|(title, _)| title)));
         expected.assert_eq(&titles.unwrap_or_default().join(" | "));
@@ -94,7 +123,7 @@ mod tests {
         show(
             Fixture::new("viewpoint: var a; constraints: a; !a;").solved(),
             &[],
-            expect!["Solve (unsatisfiable) | Show CNF (1 variable, 2 clauses)"],
+            expect!["Solve (unsatisfiable) | What to give up | Show CNF (1 variable, 2 clauses)"],
         );
         show(Fixture::new("viewpoint: var a; constraints: a |"), &[], expect!["Solve | Show CNF"]);
         show(Fixture::new("p(var a) { a; }"), &[], expect![[""]]);

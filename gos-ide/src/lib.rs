@@ -67,6 +67,14 @@ pub struct Solved {
     pub solution: Option<Solution>,
 }
 
+impl Solved {
+    /// The text of each that it was solved under.
+    pub fn assumptions(&self) -> Vec<String> {
+        let files = self.job.analysis().model.assumptions.iter();
+        files.map(|&file| self.job.sources()[file].text().to_owned()).collect()
+    }
+}
+
 impl Snapshot {
     pub fn model(&self) -> &Model {
         &self.analysis.model
@@ -129,11 +137,13 @@ impl Snapshot {
 
 /// The member's comma may come first. On a line of several members, the comment is about none of them.
 fn comment_after_member(member: &SyntaxNode) -> Option<SyntaxToken> {
-    let breaks_line = |token: &SyntaxToken| token.kind() == SyntaxKind::Whitespace && token.text().contains(['\n', '\r']);
+    let breaks_line =
+        |token: &SyntaxToken| token.kind() == SyntaxKind::Whitespace && token.text().contains(['\n', '\r']);
     member.first_token()?.prev_token().filter(breaks_line)?;
     let later = std::iter::successors(member.last_token()?.next_token(), SyntaxToken::next_token);
     let mut line = later.take_while(|token| !breaks_line(token));
-    line.find(|token| !matches!(token.kind(), SyntaxKind::Whitespace | SyntaxKind::Comma)).filter(|token| token.kind().is_comment())
+    line.find(|token| !matches!(token.kind(), SyntaxKind::Whitespace | SyntaxKind::Comma))
+        .filter(|token| token.kind().is_comment())
 }
 
 /// Each place where a name is used or declared.

@@ -116,7 +116,11 @@ fn in_data(analysis: &Analysis, text: &str) -> Vec<(TextRange, Role, Named)> {
             (Some(_), None) => continue,
             (None, _) => Named::Member(of, position.and_then(|at| roll.names().get(at)).unwrap_or(&string.text).into()),
         };
-        places.push((string.range, if is_listing && members.is_none() { Role::Declaration } else { Role::Data }, named));
+        places.push((
+            string.range,
+            if is_listing && members.is_none() { Role::Declaration } else { Role::Data },
+            named,
+        ));
     }
     places
 }

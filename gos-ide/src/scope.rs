@@ -44,7 +44,8 @@ pub(crate) fn visible(snapshot: &Snapshot, node: &SyntaxNode) -> Vec<(String, Vi
                 names.extend(own.filter_map(|own| Some((name(own.name())?, Visible::Own(own)))));
             }
             SyntaxKind::Entity => {
-                let starts_here = |id| model.symbol(id).declaration.position() == (snapshot.file, outer.text_range().start());
+                let starts_here =
+                    |id| model.symbol(id).declaration.position() == (snapshot.file, outer.text_range().start());
                 let fields = model.entities.iter().filter(|entity| starts_here(entity.symbol)).flat_map(|e| &e.fields);
                 names.extend(fields.take(earlier(&outer).count()).map(|field| symbol(field.symbol)));
                 sees_variables = false;
@@ -70,7 +71,10 @@ pub(crate) fn visible(snapshot: &Snapshot, node: &SyntaxNode) -> Vec<(String, Vi
 }
 
 /// The viewpoint and the enums, up to the declaration of the viewpoint that `node` is in, if any.
-pub(crate) fn declared_above<'a>(model: &'a Model, node: &SyntaxNode) -> impl Iterator<Item = &'a Declaration> + use<'a> {
+pub(crate) fn declared_above<'a>(
+    model: &'a Model,
+    node: &SyntaxNode,
+) -> impl Iterator<Item = &'a Declaration> + use<'a> {
     let is_item = |outer: &SyntaxNode| outer.parent().is_some_and(|list| list.kind() == SyntaxKind::ViewpointSection);
     let end = node.ancestors().find(is_item).map(|item| item.text_range().start());
     model.viewpoint.iter().take_while(move |declared| {
@@ -144,7 +148,8 @@ fn type_of(snapshot: &Snapshot, expr: ast::Expr, fuel: u32) -> Option<Type> {
         ast::Expr::Call(call) => {
             let (model, name) = (snapshot.model(), call.first_token()?);
             let overloads = model.functions.iter().filter(|function| {
-                *model.symbol(function.symbol).name == *name.text() && function.formals.len() == call.arguments().count()
+                *model.symbol(function.symbol).name == *name.text()
+                    && function.formals.len() == call.arguments().count()
             });
             let mut types = overloads.filter_map(|function| Some(function.value.as_ref()?.ty));
             types.find(|ty| matches!(ty.base, Base::Entity(_)))

@@ -22,7 +22,8 @@ pub fn signature_help(snapshot: &Snapshot, offset: TextSize) -> Option<Help> {
     let (name, argument) = open_call(snapshot, offset)?;
     let is_statement = starts_item(tokens_back(name.prev_token()).next().as_ref());
     let may_be_defined = is_statement || !is_built_in(name.text()) || gives_way(name.text());
-    let mut files = [snapshot].into_iter().chain(standard::not_included(snapshot.model()).map(|file| -> &Snapshot { file }));
+    let mut files =
+        [snapshot].into_iter().chain(standard::not_included(snapshot.model()).map(|file| -> &Snapshot { file }));
     let home = files.find(|file| !overloads(file, name.text()).is_empty()).unwrap_or(snapshot);
     let overloads = if may_be_defined { overloads(home, name.text()) } else { Vec::new() };
     let signature = |formals, documentation| Signature { name: name.text().into(), formals, documentation };

@@ -19,5 +19,7 @@ static FILES: LazyLock<Vec<Snapshot>> = LazyLock::new(|| {
 
 /// The files that `model` does not include, not even as a file of its own at that path.
 pub(crate) fn not_included(model: &gos_sema::model::Model) -> impl Iterator<Item = &'static Snapshot> {
-    FILES.iter().filter(|library| model.sources.files().all(|(_, file)| !file.path().ends_with(library.source().path())))
+    FILES
+        .iter()
+        .filter(|library| model.sources.files().all(|(_, file)| !file.path().ends_with(library.source().path())))
 }

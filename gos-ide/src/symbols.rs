@@ -42,7 +42,9 @@ impl Outliner<'_> {
     fn entry(&self, node: &SyntaxNode) -> Option<Entry> {
         let kind = self.category(node);
         let (name, name_range) = match kind {
-            Some(_) => node.children().find_map(ast::Name::cast).map(|name| (&self.text[name.range()], name.range()))?,
+            Some(_) => {
+                node.children().find_map(ast::Name::cast).map(|name| (&self.text[name.range()], name.range()))?
+            }
             None => (section_name(node.kind())?, node.first_token()?.text_range()),
         };
         let range = node.text_range();

@@ -17,17 +17,15 @@ pub fn drop_allowed(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
             let Some(codes) = comment.text().trim_start_matches(['/', ' ', '\t']).strip_prefix(MARK) else { continue };
             let Some(range) = subject(file, &comment) else { continue };
             let allows = |code: Code| codes.split([',', ' ', '\t']).any(|word| word == code.name());
-            diagnostics.retain(|found| !(is_own(found) && allows(found.code) && range.contains_range(found.span.range)));
+            diagnostics
+                .retain(|found| !(is_own(found) && allows(found.code) && range.contains_range(found.span.range)));
         }
     }
 }
 
 fn is_item(node: &SyntaxNode) -> bool {
     use SyntaxKind::{Constraint, Declaration, Entity, Forall, Group, If, Let, Objective, Predicate, Print};
-    matches!(
-        node.kind(),
-        Constraint | Declaration | Entity | Forall | Group | If | Let | Objective | Predicate | Print
-    )
+    matches!(node.kind(), Constraint | Declaration | Entity | Forall | Group | If | Let | Objective | Predicate | Print)
 }
 
 /// A comment after code is about that code, and any other is about what follows it.

@@ -50,16 +50,31 @@ pub struct SourceFile {
     text: String,
     parse: OnceLock<Parse>,
     line_starts: OnceLock<Vec<u32>>,
+    is_assumption: bool,
 }
 
 impl SourceFile {
     pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { path: path.into(), text: text.into(), parse: OnceLock::new(), line_starts: OnceLock::new() })
+        Arc::new(Self::unshared(path.into(), text.into(), OnceLock::new()))
     }
 
     /// For a caller that keeps the tree of `text` up to date itself.
     pub fn parsed(path: impl Into<PathBuf>, text: String, parse: Parse) -> Arc<Self> {
-        Arc::new(Self { path: path.into(), text, parse: parse.into(), line_starts: OnceLock::new() })
+        Arc::new(Self::unshared(path.into(), text, parse.into()))
+    }
+
+    pub(crate) fn assumption(number: usize, text: &str) -> Arc<Self> {
+        let file = Self::unshared(format!("<assumption {number}>").into(), text.into(), Parse::assumption(text).into());
+        Arc::new(Self { is_assumption: true, ..file })
+    }
+
+    fn unshared(path: PathBuf, text: String, parse: OnceLock<Parse>) -> Self {
+        Self { path, text, parse, line_starts: OnceLock::new(), is_assumption: false }
+    }
+
+    /// It is the text of an assumption, and no file.
+    pub fn is_assumption(&self) -> bool {
+        self.is_assumption
     }
 
     pub fn path(&self) -> &Path {

@@ -10,7 +10,10 @@ use crate::compile::compile;
 use crate::encode::Sink;
 use crate::ground::{Problem, Purpose};
 use crate::improvement::{self, Improvement};
-use crate::{Event, Formula, Options, Progress, Report, Solution, Status, Update, deduce, explain, findings, measure, price, search};
+use crate::{
+    Event, Formula, Options, Progress, Report, Solution, Status, Update, deduce, explain, findings, measure, price,
+    search,
+};
 
 /// A model bound to its data.
 #[derive(Clone)]

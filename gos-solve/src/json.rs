@@ -2,7 +2,7 @@
 
 use gos_sema::instance::{Block, Instance};
 use gos_sema::model::{Declaration, Model};
-use gos_sema::{Assignment, Base, Diagnostic, Part, Refinement, Span};
+use gos_sema::{Base, Diagnostic, Part, Refinement, Span};
 use serde_json::{Map, Value, json};
 
 use crate::possible::enum_of;
@@ -57,11 +57,7 @@ impl Job {
         let Some(instance) = self.instance() else { return Value::Null };
         instance.for_each_variable(model, &mut |name, base, cell| {
             let Some(possible) = possibilities.get(base, cell) else { return };
-            let member = enum_of(model, instance, base, cell);
-            let value = |value: i64| match base {
-                Base::UnknownInt => instance.member_name(member, value).map_or(value.into(), Value::from),
-                _ => Value::Bool(value != 0),
-            };
+            let value = |value: i64| self.value(base, cell, value);
             let mut entry = json!({"name": name, "min": value(possible.min), "max": value(possible.max)});
             if let Some(values) = &possible.values {
                 entry["values"] = values.iter().copied().map(value).collect();
@@ -72,14 +68,36 @@ impl Job {
         with(json!({"possible": settled}), unsettled.into())
     }
 
+    /// As the `values` of a solution. A variable that is not forced is `{"open": TEXT}`. It is unstable.
+    #[doc(hidden)]
+    pub fn remaining_json(&self, possibilities: &Possibilities) -> Value {
+        let (model, Some(instance)) = (&self.analysis().model, self.instance()) else { return Value::Null };
+        self.nested(&|base, cell| match possibilities.get(base, cell) {
+            Some(possible) if possible.is_forced() => self.value(base, cell, possible.min),
+            Some(possible) => json!({"open": possible.brief(model, instance, base, cell)}),
+            None => Value::Null,
+        })
+    }
+
+    /// A value of the variable in this cell.
+    fn value(&self, base: Base, cell: i64, value: i64) -> Value {
+        let Some(instance) = self.instance().filter(|_| base == Base::UnknownInt) else { return (value != 0).into() };
+        let member = enum_of(&self.analysis().model, instance, base, cell);
+        instance.member_name(member, value).map_or(value.into(), Value::from)
+    }
+
+    fn nested(&self, variable: &dyn Fn(Base, i64) -> Value) -> Value {
+        let (model, Some(instance)) = (&self.analysis().model, self.instance()) else { return Value::Null };
+        Values { model, instance, variable }.object(model.viewpoint.iter().zip(instance.globals.iter().copied()))
+    }
+
     fn solution_json(&self, solution: &Solution) -> Value {
-        let model = &self.analysis().model;
-        let values = self.instance().map(|instance| {
-            Values { model, instance, assignment: &solution.assignment }
-                .object(model.viewpoint.iter().zip(instance.globals.iter().copied()))
+        let values = self.nested(&|base, cell| match base {
+            Base::UnknownInt => self.value(base, cell, solution.assignment.integers[cell as usize]),
+            _ => solution.assignment.boolean(cell).into(),
         });
         let mut object = json!({"output": solution.output});
-        object["values"] = values.into();
+        object["values"] = values;
         if let Some(cost) = solution.cost {
             let broken =
                 solution.broken.iter().map(|(origin, weight)| with(self.origin(origin), json!({"weight": weight})));
@@ -139,11 +157,12 @@ fn bindings(bindings: &[Binding]) -> Value {
     bindings.iter().map(|binding| (binding.name.clone(), binding.value.clone())).collect()
 }
 
-/// The variables of one solution, nested as they are declared.
+/// The viewpoint's variables, nested as they are declared.
 struct Values<'a> {
     model: &'a Model,
     instance: &'a Instance,
-    assignment: &'a Assignment,
+    /// From its type and its cell.
+    variable: &'a dyn Fn(Base, i64) -> Value,
 }
 
 impl Values<'_> {
@@ -174,11 +193,7 @@ impl Values<'_> {
                 let blocks = (0..).map(|position| instance.field(cell, position));
                 self.object(self.model.entities[entity as usize].fields.iter().zip(blocks))
             }
-            (None, Base::UnknownInt) => {
-                let value = self.assignment.integers[cell as usize];
-                instance.member_name(refinement.member, value).map_or(value.into(), Value::from)
-            }
-            (None, _) => self.assignment.boolean(cell).into(),
+            (None, _) => (self.variable)(base, cell),
         }
     }
 }

@@ -37,9 +37,13 @@ pub use options::{Event, Options, Update};
 pub use possible::{Possibilities, Possible};
 pub use price::Price;
 pub use progress::Progress;
-pub use report::{Binding, Call, Conflict, DomainInConflict, Measures, Origin, Repair, Report, Size, Solution, Stats, Status};
+pub use report::{
+    Binding, Call, Conflict, DomainInConflict, Measures, Origin, Repair, Report, Size, Solution, Stats, Status,
+};
 pub use search::{Engine, ExternalSolver, Printed};
 pub use statistics::Statistics;
 #[doc(hidden)]
 pub use text::Group;
 pub use threads::Threads;
+#[doc(hidden)]
+pub use words::{is_control, on_one_line};

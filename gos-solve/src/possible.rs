@@ -38,6 +38,11 @@ impl Possibilities {
         Self { booleans, integers: declared.collect() }
     }
 
+    /// The Booleans, and then the integers.
+    pub fn all(&self) -> impl Iterator<Item = &Possible> {
+        self.booleans.iter().chain(&self.integers)
+    }
+
     /// Those of the variable of type `base` in this cell.
     pub fn get(&self, base: Base, cell: i64) -> Option<&Possible> {
         if base == Base::UnknownInt { self.integers.get(cell as usize) } else { self.booleans.get(cell as usize - 1) }
@@ -55,6 +60,11 @@ impl Possible {
         Self { min: values[0], max: values[values.len() - 1], values: Some(values), is_settled }
     }
 
+    /// It has one value in every solution, and there is a solution.
+    pub fn is_forced(&self) -> bool {
+        self.is_settled && self.min == self.max
+    }
+
     /// What follows the name of the variable in this cell: `= 3`, `in 6..9`, `in [off, late]` or `from 0 to 5000`.
     #[doc(hidden)]
     pub fn text(&self, model: &Model, instance: &Instance, base: Base, cell: i64) -> String {
@@ -69,8 +79,21 @@ impl Possible {
                 format!("in {}", ints(&Domain::of(values.iter().map(|&value| value.into()))))
             }
             Some(values) => format!("in [{}]", Vec::from_iter(values.iter().map(|&value| name(value))).join(", ")),
+            None if base != Base::UnknownInt => "in [false, true]".into(),
             None => format!("from {} to {}", name(self.min), name(self.max)),
         }
+    }
+
+    /// For a cell of a grid: `3`, `6..9` or `1, 4`, and `?` for a Boolean that is open. It is unstable.
+    #[doc(hidden)]
+    pub fn brief(&self, model: &Model, instance: &Instance, base: Base, cell: i64) -> String {
+        if base != Base::UnknownInt && !self.is_forced() {
+            return "?".into();
+        }
+        let text = self.text(model, instance, base, cell);
+        let values = text.split_once(' ').map_or("", |(_, values)| values);
+        let list = values.strip_prefix('[').and_then(|list| list.strip_suffix(']')).filter(|_| self.min < self.max);
+        list.unwrap_or(values).to_owned() + if self.is_settled { "" } else { " ?" }
     }
 }
 

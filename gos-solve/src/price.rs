@@ -31,7 +31,8 @@ pub(crate) fn find(problem: &Problem, options: &Options, report: &mut Report) ->
     let outcome = search::solve(&Problem { is_free: true, ..problem.clone() }, &options, &mut free, &mut |_| {});
     let found = free.best.unwrap_or(assumed);
     let best = if report.maximizes { found.max(assumed) } else { found.min(assumed) };
-    report.price = Some(Price { free: best, amount: best.abs_diff(assumed), is_exact: free.status == Status::Optimal, count });
+    report.price =
+        Some(Price { free: best, amount: best.abs_diff(assumed), is_exact: free.status == Status::Optimal, count });
     outcome
 }
 
@@ -42,7 +43,9 @@ impl fmt::Display for Price {
         match (self.is_exact, amount) {
             (true, 0) => write!(f, "The {subject} nothing: the optimum is {free} without {object} too."),
             (true, _) => write!(f, "The {subject} {amount}: without {object}, the optimum is {free}."),
-            (false, _) => write!(f, "The {subject} at least {amount}: without {object}, {free} is the best found so far."),
+            (false, _) => {
+                write!(f, "The {subject} at least {amount}: without {object}, {free} is the best found so far.")
+            }
         }
     }
 }

@@ -35,7 +35,12 @@ impl Stop {
     /// The fault in the model that is still to be reported, if any.
     pub(crate) fn fault(self, budget: &Budget) -> Option<Fault> {
         match self {
-            Self::Skip | Self::Halt | Self::Interrupted | Self::NeedsWholeProblem | Self::Enough | Self::WrongSolution => None,
+            Self::Skip
+            | Self::Halt
+            | Self::Interrupted
+            | Self::NeedsWholeProblem
+            | Self::Enough
+            | Self::WrongSolution => None,
             Self::Elements => Some(Fault::TooManyElements(budget.limits.elements)),
             Self::Steps => Some(Fault::TooManySteps(budget.limits.idle_steps())),
             Self::Variables => Some(Fault::TooManyVariables(budget.limits.variables)),

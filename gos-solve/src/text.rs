@@ -135,7 +135,7 @@ impl Job {
                 Some(_) => self.sources().excerpt(*span),
                 None => gos_syntax::one_line(self.sources().text(*span)),
             };
-            Group { span: *span, source, instances: instances.to_vec() }
+            Group { span: *span, source: on_one_line(&source), instances: instances.to_vec() }
         };
         origins.chunk_by(|a, b| a.1.anchor == b.1.anchor).map(group).collect()
     }
@@ -170,7 +170,7 @@ impl Job {
     /// As `model.bup:3:5`.
     pub fn location(&self, span: Span) -> String {
         let file = &self.sources()[span.file];
-        if self.analysis().model.assumptions.contains(&span.file) {
+        if file.is_assumption() && span.range.start() == 0.into() {
             return file.path().display().to_string();
         }
         let (line, column) = file.line_column(span.range.start());

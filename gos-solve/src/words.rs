@@ -18,9 +18,18 @@ pub(crate) fn joined(items: &[String]) -> String {
     }
 }
 
-/// Text from the data must not start a line of a report, or steer a terminal.
-pub(crate) fn on_one_line(text: &str) -> String {
-    text.replace(char::is_control, " ")
+/// Whether it may end a line for some reader, or steer a terminal. It is unstable.
+pub fn is_control(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}' | '\u{2029}')
+}
+
+/// With an escape for each such character, since text from the data must not start a line of a report. It is unstable.
+pub fn on_one_line(text: &str) -> String {
+    let mut line = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_control(character) { line.extend(character.escape_default()) } else { line.push(character) }
+    }
+    line
 }
 
 /// As `1..5` or `[1, 3..7, 9]`.

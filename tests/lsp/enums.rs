@@ -10,7 +10,8 @@ constraints:
 forall(n in Nurse) { roster[n] == wish[n] :: \"wish of \" ++ n @ deadline; };
 roster[Nurse[\"Zoë\"]] == off;
 ";
-const DATA: &str = "{\"Nurse\": [\"Ann\", \"Zoë\"],\n\"deadline\": 3,\n\"wish\": {\"Ann\": \"off\", \"Zoë\": \"late\"}}";
+const DATA: &str =
+    "{\"Nurse\": [\"Ann\", \"Zoë\"],\n\"deadline\": 3,\n\"wish\": {\"Ann\": \"off\", \"Zoë\": \"late\"}}";
 
 fn start(data: &str, capabilities: Value) -> Client {
     let mut client = Client::start(&[("m.bup", MODEL), ("m.json", data)], capabilities);
@@ -40,11 +41,13 @@ fn applied(text: &str, edits: &Value) -> String {
 #[test]
 fn a_member_is_renamed_from_the_model_or_from_the_data() {
     let mut client = start(DATA, editor());
-    let changes = client.about("rename", "m.bup", json!({"position": position(0, 44), "newName": "night"}))["changes"].take();
+    let changes =
+        client.about("rename", "m.bup", json!({"position": position(0, 44), "newName": "night"}))["changes"].take();
     assert_eq!(applied(DATA, &changes[client.uri("m.json")]), DATA.replace("late", "night"));
     client.open("m.json", DATA);
     assert_eq!(client.about("prepareRename", "m.json", at(0, 20))["placeholder"], "Zoë");
-    let changes = client.about("rename", "m.json", json!({"position": position(0, 20), "newName": "Zoë K"}))["changes"].take();
+    let changes =
+        client.about("rename", "m.json", json!({"position": position(0, 20), "newName": "Zoë K"}))["changes"].take();
     for (name, text) in [("m.json", DATA), ("m.bup", MODEL)] {
         assert_eq!(applied(text, &changes[client.uri(name)]), text.replace("Zoë", "Zoë K"));
     }
@@ -115,8 +118,9 @@ fn a_result_has_labels_and_the_shapes_of_its_values() {
     let mut client = start(DATA, plugin());
     client.command("gos.solve", "m.bup");
     let result = client.expect("gos/result", |_| true);
-    assert_eq!(result["places"][0]["label"], "wish of Zoë");
-    assert!(result["places"][0]["statement"].as_str().unwrap().starts_with("roster[n] == wish[n]"));
+    let group = &result["lists"][0]["groups"][0];
+    assert_eq!(group["members"][0]["text"], "wish of Zoë");
+    assert!(group["text"].as_str().unwrap().starts_with("roster[n] == wish[n]"));
     assert!(result["text"].as_str().unwrap().contains("wish of Zoë"));
     let roster = json!({"axes": [0], "enum": 1, "entity": null});
     assert_eq!(

@@ -15,5 +15,6 @@ mod lifecycle;
 mod messages;
 mod narrowing;
 mod protocol;
+mod questions;
 mod settings;
 mod solving;

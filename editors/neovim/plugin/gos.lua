@@ -27,10 +27,26 @@ end
 
 command('GosSolve', 'solve', 'Solve the model', true)
 command('GosNext', 'next', 'Show the next solution')
+command('GosDeduce', 'deduce', 'Show the values that each variable can take', true)
+command('GosRepair', 'repair', 'Show the fewest constraints to give up', true)
 command('GosStop', 'stop', 'Stop solving')
 command('GosData', 'data', "Choose the model's data file", true)
 command('GosCnf', 'cnf', 'Show the model as DIMACS', true)
 command('GosDoc', 'doc', 'Show the model as a LaTeX document')
+
+-- These take the rest of the line, since a formula may hold `|` and `"`.
+vim.api.nvim_create_user_command('GosAssume', function(call)
+  require('gos.commands').assume(call.args)
+end, { desc = 'Add an assumption, and solve', nargs = 1 })
+vim.api.nvim_create_user_command('GosUnassume', function(call)
+  require('gos.commands').unassume(call.args ~= '' and call.args or nil)
+end, {
+  desc = 'Clear one assumption or all, and solve',
+  nargs = '?',
+  complete = function(typed, line)
+    return require('gos.commands').complete_assumption(typed, line)
+  end,
+})
 
 local group = vim.api.nvim_create_augroup('gos', {})
 

@@ -62,7 +62,7 @@ export async function selectData(server: Server, model: vscode.Uri): Promise<voi
         placeHolder: `Data file for ${fileName(model.toString())}`,
     });
     const data = choice === browse ? await browseForData(model) : choice?.data;
-    if (data !== undefined || choice === reset) await server.run("gos.selectData", model, data);
+    if (data !== undefined || choice === reset) await server.run("gos.selectData", model, { data });
 }
 
 async function browseForData(model: vscode.Uri): Promise<string | undefined> {

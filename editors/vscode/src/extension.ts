@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 
+import { addAssumption, clearAssumptions } from "./assumptions";
 import { DataStatus, selectData } from "./data";
 import { ResultPanel } from "./panel/panel";
 import { Server } from "./server";
@@ -28,15 +29,22 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     });
     running = server;
 
-    const onModel = (action: (model: vscode.Uri) => Promise<unknown>) => async (given: unknown) => {
+    type Action = (model: vscode.Uri, detail: unknown) => Promise<unknown>;
+    const onModel = (action: Action) => async (given: unknown, detail: unknown) => {
         const model = given instanceof vscode.Uri ? given : currentModel(panel);
-        if (model) await action(model);
+        if (model) await action(model, detail);
         else void vscode.window.showInformationMessage("Open a BUP model first.");
     };
     // The names `gos.*` belong to the server's own commands.
     const commands = {
         "bup.solve": onModel((model) => server.run("gos.solve", model)),
         "bup.next": onModel((model) => server.run("gos.next", model)),
+        "bup.deduce": onModel((model) => server.run("gos.deduce", model)),
+        "bup.repair": onModel((model) => server.run("gos.repair", model)),
+        "bup.assume": onModel((model) => addAssumption(server, model)),
+        "bup.clearAssumptions": onModel((model, only) =>
+            clearAssumptions(server, model, typeof only === "string" ? only : undefined),
+        ),
         "bup.cnf": onModel((model) => server.run("gos.cnf", model)),
         "bup.doc": onModel((model) => server.run("gos.doc", model)),
         "bup.selectData": onModel((model) => selectData(server, model)),

@@ -26,6 +26,7 @@ export function gosFeature(client: lsp.LanguageClient): lsp.StaticFeature {
             client.getFeature(lsp.DefinitionRequest.method).register(forJson({}));
             client.getFeature(lsp.ReferencesRequest.method).register(forJson({}));
             client.getFeature(lsp.RenameRequest.method).register(forJson({ prepareProvider: true }));
+            client.getFeature(lsp.CompletionRequest.method).register(forJson({ triggerCharacters: ['"'] }));
             client.getFeature(lsp.CodeActionRequest.method).register(forJson({}));
         },
         getState: () => ({ kind: "static" }),

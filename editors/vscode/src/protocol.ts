@@ -2,20 +2,54 @@
 
 import type { Location } from "vscode-languageclient";
 
-export type Value = boolean | number | Value[] | Fields;
+/** A variable that `gos.deduce` leaves more than one value. */
+export interface Open {
+    open: string;
+}
+
+export type Value = boolean | number | string | Open | Value[] | Fields;
 
 export interface Fields {
     [name: string]: Value;
 }
 
+/** Its numbers are positions in the lists of `Shapes`. */
+export interface Shape {
+    axes: (number | null)[];
+    enum: number | null;
+    entity: number | null;
+}
+
+export interface Shapes {
+    enums: string[][];
+    entities: Record<string, Shape>[];
+    viewpoint: Record<string, Shape>;
+}
+
 export interface Link {
-    location: Location;
+    /** An assumption has none. */
+    location: Location | null;
     text: string;
 }
 
-export interface Place extends Link {
-    kind: "error" | "conflict" | "broken";
+export interface Member {
+    text: string;
+    weight: number | null;
     calls: Link[];
+}
+
+export interface Group extends Link {
+    count: number;
+    weight?: number;
+    assumption?: string;
+    members: Member[];
+}
+
+export interface List {
+    kind: "error" | "conflict" | "domain" | "repair" | "broken";
+    heading: string;
+    count: number;
+    groups: Group[];
 }
 
 export interface Answer {
@@ -25,7 +59,7 @@ export interface Answer {
     exhausted?: boolean;
     interrupted?: boolean;
     conflict?: unknown[];
-    minimal?: boolean;
+    repair?: unknown[];
 }
 
 export interface About {
@@ -39,11 +73,26 @@ export interface DataInUse extends About {
 export interface Outcome extends DataInUse {
     result: Answer;
     summary: string;
-    places: Place[];
+    shapes: Shapes | null;
+    remaining: Fields | null;
+    lists: List[];
+    notes: string[];
+    gap: string | null;
+    assumptions: string[];
     seconds: number;
     live: boolean;
     explaining: boolean;
     stale: boolean;
+}
+
+export interface Assumptions {
+    assumptions: string[];
+}
+
+/** What a command takes besides its model. */
+export interface Choices {
+    data?: string;
+    assume?: string[];
 }
 
 export interface DataFiles {

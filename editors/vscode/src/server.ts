@@ -5,7 +5,7 @@ import { LanguageClient, State } from "vscode-languageclient/node";
 
 import { gosFeature } from "./feature";
 import { locateServer } from "./locate";
-import type { About, Notifications } from "./protocol";
+import type { About, Choices, Notifications } from "./protocol";
 
 export interface Listeners {
     notifications: { [Method in keyof Notifications]: (params: Notifications[Method]) => void };
@@ -38,10 +38,10 @@ export class Server {
     }
 
     /** Runs one of the server's commands. Without a server, it tries to start one and so says what is wrong. */
-    async run<Result>(command: string, model?: vscode.Uri, data?: string): Promise<Result | undefined> {
+    async run<Result>(command: string, model?: vscode.Uri, choices: Choices = {}): Promise<Result | undefined> {
         if (!(await this.client)?.isRunning()) await this.restart();
         if (!(await this.client)) return undefined;
-        return vscode.commands.executeCommand<Result>(command, model && { uri: model.toString(), data });
+        return vscode.commands.executeCommand<Result>(command, model && { uri: model.toString(), ...choices });
     }
 
     /** The server then asks for the new settings. */

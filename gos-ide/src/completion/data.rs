@@ -130,6 +130,7 @@ fn members<'a>(
 ) -> Vec<Item> {
     let roll = &rolls(model, strings)[of.index()];
     let given: HashSet<_> = given.filter_map(|key| roll.find(&key.text)).collect();
-    let item = |name| Item { detail: Some(format!("member of {}", model.enum_name(of))), ..Item::new(name, Kind::Quoted) };
+    let item =
+        |name| Item { detail: Some(format!("member of {}", model.enum_name(of))), ..Item::new(name, Kind::Quoted) };
     (0..).zip(roll.names().iter()).filter(|(at, _)| !given.contains(at)).map(|(_, name)| item(name)).collect()
 }

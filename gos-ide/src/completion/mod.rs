@@ -87,7 +87,15 @@ pub fn completion(snapshot: &Snapshot, offset: TextSize, list: List) -> Option<C
 
 impl Item {
     fn new(label: impl Into<Text>, kind: Kind) -> Self {
-        Self { label: label.into(), kind, detail: None, documentation: None, snippet: None, insertion: None, include: None }
+        Self {
+            label: label.into(),
+            kind,
+            detail: None,
+            documentation: None,
+            snippet: None,
+            insertion: None,
+            include: None,
+        }
     }
 
     fn of_symbol(snapshot: &Snapshot, id: SymbolId) -> Self {
@@ -132,7 +140,7 @@ impl Completer<'_> {
             }
             (Some(ColonColon), ..) => self.annotations(node),
             (Some(VarKw), ..) => self.types(&["int", "bool"], node),
-(Some(ParamKw), ..) => self.types(&["int", "bool", "text"], node),
+            (Some(ParamKw), ..) => self.types(&["int", "bool", "text"], node),
             (Some(ElseKw), ..) => self.words(&["if"]),
             (Some(RBrace), _, Some(Branch)) => self.words(&["else"]),
             (Some(LParen | Comma), Some(Formals), _) => self.declarations(&list),
@@ -144,7 +152,7 @@ impl Completer<'_> {
                 if !matches!(parent, Objective | Let | Fallback) =>
             {
                 let mut around = previous.iter().flat_map(SyntaxToken::parent_ancestors);
-let in_generator = around.any(|outer| outer.kind() == Generator);
+                let in_generator = around.any(|outer| outer.kind() == Generator);
                 self.words(if in_generator { &["where"] } else { &["and", "or", "in"] });
             }
             _ => {

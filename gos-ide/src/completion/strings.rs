@@ -45,7 +45,8 @@ fn members(snapshot: &Snapshot, string: &SyntaxToken, offset: TextSize) -> Optio
     let (_, id) = snapshot.symbol_at(before.next()?.text_range().start())?;
     let Role::Enum(of) = snapshot.model().symbol(id).role else { return None };
     let (whole, quote) = (string.text_range(), TextSize::of('"'));
-    let breaks_line = |end: TextSize| snapshot.source().text()[TextRange::new(whole.start(), end)].contains(['\n', '\r']);
+    let breaks_line =
+        |end: TextSize| snapshot.source().text()[TextRange::new(whole.start(), end)].contains(['\n', '\r']);
     if breaks_line(offset) {
         return None;
     }

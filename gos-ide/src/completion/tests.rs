@@ -126,7 +126,10 @@ fn enums_members_and_types() {
 #[test]
 fn named_values_and_functions() {
     let check = |text: &str, expected| {
-        check(&format!("entities: T {{ var on; }}; viewpoint: T ts[2]; predicates: first() := ts[0]; p() {{}} {text}"), expected);
+        check(
+            &format!("entities: T {{ var on; }}; viewpoint: T ts[2]; predicates: first() := ts[0]; p() {{}} {text}"),
+            expected,
+        );
     };
     check("constraints: let a := 1; { let b := 2; }; if (true) { let c := 3; 1 < $0; let d := 4; };", expect![]);
     check("constraints: let a := 1; output: let b := 2; $0", expect![]);
@@ -159,14 +162,20 @@ fn a_standard_predicate_brings_its_include() {
     };
     for (text, expected) in [
         ("viewpoint: constraints: ^", "viewpoint: predicates: INCLUDE constraints: CALL"),
-        ("viewpoint:\n\n// Rules.\nconstraints:\n  ^", "viewpoint:\n\npredicates:\n  INCLUDE\n\n// Rules.\nconstraints:\n  CALL"),
+        (
+            "viewpoint:\n\n// Rules.\nconstraints:\n  ^",
+            "viewpoint:\n\npredicates:\n  INCLUDE\n\n// Rules.\nconstraints:\n  CALL",
+        ),
         ("viewpoint:\npredicates:\nconstraints: ^", "viewpoint:\npredicates:\n    INCLUDE\nconstraints: CALL"),
         (
             "viewpoint:\npredicates:\n\t/// Mine.\n\tp() {}\nconstraints: p() | ^",
             "viewpoint:\npredicates:\n\tINCLUDE\n\t/// Mine.\n\tp() {}\nconstraints: p() | CALL",
         ),
         ("/// Mine.\np() { ^ }", "INCLUDE\n/// Mine.\np() { CALL }"),
-        ("viewpoint: predicates: include \"std/globals.bup\"; constraints: ^", "viewpoint: predicates: INCLUDE constraints: CALL"),
+        (
+            "viewpoint: predicates: include \"std/globals.bup\"; constraints: ^",
+            "viewpoint: predicates: INCLUDE constraints: CALL",
+        ),
     ] {
         assert_eq!(completed(&text.replace('^', "circ$0([0]);")), expected);
     }
@@ -177,7 +186,8 @@ fn a_standard_predicate_brings_its_include() {
 #[test]
 fn members_from_the_data_complete_in_a_string() {
     let (model, data) = ("viewpoint: enum N; var x[N]; constraints:", "\n--- m.json\n{\"N\": [\"Ann\", \"B\\\"o\"]}");
-    let Fixture { snapshot, cursor, .. } = Fixture::new(&format!("{model} x[N[\"B$0")).edited_from(&format!("{model}{data}"));
+    let Fixture { snapshot, cursor, .. } =
+        Fixture::new(&format!("{model} x[N[\"B$0")).edited_from(&format!("{model}{data}"));
     let offered = completion(&snapshot, cursor, &|_| Vec::new()).unwrap();
     assert_eq!(chosen(snapshot.source().text(), offered, "B\\\"o"), format!("{model} x[N[\"B\\\"o\""));
 }

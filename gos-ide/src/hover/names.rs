@@ -49,6 +49,13 @@ pub(super) fn name(snapshot: &Snapshot, id: SymbolId, sketch: Sketch) -> Markup 
         markup.prose("In the solution:");
         markup.table(values);
     }
+    if let Some(solved) = &snapshot.solved
+        && let Some(possible) = solved.report.possible.as_ref().filter(|possible| possible.all().next().is_some())
+        && let Some(values) = Layout::of(model, id, &solved.job).and_then(|layout| layout.possible(possible))
+    {
+        markup.prose("Possible values:");
+        markup.table(values);
+    }
     markup
 }
 

@@ -12,10 +12,7 @@ fn check(text: &str, expected: Expect) {
 }
 
 fn formula(statement: &str, expected: Expect) {
-    check(
-        &format!("viewpoint: var a; var b; var c; var x[3]; var int n in 0..5;\nconstraints: {statement}"),
-        expected,
-    );
+    check(&format!("viewpoint: var a; var b; var c; var x[3]; var int n in 0..5;\nconstraints: {statement}"), expected);
 }
 
 const TEAMS: &str = "entities: Team { param int size; var works[size]; };\nviewpoint: Team teams[2];\nconstraints:";
@@ -300,7 +297,8 @@ fn clauses_go_through_names_and_functions() {
 
 #[test]
 fn a_word_is_explained_by_its_role() {
-    let usage = |text: &str| Fixture::new(text).hover().map(|(_, markup)| markup.plain().lines().next().unwrap().to_owned());
+    let usage =
+        |text: &str| Fixture::new(text).hover().map(|(_, markup)| markup.plain().lines().next().unwrap().to_owned());
     for (text, expected) in [
         ("viewpoint: en$0um S;", "enum Name := [first, second];"),
         ("viewpoint: enum S :$0= [a];", "enum Name := [first, second];"),

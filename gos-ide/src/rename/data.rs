@@ -34,7 +34,8 @@ pub(super) fn members_stay_apart(project: &Project, of: EnumId, old: &str, new: 
         }
         let renamed = before.names().position(old);
         for string in &strings {
-            let is_member = [Meaning::Member(of), Meaning::MemberKey(of), Meaning::Listing(of)].contains(&string.meaning);
+            let is_member =
+                [Meaning::Member(of), Meaning::MemberKey(of), Meaning::Listing(of)].contains(&string.meaning);
             let meant = before.find(&string.text);
             if !is_member || (meant.is_some() && meant == renamed) {
                 continue;

@@ -124,7 +124,8 @@ impl Renamed<'_> {
         let after = check(self.load(main.path()).map_err(|why| why.reason)?, self);
         let at = |span: Span| place(&after.model.sources[span.file], span.range.start());
         let edits_of = |file: &SourceFile| self.files.get(&self.identity(file.path())).map_or(&[][..], |file| &file.1);
-        let shifts: BTreeMap<_, _> = before.model.sources.files().map(|(id, file)| (id, shifts(edits_of(file)))).collect();
+        let shifts: BTreeMap<_, _> =
+            before.model.sources.files().map(|(id, file)| (id, shifts(edits_of(file)))).collect();
         let moved = |span: Span| {
             let shifts = &shifts[&span.file];
             let passed = shifts.partition_point(|&(end, _)| end <= span.range.start());

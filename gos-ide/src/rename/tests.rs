@@ -1,82 +1,82 @@
-    use expect_test::{Expect, expect};
+use expect_test::{Expect, expect};
 
-    use crate::edited;
-    use crate::fixture::Fixture;
+use crate::edited;
+use crate::fixture::Fixture;
 
-    fn check(text: &str, name: &str, expected: Expect) {
-        let fixture = Fixture::new(text);
-        let shown = super::rename(&fixture.usage().unwrap(), &fixture.files, name).map(|files| {
-            let line =
-                |(file, edits): super::FileEdits| format!("{}: {}", file.path().display(), edited(file.text(), &edits));
-            Vec::from_iter(files.into_iter().map(line)).join("\n")
-        });
-        expected.assert_eq(&shown.unwrap_or_else(|why| why));
-    }
+fn check(text: &str, name: &str, expected: Expect) {
+    let fixture = Fixture::new(text);
+    let shown = super::rename(&fixture.usage().unwrap(), &fixture.files, name).map(|files| {
+        let line =
+            |(file, edits): super::FileEdits| format!("{}: {}", file.path().display(), edited(file.text(), &edits));
+        Vec::from_iter(files.into_iter().map(line)).join("\n")
+    });
+    expected.assert_eq(&shown.unwrap_or_else(|why| why));
+}
 
-    #[test]
-    fn keys_follow_in_every_record_of_broken_data_and_a_broken_model() {
-        check(
-            r#"entities: T { param int s$0; var w[s]; }; viewpoint: param int s; T ts[2 +]; constraints: s > ;
+#[test]
+fn keys_follow_in_every_record_of_broken_data_and_a_broken_model() {
+    check(
+        r#"entities: T { param int s$0; var w[s]; }; viewpoint: param int s; T ts[2 +]; constraints: s > ;
 --- m.json
 {"s": 1, "ts": [{"s": "s", "w": [1, }, /* "s": */ {"\u0073": 2 "x": {"s": 0}}, {"s"#,
-            "size",
-            expect![[r#"
+        "size",
+        expect![[r#"
                 m.bup: entities: T { param int size; var w[size]; }; viewpoint: param int s; T ts[2 +]; constraints: s > ;
                 m.json: {"s": 1, "ts": [{"size": "s", "w": [1, }, /* "s": */ {"size": 2 "x": {"s": 0}}, {"size"#]],
-        );
-    }
+    );
+}
 
-    #[test]
-    fn models_that_share_a_library_or_data_follow() {
-        check(
-            "viewpoint: param int n$0; predicates: include \"l.bup\"; constraints:\n--- l.bup\np() { n > 0; }\n--- o.bup\nviewpoint: param int n; predicates: include \"l.bup\"; constraints:\n--- o.json\n{\"n\": 1}\n--- q.bup\nviewpoint: param int n; constraints: // data: o.json",
-            "count",
-            expect![[r#"
+#[test]
+fn models_that_share_a_library_or_data_follow() {
+    check(
+        "viewpoint: param int n$0; predicates: include \"l.bup\"; constraints:\n--- l.bup\np() { n > 0; }\n--- o.bup\nviewpoint: param int n; predicates: include \"l.bup\"; constraints:\n--- o.json\n{\"n\": 1}\n--- q.bup\nviewpoint: param int n; constraints: // data: o.json",
+        "count",
+        expect![[r#"
                 l.bup: p() { count > 0; }
                 m.bup: viewpoint: param int count; predicates: include "l.bup"; constraints:
                 o.bup: viewpoint: param int count; predicates: include "l.bup"; constraints:
                 o.json: {"count": 1}
                 q.bup: viewpoint: param int count; constraints: // data: o.json"#]],
-        );
-        check(
-            "viewpoint: predicates: p$0(var a) { p(1); } p(param int a) { p(true); p(![true][0]); } constraints: p(2);",
-            "q",
-            expect![
-                "m.bup: viewpoint: predicates: q(var a) { p(1); } p(param int a) { q(true); q(![true][0]); } constraints: p(2);"
-            ],
-        );
-        check(
-            "viewpoint: var long$0; constraints: long | long; long -> missing;",
-            "a",
-            expect!["m.bup: viewpoint: var a; constraints: a | a; a -> missing;"],
-        );
-    }
+    );
+    check(
+        "viewpoint: predicates: p$0(var a) { p(1); } p(param int a) { p(true); p(![true][0]); } constraints: p(2);",
+        "q",
+        expect![
+            "m.bup: viewpoint: predicates: q(var a) { p(1); } p(param int a) { q(true); q(![true][0]); } constraints: p(2);"
+        ],
+    );
+    check(
+        "viewpoint: var long$0; constraints: long | long; long -> missing;",
+        "a",
+        expect!["m.bup: viewpoint: var a; constraints: a | a; a -> missing;"],
+    );
+}
 
-    #[test]
-    fn refusals() {
-        let model = "viewpoint: param int n$0; var x[n];\nconstraints: forall(i in 0..1) { x[i + n]; };\nminimize sum(x);\n--- m.json\n{\"n\": 1, \"k\": 2}";
-        check(model, "2a", expect!["`2a` is not a name, which has A-Z, a-z, digits and `_`, and no digit first"]);
-        check(model, "forall", expect!["`forall` is a reserved word"]);
-        check(model, "x", expect!["`x` is already declared, at m.bup:1"]);
-        check(model, "i", expect!["another `i` would capture the use at m.bup:2"]);
-        check(model, "minimize", expect!["it would change what the built-in `minimize` means at m.bup:3"]);
-        check(model, "k", expect!["the data already has a key `k`, at m.json:1"]);
-        check(
-            "viewpoint: param int n; constraints: forall(i$0 in 0..1) { i < n; };",
-            "n",
-            expect!["it would capture the `n` at m.bup:1"],
-        );
-        check(
-            "viewpoint: var x[1]; predicates: p$0(var a) {} constraints: PB([1], x, 1);",
-            "PB",
-            expect!["it would change what the built-in `PB` means at m.bup:1"],
-        );
-        check(
-            "viewpoint: var a$0; constraints: a;\ntrue true a;",
-            "b",
-            expect!["an error hides what the `a` at m.bup:2 means; mend it first"],
-        );
-    }
+#[test]
+fn refusals() {
+    let model = "viewpoint: param int n$0; var x[n];\nconstraints: forall(i in 0..1) { x[i + n]; };\nminimize sum(x);\n--- m.json\n{\"n\": 1, \"k\": 2}";
+    check(model, "2a", expect!["`2a` is not a name, which has A-Z, a-z, digits and `_`, and no digit first"]);
+    check(model, "forall", expect!["`forall` is a reserved word"]);
+    check(model, "x", expect!["`x` is already declared, at m.bup:1"]);
+    check(model, "i", expect!["another `i` would capture the use at m.bup:2"]);
+    check(model, "minimize", expect!["it would change what the built-in `minimize` means at m.bup:3"]);
+    check(model, "k", expect!["the data already has a key `k`, at m.json:1"]);
+    check(
+        "viewpoint: param int n; constraints: forall(i$0 in 0..1) { i < n; };",
+        "n",
+        expect!["it would capture the `n` at m.bup:1"],
+    );
+    check(
+        "viewpoint: var x[1]; predicates: p$0(var a) {} constraints: PB([1], x, 1);",
+        "PB",
+        expect!["it would change what the built-in `PB` means at m.bup:1"],
+    );
+    check(
+        "viewpoint: var a$0; constraints: a;\ntrue true a;",
+        "b",
+        expect!["an error hides what the `a` at m.bup:2 means; mend it first"],
+    );
+}
 
 const SHIFTS: &str = r#"entities: Wish { param Shift shift; param text late; };
 viewpoint: enum Shift := [off, late]; param int pay[2][Shift]; Wish wishes[]; param Shift two[2];

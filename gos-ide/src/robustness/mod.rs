@@ -15,8 +15,9 @@ fn examples() -> Vec<(String, String)> {
     let paths = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples").read_dir().unwrap();
     let paths = paths.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|e| e == "bup"));
     let read = |path: &Path| std::fs::read_to_string(path);
-    let examples =
-        Vec::from_iter(paths.map(|path| (read(&path).unwrap(), read(&path.with_extension("json")).unwrap_or_default())));
+    let examples = Vec::from_iter(
+        paths.map(|path| (read(&path).unwrap(), read(&path.with_extension("json")).unwrap_or_default())),
+    );
     assert!(!examples.is_empty());
     examples
 }
@@ -58,7 +59,7 @@ fn whole_file(snapshot: &Snapshot, data: &str) {
     let all = snapshot.root().text_range();
     inlay_hints::inlay_hints(snapshot, all);
     lenses::anchor(snapshot);
-    lenses::lenses(snapshot, &[]);
+    lenses::lenses(snapshot, &[], &[]);
     folding::folds(snapshot.source());
     missing_data(&snapshot.analysis, "", &Budget::default());
     missing_data(&snapshot.analysis, data, &Budget::default());
@@ -99,7 +100,11 @@ fn a_closer_sample_of_a_model_with_every_form() {
 fn every_offset_of_that_model_once_it_is_solved() {
     let (text, data) = EVERY_FORM;
     let mut fixture = Fixture::new(&format!("{text}\n--- m.json\n{data}")).solved();
-    assert!(fixture.snapshot.solved.as_ref().unwrap().solution.is_some(), "{:?}", fixture.snapshot.analysis.diagnostics);
+    assert!(
+        fixture.snapshot.solved.as_ref().unwrap().solution.is_some(),
+        "{:?}",
+        fixture.snapshot.analysis.diagnostics
+    );
     for cursor in cursors(text, 1) {
         fixture.cursor = cursor;
         at_cursor(&fixture);

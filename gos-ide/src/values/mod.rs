@@ -62,7 +62,8 @@ impl<'a> Layout<'a> {
         for &(_, part) in &self.parts {
             self.measure(part, 0, &mut lengths);
         }
-        let text = |&(least, most): &(i64, i64)| if least == most { least.to_string() } else { format!("{least}..{most}") };
+        let text =
+            |&(least, most): &(i64, i64)| if least == most { least.to_string() } else { format!("{least}..{most}") };
         let is_array = !lengths.is_empty() && !self.declaration.sizes.is_empty();
         is_array.then(|| Vec::from_iter(lengths.iter().map(text)).join(" × "))
     }
@@ -110,7 +111,11 @@ impl<'a> Layout<'a> {
                 domains.push(domain);
             }
         }
-        domains.iter().enumerate().map(|(at, domain)| if at < 3 { self.domain_text(domain) } else { "…".into() }).collect()
+        domains
+            .iter()
+            .enumerate()
+            .map(|(at, domain)| if at < 3 { self.domain_text(domain) } else { "…".into() })
+            .collect()
     }
 
     /// Members are listed, since a range of names hides those between.

@@ -2,6 +2,7 @@
 
 use gos_sema::instance::shortened;
 use gos_sema::{Assignment, Base, Part, Refinement};
+use gos_solve::Possibilities;
 
 use super::grid::Grid;
 use super::{Layout, ROWS, label};
@@ -38,6 +39,29 @@ impl Layout<'_> {
             1 | 2 if self.parts.len() == 1 => format!("{name} =\n{}", self.grid(part, &mark)),
             2.. if !is_int => format!("{name} is true in {}", self.true_cells(part, assignment)),
             _ => format!("{name} = {}", self.nested(part, self.declaration.refinement, &word)),
+        };
+        self.declaration.ty.is_unknown().then(|| self.lines(line)).flatten()
+    }
+
+    /// In a grid, a Boolean that is open is `?`, and the values left to an integer are in braces.
+    pub(crate) fn possible(&self, possibilities: &Possibilities) -> Option<String> {
+        let (model, instance, base) = (self.model, self.instance, self.declaration.ty.base);
+        let mark = |cell: i64| match possibilities.get(base, cell) {
+            Some(possible) if base != Base::UnknownInt && possible.is_forced() => possible.min.to_string(),
+            Some(possible) if base == Base::UnknownInt && !possible.is_forced() => {
+                format!("{{{}}}", label(&possible.brief(model, instance, base, cell)))
+            }
+            Some(possible) => label(&possible.brief(model, instance, base, cell)),
+            None => String::new(),
+        };
+        let line = |name: String, part: Part| match (part.rank, possibilities.get(base, part.block.start)) {
+            (0, Some(possible)) => {
+                let doubt = if possible.is_settled { "" } else { "  (unsettled)" };
+                format!("{name} {}{doubt}", shorten(&possible.text(model, instance, base, part.block.start), 200))
+            }
+            (1, _) if !self.has_names() => format!("{name} = {}", self.grid(part, &mark)),
+            (1 | 2, _) if self.parts.len() == 1 => format!("{name} =\n{}", self.grid(part, &mark)),
+            _ => format!("{name} = {}", self.nested(part, self.declaration.refinement, &mark)),
         };
         self.declaration.ty.is_unknown().then(|| self.lines(line)).flatten()
     }

@@ -1,6 +1,6 @@
 //! Constraints that are added to a model without an edit. Each is a file of its own.
 
-use gos_syntax::{Parse, SyntaxKind};
+use gos_syntax::SyntaxKind;
 
 use super::Checker;
 use crate::model::Statement;
@@ -9,8 +9,7 @@ use crate::{Code, Diagnostic, SourceFile};
 impl Checker {
     pub(super) fn add_assumptions(&mut self, texts: &[String]) {
         for (number, text) in (1..).zip(texts) {
-            let file = SourceFile::parsed(format!("<assumption {number}>"), text.clone(), Parse::assumption(text));
-            self.model.assumptions.push(self.model.sources.add(file));
+            self.model.assumptions.push(self.model.sources.add(SourceFile::assumption(number, text)));
         }
     }
 

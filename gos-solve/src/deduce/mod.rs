@@ -45,7 +45,8 @@ pub(crate) fn deduce(problem: &Problem, options: &Options, report: &mut Report) 
         (report.status, report.possible) = (Status::Unsatisfiable, Some(Possibilities::default()));
         return Ok(());
     }
-    let possible = |images: Vec<Image>| -> Vec<Possible> { images.into_iter().map(|image| ledger.possible(image)).collect() };
+    let possible =
+        |images: Vec<Image>| -> Vec<Possible> { images.into_iter().map(|image| ledger.possible(image)).collect() };
     report.possible = Some(Possibilities { booleans: possible(booleans), integers: possible(integers) });
     report.status = if ledger.has_solution() { Status::Satisfiable } else { Status::Unknown };
     outcome.map_err(|stop| problem.failure(stop))
@@ -108,7 +109,8 @@ impl Deduction<'_> {
         let (mut random, mut count) = (fastrand::Rng::with_seed(0), 1);
         loop {
             let wishes = self.ledger.unseen(count, &mut random);
-            let conditions = Vec::from_iter(wishes.iter().map(|&(variable, value)| Linear::variable(variable).equals(value)));
+            let conditions =
+                Vec::from_iter(wishes.iter().map(|&(variable, value)| Linear::variable(variable).equals(value)));
             let reply = match &conditions[..] {
                 [] => return Ok(()),
                 [only] => oracle.decide(Some(only.clone()))?.map_or(Reply::Blamed(vec![0]), Reply::Solution),

@@ -63,7 +63,11 @@ impl<'a> Oracle<'a> {
     fn inquiry(&self, condition: Option<Comparison>) -> Outcome<Inquiry> {
         let mut flat = self.flat.clone();
         let origin = gos_sema::Span::START;
-        flat.constraints.extend(condition.map(|only| Constraint { guard: Vec::new(), kind: Kind::Linear(only), origin }));
+        flat.constraints.extend(condition.map(|only| Constraint {
+            guard: Vec::new(),
+            kind: Kind::Linear(only),
+            origin,
+        }));
         Inquiry::new(flat, true, self.options, self.budget)
     }
 

@@ -39,7 +39,8 @@ pub(super) fn taking_part(
     let mut families = families(model, &problem.instance);
     let is_used = |cell| mentions.contains(Base::UnknownInt, cell);
     families.retain(|family| family.base() == Base::UnknownInt && family.count(is_used) > 0);
-    let suspects: BTreeSet<_> = families.iter().map(|family| family.declaration().symbol).chain(locals.clone()).collect();
+    let suspects: BTreeSet<_> =
+        families.iter().map(|family| family.declaration().symbol).chain(locals.clone()).collect();
 
     let needed = needed(suspects, |symbols| can_hold(problem, options, runs, symbols))?;
     families.retain(|family| needed.contains(&family.declaration().symbol));
@@ -66,7 +67,12 @@ fn needed(
 }
 
 /// Whether a solution was found. Where that takes too long, the domains are not blamed.
-fn can_hold(problem: &Problem, options: &Options, runs: &BTreeSet<Run>, symbols: Vec<SymbolId>) -> Result<bool, Failure> {
+fn can_hold(
+    problem: &Problem,
+    options: &Options,
+    runs: &BTreeSet<Run>,
+    symbols: Vec<SymbolId>,
+) -> Result<bool, Failure> {
     let mut widening = Widening { symbols, margin: 0 };
     for margin in MARGINS {
         widening.margin = margin;
@@ -88,7 +94,8 @@ fn can_hold(problem: &Problem, options: &Options, runs: &BTreeSet<Run>, symbols:
 /// The records of one entity may each give a field another domain.
 fn described(problem: &Problem, family: &Family, mentions: &Mentions) -> Vec<DomainInConflict> {
     let (instance, symbol) = (&problem.instance, problem.model().symbol(family.declaration().symbol));
-    let declared = |cell: i64| mentions.contains(Base::UnknownInt, cell).then(|| &instance.integers[cell as usize].domain);
+    let declared =
+        |cell: i64| mentions.contains(Base::UnknownInt, cell).then(|| &instance.integers[cell as usize].domain);
     let mut domains = Vec::new();
     family.for_each(&mut |_, cell| {
         domains.extend(declared(cell).filter(|domain| domains.len() < MOST_DOMAINS && !domains.contains(domain)));

@@ -51,7 +51,9 @@ fn solution_of_all(problem: &Problem, options: &Options, grounding: &Grounding) 
     }
     let verdict = Inquiry::new(flat.clone(), false, options, &problem.budget).and_then(|mut all| all.advance(u64::MAX));
     match verdict.map_err(|stop| problem.failure(stop))? {
-        Verdict::Solution(values) if flat.check(&values).is_ok() => Ok(Some(search::assignment(problem, grounding, &values))),
+        Verdict::Solution(values) if flat.check(&values).is_ok() => {
+            Ok(Some(search::assignment(problem, grounding, &values)))
+        }
         Verdict::Solution(_) => Err(problem.failure(crate::stop::Stop::WrongSolution)),
         Verdict::NoSolution => Ok(None),
         Verdict::Open => Err(problem.failure(crate::stop::Stop::WideBounds)),
@@ -71,7 +73,12 @@ fn make_soft(problem: &Problem, Grounding { flat, extras, .. }: &mut Grounding) 
     (extras.has_costs, extras.has_loose_costs, extras.maximizes) = (true, true, false);
 }
 
-fn described(problem: &Problem, assignment: Assignment, broken: &[(Run, i64)], is_smallest: bool) -> Result<Repair, Failure> {
+fn described(
+    problem: &Problem,
+    assignment: Assignment,
+    broken: &[(Run, i64)],
+    is_smallest: bool,
+) -> Result<Repair, Failure> {
     let origins = problem.describe(&broken.iter().map(|&(run, _)| run).collect())?;
     let mut members: Vec<_> = origins.into_iter().map(|(_, origin)| origin).collect();
     members.sort_by_key(|member| member.anchor.position());

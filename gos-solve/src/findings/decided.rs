@@ -41,9 +41,16 @@ pub(super) fn findings(problem: &Problem, compiled: &Compiled) -> Result<Finding
     };
     let always_holds = |trial: &Trial| {
         let message = "this holds for all values of the declared domains, so with this data it changes nothing";
-        Diagnostic::warning(Code::AlwaysHolds, trial.span, message.to_owned() + &as_in(problem, trial, examples.get(&trial.span)))
+        Diagnostic::warning(
+            Code::AlwaysHolds,
+            trial.span,
+            message.to_owned() + &as_in(problem, trial, examples.get(&trial.span)),
+        )
     };
-    Ok(Findings { warnings: shown.iter().map(never_holds).collect(), needless: needless.into_iter().map(always_holds).collect() })
+    Ok(Findings {
+        warnings: shown.iter().map(never_holds).collect(),
+        needless: needless.into_iter().map(always_holds).collect(),
+    })
 }
 
 /// The statements that presolve refutes in each of their runs, though no single comparison is false.
@@ -62,7 +69,8 @@ fn refuted_alone(problem: &Problem, compiled: &Compiled) -> Result<Vec<Trial>, F
                 continue 'statements;
             }
         }
-        let trial = Trial { span, statement: Some(statement), runs, never_holds: true, always_holds: false, binds: true };
+        let trial =
+            Trial { span, statement: Some(statement), runs, never_holds: true, always_holds: false, binds: true };
         refuted.extend((runs > 0).then_some(trial));
     }
     Ok(refuted)
@@ -99,7 +107,8 @@ fn as_in(problem: &Problem, trial: &Trial, example: Option<&Example>) -> String 
 
 fn never_holds(problem: &Problem, trial: &Trial, example: Option<&Example>, is_fatal: bool) -> Diagnostic {
     let subject = if trial.statement.is_some() { "constraint" } else { "comparison" };
-    let message = format!("this {subject} is false for all values of the declared domains{}", as_in(problem, trial, example));
+    let message =
+        format!("this {subject} is false for all values of the declared domains{}", as_in(problem, trial, example));
     let mut warning = Diagnostic::warning(Code::NeverHolds, trial.span, message);
     for call in example.iter().flat_map(|example| &example.origin.calls) {
         warning = warning.label(call.span, format!("called from here{}", when(&call.bindings)));

@@ -30,7 +30,8 @@ fn warning(problem: &Problem, family: &Family, mentions: &Mentions) -> Option<Di
     let (names, more) = family.names(is_free, MOST_NAMES);
     let mut names: Vec<_> = names.iter().map(|name| format!("`{}`", on_one_line(name))).collect();
     names.extend((more > 0).then(|| format!("{more} more")));
-    let message = format!("{} {} in no constraint or objective", joined(&names), if names.len() > 1 { "are" } else { "is" });
+    let message =
+        format!("{} {} in no constraint or objective", joined(&names), if names.len() > 1 { "are" } else { "is" });
     let mut spans = family.declarations().map(|declaration| problem.model().symbol(declaration.symbol).span);
     let warning = Diagnostic::warning(Code::Unconstrained, spans.find(|span| span.file == FileId::MAIN)?, message);
     let total = family.count(|_| true);

@@ -203,7 +203,8 @@ impl Machine {
             Linear::default()
         } else if self.widening.symbols.contains(&symbol) && !domain.is_empty() {
             let (least, most, margin) = (domain.min() as i64, domain.max() as i64, self.widening.margin);
-            self.builder.integer(&Domain::range(least.saturating_sub(margin).into(), most.saturating_add(margin).into()))?
+            self.builder
+                .integer(&Domain::range(least.saturating_sub(margin).into(), most.saturating_add(margin).into()))?
         } else {
             if domain.is_empty() {
                 self.extras.empty_domain.get_or_insert(symbol);

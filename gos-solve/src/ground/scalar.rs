@@ -149,7 +149,8 @@ impl Compiler<'_> {
                 (_, value) => value.checked_isqrt().ok_or_else(|| m.fault(Fault::NegativeRoot(value), site)),
             });
         }
-        let list = if function == Function::Length { self.unread_list(argument) } else { self.list_as(argument, Base::Int) };
+        let list =
+            if function == Function::Length { self.unread_list(argument) } else { self.list_as(argument, Base::Int) };
         Scalar::new(move |m| {
             let mark = m.mark();
             let list = list(m)?;

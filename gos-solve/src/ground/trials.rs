@@ -120,14 +120,20 @@ impl Compiler<'_> {
             return Scalar::Computed(self.with_example(span, origin, &[value], code));
         }
         let Some(trial) = self.trial(span, None) else { return Scalar::Computed(code) };
-        Scalar::new(move |m| code(m).inspect(|&literal| m.note_comparison(trial, |_| literal == FALSE.into())))
+        Scalar::new(move |m| code(m).inspect(|&literal| m.note_comparison(trial, |_| literal == i64::from(FALSE))))
     }
 
     fn wants_example(&self, span: Span) -> bool {
         matches!(self.purpose, Purpose::Illustrate(spans) if spans.contains(&span))
     }
 
-    fn with_example<T: 'static>(&mut self, span: Span, origin: Code<Origin>, sides: &[&Expr], code: Code<T>) -> Code<T> {
+    fn with_example<T: 'static>(
+        &mut self,
+        span: Span,
+        origin: Code<Origin>,
+        sides: &[&Expr],
+        code: Code<T>,
+    ) -> Code<T> {
         let Purpose::Illustrate(spans) = self.purpose else { return code };
         let unknown = sides.iter().filter(|side| side.ty.is_unknown());
         let sides: Vec<_> = unknown.map(|side| (self.wording(side.span, &[side], true), self.term(side))).collect();

@@ -78,7 +78,9 @@ impl Wording {
 
     fn filling(&self, m: &mut Machine, blank: &Blank, is_indexed: bool) -> Option<String> {
         match blank {
-            Blank::Record(Value { code, ty, member }) => Some(code.get(m).ok().and_then(|at| m.name(at, *ty, *member))? + "."),
+            Blank::Record(Value { code, ty, member }) => {
+                Some(code.get(m).ok().and_then(|at| m.name(at, *ty, *member))? + ".")
+            }
             Blank::Value(Value { code, ty, member }) => {
                 let value = code.get(m).ok()?;
                 let name = m.name(value, *ty, *member)?;

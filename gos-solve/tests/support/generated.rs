@@ -205,6 +205,60 @@ fn global(dice: &mut Dice) -> Piece {
     }
 }
 
+const DOMAINS: [&[i64]; 6] = [&[0, 1, 2, 3], &[-2, -1, 0, 1, 2], &[0, 1, 2], &[0, 1, 3, 6], &[1, 2, 3, 4], &[0, 2]];
+
+fn heading(domain: &str) -> String {
+    let viewpoint = format!("viewpoint: var int v[4] in {domain}; var b[3]; param int t[5] := [4, -1, 4, 0, 7];");
+    viewpoint + "\npredicates: include \"std/globals.bup\";\nconstraints:\n"
+}
+
+fn every_row(domain: &[i64]) -> Vec<Row> {
+    let mut rows = vec![Row::default()];
+    for at in 0..7 {
+        let values = if at < 4 { domain } else { &[0, 1] };
+        let with = |row: &Row, value| std::array::from_fn(|own| if own == at { value } else { row[own] });
+        rows = rows.iter().flat_map(|row| values.iter().map(move |&value| with(row, value))).collect();
+    }
+    rows
+}
+
+/// Hard constraints that often conflict. Each has a line of its own, and is one member of a conflict.
+pub(crate) struct Rules {
+    pub(crate) heading: String,
+    pub(crate) lines: Vec<String>,
+    /// Every choice of values, with a bit for each constraint that it keeps.
+    pub(crate) rows: Vec<(Row, u32)>,
+}
+
+impl Rules {
+    pub(crate) const FIRST_LINE: usize = 4;
+
+    pub(crate) fn new(dice: &mut Dice, most: usize) -> Self {
+        let domain = dice.pick(&DOMAINS);
+        let pieces = dice.several(1, most, |dice| if dice.below(4) == 3 { global(dice) } else { constraint(dice) });
+        let line = |Piece(text, _): &Piece| match text.starts_with("forall") {
+            true => format!("{text} :: \"all pairs\";\n"),
+            false => format!("{text};\n"),
+        };
+        let kept = |row: &Row| pieces.iter().rev().fold(0, |bits, piece| bits << 1 | u32::from(piece.holds(row)));
+        let rows = every_row(domain).into_iter().map(|row| (row, kept(&row))).collect();
+        Self { heading: heading(&format!("{domain:?}")), lines: pieces.iter().map(line).collect(), rows }
+    }
+
+    pub(crate) fn text(&self) -> String {
+        self.heading.clone() + &self.lines.concat()
+    }
+
+    /// A bit for each constraint.
+    pub(crate) fn all(&self) -> u32 {
+        (1 << self.lines.len()) - 1
+    }
+
+    pub(crate) fn solutions(&self, constraints: u32) -> Vec<Row> {
+        self.rows.iter().filter(|(_, kept)| kept & constraints == constraints).map(|&(row, _)| row).collect()
+    }
+}
+
 pub(crate) struct Generated {
     pub(crate) text: String,
     /// Sorted. Where there are costs, the optimal ones.
@@ -214,22 +268,12 @@ pub(crate) struct Generated {
 
 impl Generated {
     pub(crate) fn new(dice: &mut Dice) -> Self {
-        let domains: [&[i64]; 6] =
-            [&[0, 1, 2, 3], &[-2, -1, 0, 1, 2], &[0, 1, 2], &[0, 1, 3, 6], &[1, 2, 3, 4], &[0, 2]];
-        let domain = dice.pick(&domains);
+        let domain = dice.pick(&DOMAINS);
         let (declared, limit) = match dice.pick(&[None, None, None, Some("-9..20"), Some("-700..900")]) {
             Some(range) => (range.to_owned(), format!("forall(x in v) {{ ||([x == k | k in {domain:?}]); }};\n")),
             None => (format!("{domain:?}"), String::new()),
         };
-        let mut text =
-            format!("viewpoint: var int v[4] in {declared}; var b[3]; param int t[5] := [4, -1, 4, 0, 7];\n");
-        text += &format!("predicates: include \"std/globals.bup\";\nconstraints:\n{limit}");
-        let mut rows = vec![Row::default()];
-        for at in 0..7 {
-            let values = if at < 4 { domain } else { &[0, 1] };
-            let with = |row: &Row, value| std::array::from_fn(|own| if own == at { value } else { row[own] });
-            rows = rows.iter().flat_map(|row| values.iter().map(move |&value| with(row, value))).collect();
-        }
+        let (mut text, mut rows) = (heading(&declared) + &limit, every_row(domain));
         let mut last_may_be_impossible = false;
         for _ in 0..1 + dice.below(6) {
             let hard = if dice.below(4) == 3 { global(dice) } else { constraint(dice) };

@@ -9,7 +9,7 @@ pub(crate) mod generated;
 use std::sync::Arc;
 
 pub(crate) use dice::Dice;
-use gos_sema::{Budget, Diagnostic, STACK_SIZE, SourceFile, check};
+use gos_sema::{Budget, Diagnostic, STACK_SIZE, SourceFile, check_assuming};
 use gos_solve::{Engine, Event, Job, Options, Report, Solution, Status};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -28,8 +28,17 @@ pub(crate) fn config(cases: u32) -> ProptestConfig {
 
 /// Runs `work` on the job of a model that needs no data, with the stack that a job needs.
 pub(crate) fn with_job<T: Send>(model: &str, budget: Budget, work: impl FnOnce(&Job) -> T + Send) -> T {
+    with_assumptions(model, &[], budget, work)
+}
+
+pub(crate) fn with_assumptions<T: Send>(
+    model: &str,
+    assumptions: &[String],
+    budget: Budget,
+    work: impl FnOnce(&Job) -> T + Send,
+) -> T {
     let run = || {
-        let analysis = Arc::new(check(SourceFile::new("m.bup", model), &Vec::new()));
+        let analysis = Arc::new(check_assuming(SourceFile::new("m.bup", model), &Vec::new(), assumptions));
         work(&Job::new(analysis, None, budget, Arc::default()))
     };
     std::thread::scope(|scope| {

@@ -14,7 +14,7 @@ local function tell(message, level)
 end
 
 ---@param command string
----@param argument { uri: string?, data: string? }
+---@param argument { uri: string?, data: string?, assume: string[]? }
 ---@param on_answer? fun(answer: any)
 local function execute(command, argument, on_answer)
   local client = gos.started()
@@ -79,10 +79,48 @@ local function on_model(action)
   end
 end
 
-for _, name in ipairs({ 'solve', 'next', 'cnf', 'doc' }) do
+for _, name in ipairs({ 'solve', 'next', 'deduce', 'repair', 'cnf', 'doc' }) do
   M[name] = on_model(function(target)
     execute('gos.' .. name, target)
   end)
+end
+
+---Changes the model's assumptions, and solves it under those that it then has.
+---@param command string
+---@param formula string?
+local function change_assumptions(command, formula)
+  on_model(function(target)
+    execute(command, { uri = target.uri, assume = formula and { formula } }, function()
+      execute('gos.solve', target)
+    end)
+  end)()
+end
+
+---@param formula string
+function M.assume(formula)
+  change_assumptions('gos.addAssumptions', formula)
+end
+
+---@param formula string? Without it, all are cleared.
+function M.unassume(formula)
+  change_assumptions('gos.clearAssumptions', formula)
+end
+
+---@param _ string
+---@param line string
+---@return string[]
+function M.complete_assumption(_, line)
+  local client, model = gos.running(), gos.model()
+  local params = { command = 'gos.addAssumptions', arguments = { { uri = model } } }
+  local response = client and model and client:request_sync('workspace/executeCommand', params, COMPLETION_MS)
+  local typed = line:match('^%s*%S+%s+(.*)$') or ''
+  -- Neovim replaces only the last word.
+  local kept = #(typed:match('^.*%s') or '')
+  return vim
+    .iter(response and response.result and response.result.assumptions or {})
+    :filter(function(formula) return vim.startswith(formula, typed) end)
+    :map(function(formula) return formula:sub(kept + 1) end)
+    :totable()
 end
 
 ---Stops the work on every model.

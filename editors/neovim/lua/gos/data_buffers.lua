@@ -1,10 +1,8 @@
--- Shares JSON buffers with a running server, and leaves their editing to their own tools.
+-- Shares JSON buffers with a running server, and leaves their formatting to their own tools.
 
 local M = {}
 
-local OWN_OPTIONS = { 'omnifunc', 'formatexpr' }
 local OWN_METHODS = {
-  ['textDocument/completion'] = true,
   ['textDocument/formatting'] = true,
   ['textDocument/rangeFormatting'] = true,
   ['textDocument/onTypeFormatting'] = true,
@@ -13,7 +11,7 @@ local OWN_METHODS = {
 ---@type table<integer, true> By client id.
 local limited = {}
 
----Formatting and completion plugins choose a server by asking `supports_method`.
+---Formatting plugins choose a server by asking `supports_method`.
 ---@param client vim.lsp.Client
 local function limit(client)
   if limited[client.id] then
@@ -42,16 +40,9 @@ function M.attach(buffer)
     return
   end
   limit(client)
-  local before = {}
-  for _, name in ipairs(OWN_OPTIONS) do
-    before[name] = options[name]
-  end
+  local formatexpr = options.formatexpr
   vim.lsp.buf_attach_client(buffer, client.id)
-  for name, value in pairs(before) do
-    if options[name] ~= value then
-      options[name] = value
-    end
-  end
+  options.formatexpr = formatexpr
 end
 
 return M

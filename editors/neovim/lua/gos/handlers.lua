@@ -9,14 +9,22 @@ local scratch = require('gos.scratch')
 ---@field location? lsp.Location
 ---@field text string
 
----@class gos.Place: gos.Link
----@field kind 'error'|'conflict'|'broken'
+---@class gos.Member
+---@field text string
 ---@field calls gos.Link[]
+
+---@class gos.Group: gos.Link
+---@field count integer
+---@field members gos.Member[]
+
+---@class gos.List
+---@field kind 'error'|'conflict'|'domain'|'repair'|'broken'
+---@field groups gos.Group[]
 
 ---@class gos.Result
 ---@field uri string The model.
 ---@field text string
----@field places gos.Place[]
+---@field lists gos.List[]
 ---@field live boolean The user did not ask for it.
 ---@field explaining boolean Another result will follow, with the conflict.
 ---@field stale boolean The model changed while it was being solved.

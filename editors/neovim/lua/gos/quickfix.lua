@@ -1,9 +1,26 @@
--- Our quickfix list: a result's errors, or the members of its conflict.
+-- Our quickfix list: a result's errors, or the statements of its conflict or its repair.
 
 local M = {}
 
+local TITLES = { error = 'errors', conflict = 'conflict', repair = 'repair' }
+
 ---@type { id: integer, uri: string, is_conflict: boolean }?
 local ours
+
+---Each place once.
+---@param group gos.Group
+---@return gos.Link[]
+local function calls_of(group)
+  local calls = {}
+  for _, member in ipairs(group.members) do
+    for _, call in ipairs(member.calls) do
+      if not vim.iter(calls):any(function(known) return vim.deep_equal(known.location, call.location) end) then
+        table.insert(calls, call)
+      end
+    end
+  end
+  return calls
+end
 
 ---@param result gos.Result
 ---@param encoding 'utf-8'|'utf-16'|'utf-32'
@@ -19,10 +36,15 @@ local function items_of(result, encoding)
       table.insert(items, item)
     end
   end
-  for _, place in ipairs(result.places) do
-    if place.kind ~= 'broken' then
-      add(place, '', place.kind == 'error' and 'E' or nil)
-      for _, call in ipairs(place.calls) do
+  for _, list in ipairs(result.lists) do
+    for _, group in ipairs(list.kind ~= 'broken' and list.groups or {}) do
+      local first = group.members[1]
+      if group.count > 1 then
+        add(group, ('%d instances of '):format(group.count))
+      else
+        add({ location = group.location, text = (first or group).text }, '', list.kind == 'error' and 'E' or nil)
+      end
+      for _, call in ipairs(calls_of(group)) do
         add(call, 'called as ', 'N')
       end
     end
@@ -52,14 +74,14 @@ function M.fill(result, encoding)
   if #items == 0 or (result.live and current.size > 0) then
     return false
   end
-  local is_conflict = result.places[#result.places].kind == 'conflict'
+  local kind = result.lists[1].kind
   local model = vim.fs.basename(vim.uri_to_fname(result.uri))
   vim.fn.setqflist({}, is_current and 'r' or ' ', {
     nr = not is_current and '$' or nil,
-    title = ('GOS: %s in %s'):format(is_conflict and 'conflict' or 'errors', model),
+    title = ('GOS: %s in %s'):format(TITLES[kind], model),
     items = items,
   })
-  ours = { id = vim.fn.getqflist({ id = 0 }).id, uri = result.uri, is_conflict = is_conflict }
+  ours = { id = vim.fn.getqflist({ id = 0 }).id, uri = result.uri, is_conflict = kind ~= 'error' }
   return true
 end
 

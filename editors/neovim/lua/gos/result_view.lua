@@ -8,7 +8,7 @@ local NAME = 'result'
 
 vim.api.nvim_set_hl(0, 'GosStale', { link = 'WarningMsg', default = true })
 
----@type { uri: string?, state: 'solving'|'current'|'stale', is_listed: boolean? }
+---@type { uri: string?, state: 'solving'|'current'|'stale', is_listed: boolean?, has_conflict: boolean? }
 local shown = { state = 'current' }
 
 ---The text of the split's 'winbar'.
@@ -17,7 +17,8 @@ local function title()
   local notes = {
     solving = 'solving… (:GosStop stops it)',
     stale = '%#GosStale#stale: the model or its data changed%*',
-    current = shown.is_listed and ':copen lists the places' or '',
+    current = (shown.is_listed and ':copen lists the places  ' or '')
+      .. (shown.has_conflict and ':GosRepair says what to give up' or ''),
   }
   local model = vim.fs.basename(vim.uri_to_fname(shown.uri)):gsub('%%', '%%%%')
   return (' %%<Result of %s  %s'):format(model, notes[shown.state])
@@ -72,6 +73,7 @@ function M.show(result, is_listed)
   local buffer = write(result.uri, result.text)
   shown.state = result.stale and 'stale' or result.explaining and 'solving' or 'current'
   shown.is_listed = is_listed
+  shown.has_conflict = vim.iter(result.lists):any(function(list) return list.kind == 'conflict' end)
   if not result.live then
     reveal(buffer)
   end

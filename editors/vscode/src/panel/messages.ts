@@ -1,6 +1,8 @@
 // What the extension and the panel's page say to each other.
 
-import type { Link, Outcome } from "../protocol";
+import type { Location } from "vscode-languageclient";
+
+import type { Outcome } from "../protocol";
 
 export interface PanelState {
     uri: string;
@@ -8,6 +10,9 @@ export interface PanelState {
     outcome: Outcome | undefined;
 }
 
-export type Action = "solve" | "next" | "stop";
+export type Action = "solve" | "next" | "stop" | "deduce" | "repair" | "assume";
 
-export type Request = { kind: "ready" | Action } | { kind: "open"; location: Link["location"] };
+export type Request =
+    | { kind: "ready" | Action }
+    | { kind: "open"; location: Location }
+    | { kind: "clearAssumptions"; only: string };

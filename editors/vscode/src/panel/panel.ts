@@ -1,8 +1,9 @@
 // The one result panel: when it opens, and which result it holds.
 
 import * as vscode from "vscode";
+import type { Location } from "vscode-languageclient";
 
-import { type About, fileName, type Link, type Outcome } from "../protocol";
+import { type About, fileName, type Outcome } from "../protocol";
 import type { PanelState, Request } from "./messages";
 import { page } from "./page";
 
@@ -97,12 +98,14 @@ export class ResultPanel implements vscode.Disposable {
     private async answer(request: Request): Promise<void> {
         if (request.kind === "ready") this.show(this.state);
         else if (request.kind === "open") await this.open(request.location);
-        else if (this.state)
-            await vscode.commands.executeCommand(`bup.${request.kind}`, vscode.Uri.parse(this.state.uri));
+        else if (this.state) {
+            const only = "only" in request ? request.only : undefined;
+            await vscode.commands.executeCommand(`bup.${request.kind}`, vscode.Uri.parse(this.state.uri), only);
+        }
     }
 
     /** Opens a place in the model's column, so that the list stays in sight. */
-    private async open({ uri, range: { start, end } }: Link["location"]): Promise<void> {
+    private async open({ uri, range: { start, end } }: Location): Promise<void> {
         const editors = vscode.window.visibleTextEditors;
         const model = editors.find((editor) => editor.document.uri.toString() === this.state?.uri) ?? editors[0];
         await vscode.window.showTextDocument(vscode.Uri.parse(uri), {

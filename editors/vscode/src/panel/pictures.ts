@@ -1,19 +1,25 @@
 // From a solution's values to the things that are drawn. Nothing here knows of the page.
 
-import type { Fields, Value } from "../protocol";
+import type { Fields, Open, Shape, Shapes, Value } from "../protocol";
 
-export type Scalar = boolean | number;
+export type Scalar = boolean | number | string | Open;
 
-/** One variable, or one field across records. Its name has a `[_]` for each dimension. Rows may differ in length. */
+/** The members that index a dimension, if an enum does. */
+export type Axis = string[] | undefined;
+
+/** One variable, or one field across records. Its name has a `[_]` for each axis. Rows may differ in length. */
 export interface Variable {
     name: string;
     value: Value;
-    rank: number;
+    axes: Axis[];
+    /** The members that its values are, if they are of an enum. */
+    members?: string[];
 }
 
 /** A list of records: a row for each, and a column for each field that is a single value. */
 export interface Table {
     name: string;
+    axis: Axis;
     fields: string[];
     rows: Scalar[][];
 }
@@ -24,28 +30,39 @@ export interface Layer {
     rows: Scalar[][];
 }
 
-export function pictures(values: Fields): (Variable | Table)[] {
-    return Object.entries(values).flatMap(([name, value]) => split(name, value, 0));
+export function pictures(values: Fields, shapes: Shapes): (Variable | Table)[] {
+    const declared = Object.entries(shapes.viewpoint).filter(([name]) => Object.hasOwn(values, name));
+    return declared.flatMap(([name, shape]) => split({ name, value: values[name] ?? [], axes: [] }, shape, shapes));
 }
 
-/** `named` is how many of the value's dimensions the name already shows. */
-function split(prefix: string, value: Value, named: number): (Variable | Table)[] {
-    const rank = Math.max(rankOf(value), named);
-    const name = prefix + "[_]".repeat(rank - named);
-    const [first] = elements(value, rank);
-    if (typeof first !== "object") return [{ name, value, rank }];
-    const fields = Object.keys(first);
-    const field = (key: string) => mapAt(value, rank, (record) => (record as Fields)[key] ?? []);
-    const columns = fields.filter((key) => rank === 1 && typeof (first as Fields)[key] !== "object");
-    const row = (record: Value) => columns.map((key) => (record as Fields)[key] as Scalar);
-    const table = columns.length > 0 ? [{ name, fields: columns, rows: elements(value, 1).map(row) }] : [];
-    const others = fields.filter((key) => !columns.includes(key));
-    return [...table, ...others.flatMap((key) => split(`${name}.${key}`, field(key), rank))];
+/** Each element of `outer` has this shape. */
+function split(outer: Variable, shape: Shape, shapes: Shapes): (Variable | Table)[] {
+    const own = shape.axes.map((axis) => (axis === null ? undefined : shapes.enums[axis]));
+    const [name, axes] = [outer.name + "[_]".repeat(own.length), [...outer.axes, ...own]];
+    const value = mapAt(outer.value, outer.axes.length, (element) => asLists(element, own));
+    if (shape.entity === null) {
+        return [{ name, value, axes, ...(shape.enum === null ? {} : { members: shapes.enums[shape.enum] }) }];
+    }
+    const records = elements(value, axes.length) as Fields[];
+    // A field that holds only params has no values.
+    const fields = Object.entries(shapes.entities[shape.entity] ?? {}).filter(([key]) => key in (records[0] ?? {}));
+    const isSingle = (field: Shape) => axes.length === 1 && field.axes.length === 0 && field.entity === null;
+    const columns = fields.filter(([, field]) => isSingle(field)).map(([key]) => key);
+    const rows = records.map((record) => columns.map((key) => record[key] as Scalar));
+    const others = fields
+        .filter(([key]) => !columns.includes(key))
+        .flatMap(([key, field]) => {
+            const inner = mapAt(value, axes.length, (record) => (record as Fields)[key] ?? []);
+            return split({ name: `${name}.${key}`, value: inner, axes }, field, shapes);
+        });
+    return columns.length > 0 ? [{ name, axis: axes[0], fields: columns, rows }, ...others] : others;
 }
 
-/** An empty row hides the dimensions below it, so every row is looked at. */
-function rankOf(value: Value): number {
-    return Array.isArray(value) ? 1 + value.reduce<number>((most, inner) => Math.max(most, rankOf(inner)), 0) : 0;
+/** An array over an enum comes as an object, whose keys JavaScript may have put in another order. */
+function asLists(value: Value, axes: Axis[]): Value {
+    if (axes.length === 0) return value;
+    const list = axes[0]?.map((member) => (value as Fields)[member] ?? []) ?? (value as Value[]);
+    return list.map((element) => asLists(element, axes.slice(1)));
 }
 
 /** The values that are `depth` indices down. */
@@ -58,37 +75,68 @@ function mapAt(value: Value, depth: number, change: (element: Value) => Value): 
 }
 
 /** Whether each list in the last dimension has a choice of Booleans, of which exactly one is true. */
-export function isOneHot({ value, rank }: Variable): boolean {
-    if (rank < 2) return false;
-    const lists = elements(value, rank - 1) as Value[][];
-    return lists.some((list) => list.length > 1) && lists.every((list) => list.filter((x) => x === true).length === 1);
+export function isOneHot({ value, axes }: Variable): boolean {
+    if (axes.length < 2) return false;
+    const lists = elements(value, axes.length - 1) as Value[][];
+    // Where values are still open, a list is a choice if it has no more than one that is forced.
+    const isChoice = (list: Value[]) => list.filter((x) => x === true).length === (list.some(isOpen) ? 0 : 1);
+    const isBoolean = (x: Value) => typeof x === "boolean" || (isOpen(x) && x.open === "?");
+    return lists.some((list) => list.length > 1) && lists.every((list) => list.every(isBoolean) && isChoice(list));
 }
 
-/** Puts the position of its true element in place of each list in the last dimension. */
-export function positions({ name, value, rank }: Variable, first: number): Variable {
-    const numbers = mapAt(value, rank - 1, (list) => (list as Value[]).indexOf(true) + first);
-    return { name, value: numbers, rank: rank - 1 };
+/** Puts the position of its true element, or of those that may be, in place of each list in the last dimension. */
+export function positions({ name, value, axes }: Variable, first: number): Variable {
+    const members = axes.at(-1);
+    const position = (at: number) => members?.[at] ?? at + first;
+    const chosen = (list: Value[]) =>
+        list.includes(true)
+            ? position(list.indexOf(true))
+            : { open: list.flatMap((x, at) => (isOpen(x) ? [position(at)] : [])).join(", ") };
+    const numbers = mapAt(value, axes.length - 1, (list) => chosen(list as Value[]));
+    return { name, value: numbers, axes: axes.slice(0, -1), ...(members ? { members } : {}) };
 }
 
-export function layers({ name, value, rank }: Variable): Layer[] {
-    if (rank <= 2) return [{ name, rows: elements(value, rank - 1) as Scalar[][] }];
-    return (value as Value[]).flatMap((inner, at) => layers({ name: indexed(name, at), value: inner, rank: rank - 1 }));
+export function layers({ name, value, axes }: Variable): Layer[] {
+    if (axes.length <= 2) return [{ name, rows: elements(value, axes.length - 1) as Scalar[][] }];
+    return (value as Value[]).flatMap((inner, at) =>
+        layers({ name: indexed(name, indexName(axes[0], at)), value: inner, axes: axes.slice(1) }),
+    );
+}
+
+export function indexName(axis: Axis, at: number): string {
+    return axis?.[at] ?? String(at);
 }
 
 /** Fills the first `[_]`s of a name. */
-export function indexed(name: string, ...indices: number[]): string {
-    return indices.reduce((filled, index) => filled.replace("[_]", `[${index}]`), name);
+export function indexed(name: string, ...indices: string[]): string {
+    const [start = "", ...rest] = name.split("[_]");
+    return start + rest.map((part, at) => `[${indices[at] ?? "_"}]${part}`).join("");
 }
 
-/** Gives each number its place between the least and the greatest, from 0 to 1. */
-export function shading(values: Value[]): (value: number) => number {
-    const numbers = values.filter((value) => typeof value === "number");
+/** Gives each number or member its place between the least and the greatest, from 0 to 1. */
+export function shading({ value, axes, members }: Variable): (value: number | string) => number {
+    const order = new Map(members?.map((member, at) => [member, at]));
+    const size = (x: Value) => (typeof x === "string" ? order.get(x) : x);
+    const numbers = elements(value, axes.length)
+        .map(size)
+        .filter((x) => typeof x === "number");
     const least = numbers.reduce((a, b) => Math.min(a, b), Infinity);
     const greatest = numbers.reduce((a, b) => Math.max(a, b), -Infinity);
-    return (value) => (greatest > least ? (value - least) / (greatest - least) : 0);
+    return (x) => (greatest > least ? (Number(size(x)) - least) / (greatest - least) : 0);
+}
+
+export function isOpen(value: Value): value is Open {
+    return typeof value === "object" && "open" in value;
 }
 
 /** JavaScript rounds the largest 64-bit ints as it reads them, and those must not pass for exact. */
 export function scalarText(value: Scalar): string {
+    if (isOpen(value)) return value.open;
     return typeof value === "number" && !Number.isSafeInteger(value) ? `≈${value.toExponential(6)}` : String(value);
+}
+
+/** As `x = 3`, or for a variable that is open, as `x: 6..9`. */
+export function statement(name: string, value: Scalar): string {
+    if (!isOpen(value)) return `${name} = ${scalarText(value)}`;
+    return `${name}: ${value.open === "?" ? "true or false" : value.open}`;
 }

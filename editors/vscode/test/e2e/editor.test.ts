@@ -148,6 +148,42 @@ scenario("one-hot arrays, int matrices and records are grids of numbers", async 
     assert.deepEqual(await cells("boxes[_]"), ["4", "4"]);
 });
 
+scenario("grids have the names of members, and a data file completes its keys", async () => {
+    await solve("named.bup");
+    await code.shows('td[title="roster[<b>Bo</b>] = late"]', "late");
+    assert.deepEqual(await code.panel.locator("th").allTextContents(), ["Ann", "<b>Bo</b>"]);
+    await code.open("named.json");
+    await replaceText('{"Nurse": [], "dea"}');
+    await press("End", "ArrowLeft", "ArrowLeft");
+    await code.until(code.find(".suggest-widget .monaco-list-row", "deadline"), () => press("Escape", "Control+Space"));
+    await press("Escape");
+});
+
+scenario("possible values, an assumption with its price, a conflict and its repair", async () => {
+    const assume = async (text: string) => {
+        await (await code.shows("button", "Assume…")).click();
+        await code.find(".quick-input-box input").fill(text);
+        await press("Enter");
+    };
+    await solve("sum.bup");
+    await (await code.shows("button", "Possible values")).click();
+    await code.shows(".scalar", "x: 6..9");
+    await assume("z == 8");
+    await code.find(".quick-input-message", "at column 1").waitFor();
+    await code.find(".quick-input-box input").fill("x == 8");
+    await press("Enter");
+    await code.shows(".note", "The assumption costs 2");
+    await assume("y < 7");
+    await code.shows(".conflict div.link", "y < 7");
+    await (await code.shows("button", "What to give up")).click();
+    await code.shows(".repair .link", "sum.bup:3");
+    await code.panel.getByLabel("Stop assuming y < 7").click();
+    await code.shows("h1", "optimal, cost 8");
+    await code.command("GOS: Clear Assumptions");
+    await code.shows("h1", "optimal, cost 6");
+    assert.equal(await code.panel.locator(".chip").count(), 0);
+});
+
 scenario("the CNF opens after a restart", async () => {
     await code.openModel("soft.bup");
     await code.command("GOS: Restart Server");

@@ -13,6 +13,11 @@ export const FILES = {
     "two.bup": "viewpoint: var a;\nconstraints:\noutput: a;\n",
     "clash.bup": "viewpoint: var a; var b;\npredicates:\nforbid(var v) { !v; }\nconstraints:\na;\nb;\nforbid(a);\n",
     "soft.bup": "viewpoint: var a;\nconstraints:\na @ 2;\n!a @ 5;\n",
+    "sum.bup": "viewpoint: var int x in 0..9; var int y in 0..9;\nconstraints:\nx + y == 15;\nminimize x;\n",
+    "named.bup": `viewpoint: enum Nurse; enum Shift := [off, late]; param int deadline; var Shift roster[Nurse];
+constraints: forall(n in Nurse) { roster[n] == Shift[(n + deadline) % 2]; };
+`,
+    "named.json": '{"Nurse": ["Ann", "<b>Bo</b>"], "deadline": 0}',
     "pictures.bup": `entities: Box { var int w in 4..4; };
 viewpoint: var hot[2][2][3]; var int m[2][2] in 0..9; Box boxes[2];
 constraints: forall(i in 0..1, j in 0..1) { EO(hot[i][j]); hot[i][j][i + j]; m[i][j] == 3 * i + j; };

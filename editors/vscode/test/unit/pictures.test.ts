@@ -3,9 +3,17 @@ import { test } from "node:test";
 
 import { indices, pageOf } from "../../src/panel/paging";
 import { isOneHot, layers, pictures, positions, scalarText, shading, type Variable } from "../../src/panel/pictures";
-import type { Value } from "../../src/protocol";
+import type { Shape, Value } from "../../src/protocol";
 
-const variable = (json: string) => pictures({ x: JSON.parse(json) as Value })[0] as Variable;
+const shape = (rank: number, entity: number | null = null): Shape => ({ axes: Array<null>(rank).fill(null), enum: null, entity });
+const rankOf = (value: Value): number => (Array.isArray(value) ? 1 + Math.max(0, ...value.map(rankOf)) : 0);
+const plain = (rank: number) => Array<undefined>(rank).fill(undefined);
+
+function variable(json: string): Variable {
+    const x = JSON.parse(json) as Value;
+    return pictures({ x }, { enums: [], entities: [], viewpoint: { x: shape(rankOf(x)) } })[0] as Variable;
+}
+
 const bools = (digits: string) => variable(digits.replaceAll("1", "true").replaceAll("0", "false"));
 
 test("one-hot means exactly one true in every last list", () => {
@@ -34,19 +42,39 @@ test("records give a table of their single values, and an array for each other f
         { size: 1, days: [], lead: { on: true } },
         { size: 2, days: [true, false], lead: { on: false } },
     ];
-    assert.deepEqual(pictures({ teams, boss: { age: 3, days: [true] } }), [
-        { name: "teams[_]", fields: ["size"], rows: [[1], [2]] },
-        { name: "teams[_].days[_]", value: [[], [true, false]], rank: 2 },
-        { name: "teams[_].lead", fields: ["on"], rows: [[true], [false]] },
-        { name: "boss.age", value: 3, rank: 0 },
-        { name: "boss.days[_]", value: [true], rank: 1 },
+    const entities: Record<string, Shape>[] = [
+        { size: shape(0), days: shape(1), lead: shape(0, 1) },
+        { on: shape(0) },
+        { age: shape(0), days: shape(1) },
+    ];
+    const shapes = { enums: [], entities, viewpoint: { teams: shape(1, 0), boss: shape(0, 2), m: shape(2, 1) } };
+    assert.deepEqual(pictures({ teams, boss: { age: 3, days: [true] } }, shapes), [
+        { name: "teams[_]", axis: undefined, fields: ["size"], rows: [[1], [2]] },
+        { name: "teams[_].days[_]", value: [[], [true, false]], axes: plain(2) },
+        { name: "teams[_].lead", axis: undefined, fields: ["on"], rows: [[true], [false]] },
+        { name: "boss.age", value: 3, axes: [] },
+        { name: "boss.days[_]", value: [true], axes: plain(1) },
     ]);
-    assert.deepEqual(pictures({ m: [[], [{ v: 7 }]] }), [{ name: "m[_][_].v", value: [[], [7]], rank: 2 }]);
+    assert.deepEqual(pictures({ m: [[], [{ on: 7 }]] }, shapes), [{ name: "m[_][_].on", value: [[], [7]], axes: plain(2) }]);
+});
+
+test("an array over an enum keeps the enum's order and names", () => {
+    const [years, shifts] = [["2030", "1999"], ["off", "late"]] as [string[], string[]];
+    const shapes = { enums: [years, shifts], entities: [], viewpoint: { x: { axes: [0], enum: 1, entity: null } } };
+    assert.deepEqual(pictures({ x: { 1999: "off", 2030: "late" } }, shapes), [
+        { name: "x[_]", value: ["late", "off"], axes: [years], members: shifts },
+    ]);
+});
+
+test("a one-hot list that is open shows the positions that remain", () => {
+    const open = bools('[[1,0,0],[{"open":"?"},0,{"open":"?"}]]');
+    assert.ok(isOneHot(open));
+    assert.deepEqual(positions(open, 1).value, [1, { open: "1, 3" }]);
 });
 
 test("shades span the values, and equal values have none", () => {
-    assert.deepEqual([-2, 0, 6].map(shading([6, -2, 0])), [0, 0.25, 1]);
-    assert.equal(shading([4, 4])(4), 0);
+    assert.deepEqual([-2, 0, 6].map(shading(variable("[6,-2,0]"))), [0, 0.25, 1]);
+    assert.equal(shading(variable("[4,4]"))(4), 0);
 });
 
 test("an int that JavaScript rounded is marked", () => {

@@ -37,6 +37,7 @@ pub(crate) fn set_document(server: &Server, state: &mut State, key: &Key, docume
         if let Some(closed) = state.revisions.remove(key) {
             closed.budget.cancel();
             state.running.remove(key);
+            state.assumptions.remove(key);
             state.board.entries.remove(key);
             refresh::stale_tokens(server, state);
         }
@@ -76,8 +77,8 @@ fn revise(server: &Server, state: &mut State, key: Key) {
         known.usable.clone()
     });
     let Document { uri, source, .. } = state.files.open[&key].clone();
-    let revision =
-        Arc::new(Revision::new(key.clone(), uri, source, state.files.fresh(), state.picked.get(&key).cloned()));
+    let revision = Revision::new(key.clone(), uri, source, state.files.fresh(), state.picked.get(&key).cloned());
+    let revision = Arc::new(revision.assuming(state.assumptions.get(&key)));
     lock(&revision.known).usable = usable;
     let replaced = state.revisions.insert(key, revision.clone());
     tokio::spawn(follow(server.clone(), revision, replaced));

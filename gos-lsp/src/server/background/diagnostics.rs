@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gos_ide::findings::{anchor, findings};
+use gos_ide::findings::{Kind, anchor, findings};
 use gos_ide::{Grounded, lenses};
 use gos_sema::{FileId, Span};
 use lsp_types::notification::PublishDiagnostics;
@@ -62,14 +62,17 @@ fn collect(server: &Server, revision: &Revision, known: &Known) -> Vec<(Url, Dia
     add(&analysis.model.sources, &mut analysis.diagnostics.iter());
     if let Some(Grounded { job, report }) = known.grounded.as_deref() {
         add(job.sources(), &mut report.diagnostics[checked..].iter().filter(|diagnostic| !diagnostic.is_over_budget));
+        add(job.sources(), &mut report.measures.iter().flat_map(|measures| &measures.needless));
     }
     if let Some(solved) = &known.solved {
+        let checked = solved.job.analysis().diagnostics.len();
         add(solved.job.sources(), &mut solved.report.diagnostics[checked..].iter());
         let mut locator = locator(solved.job.sources());
         for finding in findings(solved).into_iter().take(MOST_PER_MODEL) {
-            let (severity, code) = match finding.is_conflict {
-                true => (DiagnosticSeverity::WARNING, "conflict"),
-                false => (DiagnosticSeverity::INFORMATION, "broken"),
+            let (severity, code) = match finding.kind {
+                Kind::Conflict => (DiagnosticSeverity::WARNING, "conflict"),
+                Kind::Repair => (DiagnosticSeverity::INFORMATION, "repair"),
+                Kind::Broken => (DiagnosticSeverity::INFORMATION, "broken"),
             };
             all.extend(locator.note(finding.span, severity, code, finding.message, &finding.links));
         }

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use gos_ide::findings::{IN_LIBRARY, anchor};
 use gos_ide::lenses::verdict;
 use gos_ide::{Solved, counted, shorten};
-use gos_solve::Status;
+use gos_solve::{Repair, Status, on_one_line};
 use lsp_types::request::ShowDocument;
 use lsp_types::{MessageType, Url};
 use serde_json::{Value, json};
 
 use super::documents::{shown, write_result};
+use super::lists::{lists, places};
 use super::notifications::Outcome;
 use super::shapes::shapes;
 use super::{diagnostics, refresh};
@@ -73,6 +73,8 @@ fn record(server: &Server, delivery: &Delivery) -> (Value, Option<Url>, Option<S
     diagnostics::publish(server, revision);
     let text = text(delivery, seconds);
     if server.abilities.shows_results() {
+        let mut locator = Locator::new(solved.job.sources(), &revision.files, &server.abilities);
+        let possible = solved.report.possible.as_ref().filter(|possible| possible.all().next().is_some());
         server.client.notify::<Outcome>(json!({
             "uri": revision.uri,
             "data": solved.job.sources().data().and_then(|data| revision.files.uri(data.path())),
@@ -80,7 +82,12 @@ fn record(server: &Server, delivery: &Delivery) -> (Value, Option<Url>, Option<S
             "shapes": shapes(&solved.job),
             "summary": verdict(solved),
             "text": text,
-            "places": places(server, delivery),
+            "places": places(solved, &mut locator),
+            "lists": lists(solved, &mut locator),
+            "notes": notes(solved),
+            "gap": solved.report.gap_text(),
+            "assumptions": solved.assumptions(),
+            "remaining": possible.map(|possible| solved.job.remaining_json(possible)),
             "seconds": seconds,
             "live": delivery.is_live,
             "explaining": delivery.is_explaining,
@@ -95,30 +102,10 @@ fn record(server: &Server, delivery: &Delivery) -> (Value, Option<Url>, Option<S
     (answer, file, (!delivery.is_live).then_some(text))
 }
 
-/// The errors, the members of the conflict or the broken constraints, as links.
-fn places(server: &Server, Delivery { revision, solved, .. }: &Delivery) -> Vec<Value> {
-    let mut locator = Locator::new(solved.job.sources(), &revision.files, &server.abilities);
-    let errors = solved.report.errors();
-    let members =
-        solved.report.conflict.iter().flat_map(|conflict| &conflict.members).map(|member| ("conflict", member));
-    let broken = solved.solution.iter().flat_map(|solution| &solution.broken).map(|(origin, _)| ("broken", origin));
-    let origins = members.chain(broken).map(|(kind, origin)| (kind, origin.anchor, origin.summary(), Some(origin)));
-    let mut places = Vec::new();
-    let errors = errors.map(|error| ("error", anchor(error, solved.job.sources()), error.message.clone(), None));
-    for (kind, span, text, origin) in errors.chain(origins).take(1000) {
-        let statement = origin.filter(|origin| origin.span != span).map(|origin| (origin.span, IN_LIBRARY.into()));
-        let calls = origin.iter().flat_map(|origin| &origin.calls).filter(|call| call.span != span);
-        let links = statement.into_iter().chain(calls.map(|call| (call.span, solved.job.call_summary(call))));
-        let calls = Vec::from_iter(links.map(|(span, text)| json!({"location": locator.location(span), "text": text})));
-        let Some(location) = locator.location(span) else { continue };
-        let mut place = json!({"kind": kind, "location": location, "text": text, "calls": calls});
-        if let Some(label) = origin.and_then(|origin| origin.label.as_deref()) {
-            place["label"] = label.into();
-            place["statement"] = solved.job.sources().excerpt(span).into();
-        }
-        places.push(place);
-    }
-    places
+/// What there is to say besides the verdict.
+fn notes(Solved { report, .. }: &Solved) -> Vec<String> {
+    let needs_nothing = report.repair.as_ref().filter(|repair| repair.members.is_empty());
+    report.price.map(|price| price.to_string()).into_iter().chain(needs_nothing.map(Repair::heading)).collect()
 }
 
 fn text(Delivery { revision, solved, is_explaining, .. }: &Delivery, seconds: f64) -> String {
@@ -140,8 +127,13 @@ fn text(Delivery { revision, solved, is_explaining, .. }: &Delivery, seconds: f6
         verdict(solved),
         facts.join(", ")
     )];
+    parts.push(solved.assumptions().iter().map(|text| format!("Assuming {}\n", on_one_line(text))).collect());
+    parts.extend(report.price.map(|price| format!("{price}\n")));
     let errors = report.errors().take(100);
     parts.push(errors.map(|error| format!("{}: {}\n", job.location(error.span), error.message)).collect());
+    parts.extend(report.possible.as_ref().map(|possible| job.possible_text(possible)));
+    parts.extend(report.repair.as_ref().map(|repair| job.repair_text(repair)));
+    let solution = solution.as_ref().or(report.repair.as_ref().map(|repair| &repair.solution));
     parts.extend(solution.iter().flat_map(|solution| [solution.output.clone(), job.broken_text(solution)]));
     parts.extend(report.conflict.as_ref().map(|conflict| job.conflict_text(conflict)));
     parts.extend(is_explaining.then(|| "Looking for the constraints that conflict…\n".into()));
@@ -150,7 +142,7 @@ fn text(Delivery { revision, solved, is_explaining, .. }: &Delivery, seconds: f6
     let prefix = folder.map(|folder| format!("{}{}", folder.display(), std::path::MAIN_SEPARATOR));
     // Places are shown from the model's folder. The model's own output stays as it is.
     let relative = |part: String| match &prefix {
-        Some(prefix) if solution.as_ref().is_none_or(|solution| solution.output != part) => part.replace(prefix, ""),
+        Some(prefix) if solution.is_none_or(|solution| solution.output != part) => part.replace(prefix, ""),
         _ => part,
     };
     parts.into_iter().map(relative).collect::<Vec<_>>().join("\n")

@@ -1,6 +1,5 @@
-//! Solving and explaining for the editor.
+//! Solving, deducing, repairing and explaining for the editor.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -13,29 +12,12 @@ use tokio::sync::oneshot;
 
 use super::improvements::{self, Feed};
 use super::notifications::Solving;
+use super::orders::{Order, Question};
 use super::results::{Delivery, deliver};
 use super::task::Task;
 use crate::server::state::{CancelOnDrop, Revision, Server};
 use crate::server::threads::{lock, work_apart};
 use crate::server::transport::{Error, Result};
-
-/// What the user wants solved.
-pub(crate) struct Order {
-    pub(crate) revision: Arc<Revision>,
-    /// In place of the data file in use.
-    pub(crate) data: Option<PathBuf>,
-    /// How many solutions to pass over.
-    pub(crate) skip: u64,
-}
-
-impl Order {
-    /// For the solution after the one that is shown, with the same data.
-    pub(crate) fn next(revision: Arc<Revision>) -> Self {
-        let last = lock(&revision.known).solved.clone().filter(|last| last.solution.is_some());
-        let data = last.as_ref().and_then(|last| Some(last.job.sources().data()?.path().to_owned()));
-        Self { revision, data, skip: last.map_or(0, |last| last.report.count) }
-    }
-}
 
 fn options(server: &Server) -> Options {
     let mut options = Options::default();
@@ -46,10 +28,10 @@ fn options(server: &Server) -> Options {
 }
 
 /// Shows and returns the result. If there is no solution at all, an explanation follows the answer.
-pub(crate) async fn solve(server: &Server, order: Order, token: Option<ProgressToken>) -> Result<Value> {
-    let Order { revision, data, skip } = order;
+pub(crate) async fn answer(server: &Server, order: Order, token: Option<ProgressToken>) -> Result<Value> {
+    let Order { question, revision, data, assumptions } = order;
     let (task, options, started) =
-        (Task::start(server, "Solving", &revision, token.clone()), options(server), Instant::now());
+        (Task::start(server, question.verb(), &revision, token.clone()), options(server), Instant::now());
     let mut feed = None;
     if server.abilities.shows_results() {
         server.client.notify::<Solving>(json!({"uri": revision.uri}));
@@ -62,10 +44,17 @@ pub(crate) async fn solve(server: &Server, order: Order, token: Option<ProgressT
     let server = server.clone();
     tokio::spawn(async move {
         let solving = work_apart(move || {
-            search(current.job(data.as_deref(), true, budget, progress), options, skip, &current, feed)
+            let job = current.job_assuming(&assumptions, data.as_deref(), budget, progress);
+            let report = match question {
+                Question::Solution { skip } => return search(job, options, skip, &current, feed),
+                Question::Possible => job.deduce(&options),
+                Question::Repair => job.repair(&options),
+            };
+            Arc::new(Solved { job, report, solution: None })
         });
         let solved = solving.await.ok()?;
-        let is_explaining = solved.report.status == Status::Unsatisfiable && !task.budget.is_cancelled();
+        let has_no_solution = solved.report.status == Status::Unsatisfiable;
+        let is_explaining = has_no_solution && question != Question::Repair && !task.budget.is_cancelled();
         let is_shown = !task.is_replaced();
         let delivery = Delivery { revision, solved, started, is_live: false, is_explaining, is_shown };
         answer.send(deliver(&server, delivery.clone()).await.ok()?).ok()?;
@@ -88,8 +77,9 @@ pub(super) async fn solve_live(server: &Server, revision: Arc<Revision>, time: f
     let (budget, options, started, current) =
         (revision.background_budget(time), options(server), Instant::now(), revision.clone());
     is_wanted().then_some(())?;
-    let solving =
-        work_apart(move || search(current.job(None, true, budget, Arc::default()), options, 0, &current, None));
+    let solving = work_apart(move || {
+        search(current.job_assuming(&current.assumptions, None, budget, Arc::default()), options, 0, &current, None)
+    });
     let solved = solving.await.ok()?;
     (is_wanted() && !server.state().running.contains_key(&revision.key)).then_some(())?;
     let is_explaining = solved.report.status == Status::Unsatisfiable;

@@ -25,8 +25,9 @@ impl<'a> Locator<'a> {
         Self { sources, files, abilities, known: HashMap::new() }
     }
 
+    /// Nothing for an assumption, which is in no file.
     pub(crate) fn location(&mut self, span: Span) -> Option<Location> {
-        let file = &self.sources[span.file];
+        let file = Some(&self.sources[span.file]).filter(|file| !file.is_assumption())?;
         let find = || Some((self.files.uri_of(file)?, Positions::new(file, self.abilities.unit())));
         let (uri, positions) = self.known.entry(span.file).or_insert_with(find).as_ref()?;
         Some(Location::new(uri.clone(), positions.range(span.range)))
@@ -63,7 +64,11 @@ impl<'a> Locator<'a> {
     }
 
     pub(crate) fn diagnostic(&mut self, diagnostic: &gos_sema::Diagnostic) -> Option<(Url, Diagnostic)> {
-        let severity = if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
+        let severity = match diagnostic.code {
+            _ if diagnostic.is_error() => DiagnosticSeverity::ERROR,
+            Code::AlwaysHolds => DiagnosticSeverity::HINT,
+            _ => DiagnosticSeverity::WARNING,
+        };
         let message = [&diagnostic.message]
             .into_iter()
             .chain(&diagnostic.notes)
@@ -72,7 +77,7 @@ impl<'a> Locator<'a> {
             .join("\n");
         let links: Vec<_> = diagnostic.labels.iter().map(|label| (label.span, label.message.clone())).collect();
         let (uri, mut converted) = self.note(diagnostic.span, severity, diagnostic.code.name(), message, &links)?;
-        if diagnostic.code == Code::Unused
+        if matches!(diagnostic.code, Code::Unused | Code::AlwaysHolds)
             && self.abilities.lists("/textDocument/publishDiagnostics/tagSupport/valueSet", 1)
         {
             converted.tags = Some(vec![DiagnosticTag::UNNECESSARY]);

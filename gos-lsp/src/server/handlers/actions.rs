@@ -4,7 +4,7 @@ use gos_ide::lenses::{self, Action};
 use lsp_types::*;
 use serde_json::json;
 
-use super::commands::{APPLY, CNF, CREATE_DATA, DOC, NEXT, SOLVE, STOP};
+use super::commands::{APPLY, CLEAR_ASSUMPTIONS, CNF, CREATE_DATA, DEDUCE, DOC, NEXT, REPAIR, SOLVE, STOP};
 use super::fixes;
 use super::skeleton::{self, Remedy};
 use crate::server::config::Abilities;
@@ -24,6 +24,9 @@ fn command(view: &View, title: String, action: &Action) -> Command {
         Action::Solve(_) => SOLVE,
         Action::Next => NEXT,
         Action::ShowCnf => CNF,
+        Action::Deduce => DEDUCE,
+        Action::Repair => REPAIR,
+        Action::ClearAssumptions => CLEAR_ASSUMPTIONS,
     };
     Command::new(title, name.into(), Some(vec![argument]))
 }
@@ -39,7 +42,12 @@ fn running(command: Command) -> CodeAction {
 pub(super) fn lenses(view: &View, _: CodeLensParams) -> Option<Vec<CodeLens>> {
     let range = view.positions.range(lenses::anchor(&view.ide)?);
     let lens = |(title, action)| CodeLens { range, command: Some(command(view, title, &action)), data: None };
-    Some(lenses::lenses(&view.ide, &view.revision.data_files()).into_iter().map(lens).collect())
+    Some(
+        lenses::lenses(&view.ide, &view.revision.data_files(), &view.revision.assumptions)
+            .into_iter()
+            .map(lens)
+            .collect(),
+    )
 }
 
 pub(super) fn code_actions(snapshot: &Snapshot, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
@@ -69,9 +77,12 @@ fn model_commands(view: &View) -> Vec<Command> {
     }
     if !view.ide.model().is_library {
         commands.push(command(view, "Solve".into(), &Action::Solve(None)));
-        if lenses::lenses(&view.ide, &[]).iter().any(|(_, action)| *action == Action::Next) {
-            commands.push(command(view, "Next solution".into(), &Action::Next));
+        for (title, action) in lenses::lenses(&view.ide, &[], &view.revision.assumptions) {
+            if matches!(action, Action::Next | Action::Repair | Action::ClearAssumptions) {
+                commands.push(command(view, title, &action));
+            }
         }
+        commands.push(command(view, "Show possible values".into(), &Action::Deduce));
         commands.push(command(view, "Show CNF".into(), &Action::ShowCnf));
     }
     commands

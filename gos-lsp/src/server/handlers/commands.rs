@@ -11,9 +11,9 @@ use lsp_types::{
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::skeleton;
-use crate::server::background::solving::{self, Order};
-use crate::server::background::{checking, documents};
+use super::{assumptions, skeleton};
+use crate::server::background::orders::{Order, Question};
+use crate::server::background::{checking, documents, solving};
 use crate::server::files::{Key, path_of};
 use crate::server::state::{Revision, Server};
 use crate::server::threads::work;
@@ -28,13 +28,33 @@ pub(super) const APPLY: &str = "gos.applyEdit";
 pub(super) const CREATE_DATA: &str = "gos.createData";
 const DATA_FILES: &str = "gos.dataFiles";
 const SELECT_DATA: &str = "gos.selectData";
-pub(super) const COMMANDS: [&str; 9] = [SOLVE, NEXT, STOP, CNF, DOC, DATA_FILES, SELECT_DATA, APPLY, CREATE_DATA];
+pub(super) const DEDUCE: &str = "gos.deduce";
+pub(super) const REPAIR: &str = "gos.repair";
+const ADD_ASSUMPTIONS: &str = "gos.addAssumptions";
+pub(super) const CLEAR_ASSUMPTIONS: &str = "gos.clearAssumptions";
+pub(super) const COMMANDS: [&str; 13] = [
+    SOLVE,
+    NEXT,
+    STOP,
+    CNF,
+    DOC,
+    DATA_FILES,
+    SELECT_DATA,
+    APPLY,
+    CREATE_DATA,
+    DEDUCE,
+    REPAIR,
+    ADD_ASSUMPTIONS,
+    CLEAR_ASSUMPTIONS,
+];
 
 #[derive(Deserialize)]
 struct Target {
     uri: Url,
     /// A URI, or a path from the model's folder.
     data: Option<String>,
+    /// For a search, in place of the model's standing assumptions.
+    assume: Option<Vec<String>>,
     /// If false, the answer is null and comes at once, for an editor that blocks until it has one.
     wait: Option<bool>,
 }
@@ -55,13 +75,12 @@ pub(super) async fn execute(server: Server, params: ExecuteCommandParams) -> Res
         }
         _ => {
             let target = Target::deserialize(argument).map_err(wrong)?;
-            let revision = revision_or_file(&server, target.uri).await?;
-            let data = target.data.map(|data| data_path(&data, revision.source.path()));
+            let revision = revision_or_file(&server, target.uri.clone()).await?;
             if target.wait.unwrap_or(true) {
-                return run(server, name, revision, data, params.work_done_progress_params.work_done_token).await;
+                return run(server, name, revision, target, params.work_done_progress_params.work_done_token).await;
             }
             // The client's token ends with the request, so the work gets one of ours.
-            let (client, running) = (server.client.clone(), run(server, name, revision, data, None));
+            let (client, running) = (server.client.clone(), run(server, name, revision, target, None));
             detach(async move {
                 if let Err(error) = running.await {
                     client.tell(MessageType::ERROR, format!("`{name}` failed: {}", error.message));
@@ -86,12 +105,17 @@ async fn run(
     server: Server,
     name: &str,
     revision: Arc<Revision>,
-    data: Option<PathBuf>,
+    Target { data, assume, .. }: Target,
     token: Option<ProgressToken>,
 ) -> Result<Value> {
+    let data = data.map(|data| data_path(&data, revision.source.path()));
     match name {
-        SOLVE => solving::solve(&server, Order { revision, data, skip: 0 }, token).await,
-        NEXT => solving::solve(&server, Order::next(revision), token).await,
+        SOLVE => solving::answer(&server, Order::new(Question::FIRST_SOLUTION, revision, data, assume), token).await,
+        NEXT => solving::answer(&server, Order::next(revision, assume), token).await,
+        DEDUCE => solving::answer(&server, Order::new(Question::Possible, revision, data, assume), token).await,
+        REPAIR => solving::answer(&server, Order::repair(revision, data, assume), token).await,
+        ADD_ASSUMPTIONS => assumptions::add(&server, revision, assume.unwrap_or_default()).await,
+        CLEAR_ASSUMPTIONS => Ok(assumptions::remove(&server, &revision.key, assume)),
         CNF => documents::show_cnf(&server, revision, data, token).await,
         DOC => documents::show_latex(&server, revision).await,
         CREATE_DATA => create_data(&server, revision, data).await,
@@ -133,15 +157,15 @@ async fn create_data(server: &Server, revision: Arc<Revision>, path: Option<Path
 /// A model that is not open is read from disk.
 async fn revision_or_file(server: &Server, uri: Url) -> Result<Arc<Revision>> {
     let key = Key::of(&uri);
-    let (files, picked) = {
+    let (files, picked, assumptions) = {
         let state = server.state();
         if let Some(revision) = state.revisions.get(&key) {
             return Ok(revision.clone());
         }
-        (state.files.fresh(), state.picked.get(&key).cloned())
+        (state.files.fresh(), state.picked.get(&key).cloned(), state.assumptions.get(&key).cloned())
     };
     let read = move || match files.load(&path_of(&uri)) {
-        Ok(source) => Ok(Arc::new(Revision::new(key, uri, source, files, picked))),
+        Ok(source) => Ok(Arc::new(Revision::new(key, uri, source, files, picked).assuming(assumptions.as_ref()))),
         Err(why) => Err(Error::invalid_params(format!("cannot read {}: {}", path_of(&uri).display(), why.reason))),
     };
     work(read).await?

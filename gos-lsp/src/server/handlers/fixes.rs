@@ -7,11 +7,24 @@ use super::search::models_of;
 use crate::server::convert::{Locator, workspace_edit};
 use crate::server::files::Key;
 use crate::server::state::{Snapshot, View};
+use crate::server::threads::lock;
 
 const MOST_DIAGNOSTICS: usize = 20;
 
 pub(super) fn in_model(view: &View, selection: Range) -> Vec<CodeAction> {
-    fixes(view.snapshot, &view.ide.model().sources, view.ide.file, &view.ide.analysis.diagnostics, selection)
+    // A grounding of an earlier text has its warnings in the wrong places.
+    let Some(grounded) = lock(&view.revision.known).grounded.clone() else {
+        return fixes(
+            view.snapshot,
+            &view.ide.model().sources,
+            view.ide.file,
+            &view.ide.analysis.diagnostics,
+            selection,
+        );
+    };
+    let needless = grounded.report.measures.iter().flat_map(|measures| &measures.needless);
+    let diagnostics = grounded.report.diagnostics.iter().chain(needless);
+    fixes(view.snapshot, grounded.job.sources(), view.ide.file, diagnostics, selection)
 }
 
 pub(super) fn in_data(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<CodeAction> {
@@ -30,18 +43,20 @@ pub(super) fn in_data(snapshot: &Snapshot, params: &CodeActionParams) -> Vec<Cod
 }
 
 /// Those of the diagnostics on the lines of the selection, since a cursor is seldom on the very spot.
-fn fixes(
+fn fixes<'d>(
     snapshot: &Snapshot,
     sources: &Sources,
     file: FileId,
-    diagnostics: &[gos_sema::Diagnostic],
+    diagnostics: impl IntoIterator<Item = &'d gos_sema::Diagnostic>,
     selection: Range,
 ) -> Vec<CodeAction> {
     let positions = snapshot.positions(&sources[file]);
     let lines = Range::new(Position::new(selection.start.line, 0), Position::new(selection.end.line, u32::MAX));
     let (lines, selection) = (positions.text_range(lines), positions.text_range(selection));
-    let mut near: Vec<_> =
-        diagnostics.iter().filter(|one| one.span.file == file && one.span.range.intersect(lines).is_some()).collect();
+    let mut near: Vec<_> = diagnostics
+        .into_iter()
+        .filter(|one| one.span.file == file && one.span.range.intersect(lines).is_some())
+        .collect();
     near.sort_by_key(|diagnostic| diagnostic.span.range.intersect(selection).is_none());
     let (mut actions, mut locator) = (Vec::new(), Locator::new(sources, &snapshot.files, &snapshot.abilities));
     for diagnostic in near.into_iter().take(MOST_DIAGNOSTICS) {

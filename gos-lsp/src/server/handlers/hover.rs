@@ -7,7 +7,8 @@ use crate::server::state::View;
 
 pub(super) fn hover(view: &View, params: HoverParams) -> Option<Hover> {
     let offset = view.positions.offset(params.text_document_position_params.position);
-    let (range, markup) = gos_ide::hover::hover(&view.ide, offset, &|| view.revision.sketch(view.snapshot.settings.ground_timeout))?;
+    let (range, markup) =
+        gos_ide::hover::hover(&view.ide, offset, &|| view.revision.sketch(view.snapshot.settings.ground_timeout))?;
     let contents =
         HoverContents::Markup(convert::markup(&view.snapshot.abilities, "/textDocument/hover/contentFormat", &markup));
     Some(Hover { contents, range: Some(view.positions.range(range)) })

@@ -4,6 +4,7 @@
 //! notifications and commands get the [`Server`], and may change its state.
 
 mod actions;
+mod assumptions;
 mod capabilities;
 mod commands;
 mod fixes;

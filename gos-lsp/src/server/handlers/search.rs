@@ -90,7 +90,8 @@ pub(super) fn models_of(snapshot: &Snapshot, data: &SourceFile) -> Vec<Arc<Revis
     let open = Vec::from_iter(snapshot.revisions.values().filter(|model| reads_it(model)).cloned());
     let Some(folder) = data.path().parent().filter(|_| open.is_empty()) else { return open };
     let beside = list(folder).0.into_iter().filter(|(_, is_folder)| !is_folder).take(MOST_FILES);
-    let mut closed = beside.filter_map(|(path, _)| revision(snapshot, &Key::new(&path), &snapshot.files.load(&path).ok()?));
+    let mut closed =
+        beside.filter_map(|(path, _)| revision(snapshot, &Key::new(&path), &snapshot.files.load(&path).ok()?));
     Vec::from_iter(closed.find(reads_it))
 }
 

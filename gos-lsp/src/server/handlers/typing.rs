@@ -1,8 +1,8 @@
 //! Completion and signature help.
 
+use gos_ide::Category;
 use gos_ide::completion::{self, Completion, Item, Kind};
 use gos_ide::signature_help::{self, Signature};
-use gos_ide::Category;
 use gos_sema::FileId;
 use lsp_types::*;
 
@@ -25,7 +25,9 @@ fn in_data(snapshot: &Snapshot, at: &TextDocumentPositionParams) -> Option<Compl
     let data = &snapshot.files.open.get(&Key::of(&at.text_document.uri))?.source;
     let (models, positions) = (models_of(snapshot, data), snapshot.positions(data));
     let offset = positions.offset(at.position);
-    let mut all = models.iter().filter_map(|model| completion::data_completion(&model.snapshot(FileId::MAIN), data.text(), offset));
+    let mut all = models
+        .iter()
+        .filter_map(|model| completion::data_completion(&model.snapshot(FileId::MAIN), data.text(), offset));
     // Models that share a data file may each read other keys.
     let mut merged = all.next()?;
     for other in all.filter(|other| other.range == merged.range) {
@@ -47,12 +49,18 @@ fn in_model(view: &View, params: &CompletionParams) -> Option<CompletionResponse
     let mut found = completion::completion(&view.ide, offset, &list)?;
     // The marks that open the list also end a header, divide, and make a range.
     if params.context.as_ref().is_some_and(|context| context.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER) {
-        found.items.retain(|item| matches!(item.kind, Kind::Field | Kind::Quoted | Kind::Encoding | Kind::File | Kind::Folder));
+        found.items.retain(|item| {
+            matches!(item.kind, Kind::Field | Kind::Quoted | Kind::Encoding | Kind::File | Kind::Folder)
+        });
     }
     Some(response(found, &view.positions, &view.snapshot.abilities))
 }
 
-fn response(Completion { range, items, is_partial }: Completion, positions: &Positions, abilities: &Abilities) -> CompletionResponse {
+fn response(
+    Completion { range, items, is_partial }: Completion,
+    positions: &Positions,
+    abilities: &Abilities,
+) -> CompletionResponse {
     let range = positions.range(range);
     let takes_snippets = abilities.has("/textDocument/completion/completionItem/snippetSupport");
     let takes_any_kind = abilities.has("/textDocument/completion/completionItemKind/valueSet");
@@ -84,8 +92,10 @@ fn response(Completion { range, items, is_partial }: Completion, positions: &Pos
             // Without it, Neovim takes an item that has an edit to be filtered already.
             filter_text: Some(item.label.clone()),
             insert_text_format: snippet.as_ref().map(|_| InsertTextFormat::SNIPPET),
-            text_edit: Some(TextEdit::new(range, snippet.or(item.insertion).unwrap_or_else(|| item.label.clone())).into()),
-additional_text_edits: item.include.map(|include| positions.edits(&[include])),
+            text_edit: Some(
+                TextEdit::new(range, snippet.or(item.insertion).unwrap_or_else(|| item.label.clone())).into(),
+            ),
+            additional_text_edits: item.include.map(|include| positions.edits(&[include])),
             label: item.label,
             ..Default::default()
         }

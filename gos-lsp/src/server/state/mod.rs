@@ -38,6 +38,8 @@ pub(crate) struct State {
     pub(crate) revisions: BTreeMap<Key, Arc<Revision>>,
     /// The data file that the user picked for a model.
     pub(crate) picked: HashMap<Key, PathBuf>,
+    /// The constraints that the user added to a model without an edit.
+    pub(crate) assumptions: HashMap<Key, Vec<String>>,
     pub(crate) roots: Vec<PathBuf>,
     pub(crate) layers: Layers,
     /// What `layers` add up to.

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use gos_ide::{Grounded, Snapshot, Solved};
 use gos_sema::instance::Instance;
-use gos_sema::{Analysis, Budget, FileId, SourceFile, bind_partly, check, default_data_files};
+use gos_sema::{Analysis, Budget, FileId, SourceFile, bind_partly, check, check_assuming, default_data_files};
 use gos_solve::{Job, Progress};
 use lsp_types::Url;
 
@@ -25,6 +25,8 @@ pub(crate) struct Revision {
     pub(crate) files: Files,
     /// The data file that the user picked.
     pub(crate) picked: Option<PathBuf>,
+    /// For every search that names no others.
+    pub(crate) assumptions: Vec<String>,
     /// Cancelled when another revision replaces this one.
     pub(crate) budget: Budget,
     analysis: OnceLock<Arc<Analysis>>,
@@ -54,7 +56,20 @@ impl Known {
 impl Revision {
     pub(crate) fn new(key: Key, uri: Url, source: Arc<SourceFile>, files: Files, picked: Option<PathBuf>) -> Self {
         let (budget, analysis, sketch, known) = Default::default();
-        Self { key, uri, source, files, picked, budget, analysis, sketch, known }
+        Self { key, uri, source, files, picked, assumptions: Vec::new(), budget, analysis, sketch, known }
+    }
+
+    pub(crate) fn assuming(mut self, assumptions: Option<&Vec<String>>) -> Self {
+        self.assumptions = assumptions.cloned().unwrap_or_default();
+        self
+    }
+
+    /// Checks the text with these assumptions.
+    pub(crate) fn analysis_with(&self, assumptions: &[String]) -> Arc<Analysis> {
+        match assumptions {
+            [] => self.analysis().clone(),
+            _ => Arc::new(check_assuming(self.source.clone(), &self.files, assumptions)),
+        }
     }
 
     /// Checks the text, the first time it is called.
@@ -92,7 +107,28 @@ impl Revision {
 
     /// With `data`, or else the data file in use. If there is none and `needs_data`, the job says so.
     pub(crate) fn job(&self, data: Option<&Path>, needs_data: bool, budget: Budget, progress: Arc<Progress>) -> Job {
-        let analysis = self.analysis().clone();
+        self.job_of(self.analysis().clone(), data, needs_data, budget, progress)
+    }
+
+    /// As [`Self::job`], for a search.
+    pub(crate) fn job_assuming(
+        &self,
+        assumptions: &[String],
+        data: Option<&Path>,
+        budget: Budget,
+        progress: Arc<Progress>,
+    ) -> Job {
+        self.job_of(self.analysis_with(assumptions), data, true, budget, progress)
+    }
+
+    fn job_of(
+        &self,
+        analysis: Arc<Analysis>,
+        data: Option<&Path>,
+        needs_data: bool,
+        budget: Budget,
+        progress: Arc<Progress>,
+    ) -> Job {
         let path = data.map(Path::to_owned).or_else(|| self.data_files().into_iter().next());
         match path.filter(|_| !analysis.model.is_library).map(|path| self.files.data(&path).map_err(|why| (path, why)))
         {
@@ -107,7 +143,9 @@ impl Revision {
     pub(crate) fn bound(&self, data: &Path, time: f64) -> Job {
         let has_it = |job: &Job| job.sources().data().is_some_and(|own| Key::new(own.path()) == Key::new(data));
         let grounded = lock(&self.known).grounded.as_ref().map(|grounded| grounded.job.clone());
-        grounded.filter(has_it).unwrap_or_else(|| self.job(Some(data), false, self.background_budget(time), Arc::default()))
+        grounded
+            .filter(has_it)
+            .unwrap_or_else(|| self.job(Some(data), false, self.background_budget(time), Arc::default()))
     }
 
     /// What can be laid out in spite of errors. It takes at most `time`, the first time it is called.

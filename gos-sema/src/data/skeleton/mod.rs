@@ -94,7 +94,8 @@ impl<'a> Binder<'a> {
     pub(super) fn make_up(&mut self, declaration: &Declaration, count: i64, domain: Option<Domain>) -> Outcome<()> {
         let placeholders = self.placeholders.as_ref().ok_or(Stop::Unavailable)?;
         let known = placeholders.lengths.get(&self.path).or(placeholders.chosen.get(&declaration.symbol));
-        let wanted = known.copied().unwrap_or(if declaration.refinement.member.is_some() { 0 } else { placeholders.usual });
+        let wanted =
+            known.copied().unwrap_or(if declaration.refinement.member.is_some() { 0 } else { placeholders.usual });
         let value = match domain {
             _ if declaration.ty.base == Base::Text => self.instance.texts.add(""),
             _ if declaration.ty.base == Base::Bool || count == 0 => 0,

@@ -117,7 +117,9 @@ impl Binder<'_> {
                 text.push('}');
             }
             Base::Bool => *text += &(self.instance.params[cell as usize] != 0).to_string(),
-            Base::Text => *text += &Value::from(self.instance.texts.get(self.instance.params[cell as usize])).to_string(),
+            Base::Text => {
+                *text += &Value::from(self.instance.texts.get(self.instance.params[cell as usize])).to_string()
+            }
             _ => {
                 let value = self.instance.params[cell as usize];
                 let name = self.instance.member_name(declaration.refinement.member, value);

@@ -1,5 +1,5 @@
 import { indices } from "../paging";
-import { type Scalar, scalarText } from "../pictures";
+import { type Axis, indexName, isOpen, type Scalar, scalarText, statement } from "../pictures";
 import { element } from "./dom";
 import { paged } from "./pager";
 
@@ -10,9 +10,10 @@ export interface Grid {
     rows: Scalar[][];
     /** A plain list has no row numbers. */
     hasRowNumbers: boolean;
-    columnNames?: string[];
+    rowNames: Axis;
+    columnNames: Axis;
     cellName: (row: number, column: number) => string;
-    shade?: (value: number) => number;
+    shade?: (value: number | string) => number;
 }
 
 export function drawGrid(grid: Grid): HTMLElement {
@@ -29,10 +30,10 @@ export function drawGrid(grid: Grid): HTMLElement {
 function table(grid: Grid, rows: number[], columns: number[]): HTMLElement {
     const line = (label: string, cells: HTMLElement[]) =>
         element("tr", "", grid.hasRowNumbers && element("th", "", label), ...cells);
-    const heading = (column: number) => element("th", "", grid.columnNames?.[column] ?? String(column));
+    const heading = (column: number) => element("th", "", indexName(grid.columnNames, column));
     const body = rows.map((row) =>
         line(
-            String(row),
+            indexName(grid.rowNames, row),
             columns.map((column) => cell(grid, row, column)),
         ),
     );
@@ -42,8 +43,9 @@ function table(grid: Grid, rows: number[], columns: number[]): HTMLElement {
 function cell({ rows, cellName, shade }: Grid, row: number, column: number): HTMLElement {
     const value = rows[row]?.[column];
     if (value === undefined) return element("td", "absent");
-    const node = typeof value === "number" ? element("td", "number", scalarText(value)) : element("td", String(value));
-    if (typeof value === "number" && shade) node.style.setProperty("--shade", String(shade(value)));
-    node.title = `${cellName(row, column)} = ${scalarText(value)}`;
+    const kind = isOpen(value) ? "open" : "number";
+    const node = typeof value === "boolean" ? element("td", String(value)) : element("td", kind, scalarText(value));
+    if (typeof value !== "boolean" && !isOpen(value) && shade) node.style.setProperty("--shade", String(shade(value)));
+    node.title = statement(cellName(row, column), value);
     return node;
 }

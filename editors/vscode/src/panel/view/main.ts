@@ -4,8 +4,8 @@ import type { Outcome } from "../../protocol";
 import type { PanelState } from "../messages";
 import { type Child, editor, element, section } from "./dom";
 import { drawHeader } from "./header";
+import { drawList } from "./lists";
 import { paged } from "./pager";
-import { drawPlaces } from "./places";
 import { drawVariables } from "./variables";
 
 function drawOutput(output: string): HTMLElement {
@@ -16,9 +16,17 @@ function drawOutput(output: string): HTMLElement {
     return section("output", "Output", text);
 }
 
-function drawOutcome(outcome: Outcome): Child[] {
-    const { output, values } = outcome.result.solutions[0] ?? {};
-    return [...drawPlaces(outcome), !!output && drawOutput(output), !!values && drawVariables(values)];
+function drawOutcome({ result, lists, shapes, remaining }: Outcome): Child[] {
+    const { output, values } = result.solutions[0] ?? {};
+    // The answer matters more than what it breaks.
+    const [before, after] = [false, true].map((is) => lists.filter(({ kind }) => (kind === "broken") === is).map(drawList));
+    return [
+        ...(before ?? []),
+        !!output && drawOutput(output),
+        ...(after ?? []),
+        !!values && !!shapes && drawVariables("Variables", values, shapes),
+        !!remaining && !!shapes && drawVariables("Possible values", remaining, shapes),
+    ];
 }
 
 window.addEventListener("message", ({ data: state }: MessageEvent<PanelState>) => {

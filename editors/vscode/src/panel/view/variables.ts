@@ -1,6 +1,6 @@
 // The variables of a solution, as pictures.
 
-import type { Fields } from "../../protocol";
+import type { Fields, Shapes } from "../../protocol";
 import * as pictures from "../pictures";
 import { element, section } from "./dom";
 import { drawGrid } from "./grid";
@@ -13,38 +13,45 @@ const VIEWS = [
     { label: "Booleans", first: undefined },
 ];
 
+const NAMED_VIEWS = [
+    { label: "the true member", first: 0 },
+    { label: "Booleans", first: undefined },
+];
+
 const chosenViews = new Map<string, number>();
 
-export function drawVariables(values: Fields): HTMLElement | false {
-    const all = pictures.pictures(values);
+export function drawVariables(title: string, values: Fields, shapes: Shapes): HTMLElement | false {
+    const all = pictures.pictures(values, shapes);
     const list = paged({ key: "", noun: "variables", length: all.length, size: 40 }, ({ start, end }) =>
         element("div", "figures", ...all.slice(start, end).map(figure)),
     );
-    return all.length > 0 && section("variables", "Variables", list);
+    return all.length > 0 && section("variables", title, list);
 }
 
 function figure(picture: pictures.Variable | pictures.Table): HTMLElement {
     const caption = element("figcaption", "", element("code", "", picture.name));
     if ("fields" in picture) return element("figure", "", caption, records(picture));
-    if (picture.rank === 0) {
-        return element("code", "scalar", `${picture.name} = ${pictures.scalarText(picture.value as pictures.Scalar)}`);
+    if (picture.axes.length === 0) {
+        return element("code", "scalar", pictures.statement(picture.name, picture.value as pictures.Scalar));
     }
     return element("figure", "", caption, pictures.isOneHot(picture) ? oneHot(picture, caption) : array(picture));
 }
 
-function records({ name, fields, rows }: pictures.Table): HTMLElement {
-    const cellName = (row: number, column: number) => `${pictures.indexed(name, row)}.${fields[column] ?? ""}`;
-    return drawGrid({ key: name, rows, hasRowNumbers: true, columnNames: fields, cellName });
+function records({ name, axis, fields, rows }: pictures.Table): HTMLElement {
+    const cellName = (row: number, column: number) =>
+        `${pictures.indexed(name, pictures.indexName(axis, row))}.${fields[column] ?? ""}`;
+    return drawGrid({ key: name, rows, hasRowNumbers: true, rowNames: axis, columnNames: fields, cellName });
 }
 
 function oneHot(variable: pictures.Variable, caption: HTMLElement): HTMLElement {
     const content = element("div", "");
-    const choice = element("select", "", ...VIEWS.map(({ label }) => element("option", "", label)));
+    const views = variable.axes.at(-1) ? NAMED_VIEWS : VIEWS;
+    const choice = element("select", "", ...views.map(({ label }) => element("option", "", label)));
     choice.ariaLabel = `How to show ${variable.name}`;
     // A matrix, such as a chessboard, is already a picture.
-    choice.selectedIndex = chosenViews.get(variable.name) ?? (variable.rank > 2 ? 0 : VIEWS.length - 1);
+    choice.selectedIndex = chosenViews.get(variable.name) ?? (variable.axes.length > 2 ? 0 : views.length - 1);
     const draw = () => {
-        const first = VIEWS[choice.selectedIndex]?.first;
+        const first = views[choice.selectedIndex]?.first;
         content.replaceChildren(array(first === undefined ? variable : pictures.positions(variable, first)));
     };
     choice.addEventListener("change", () => {
@@ -57,11 +64,15 @@ function oneHot(variable: pictures.Variable, caption: HTMLElement): HTMLElement 
 }
 
 function array(variable: pictures.Variable): HTMLElement {
-    const { name: key, value, rank } = variable;
-    const [layers, shade] = [pictures.layers(variable), pictures.shading(pictures.elements(value, rank))];
+    const { name: key, axes } = variable;
+    const [layers, shade, rank] = [pictures.layers(variable), pictures.shading(variable), axes.length];
+    const [rowNames, columnNames] = [axes.at(-2), axes.at(-1)];
     const layer = ({ name, rows }: pictures.Layer) => {
-        const cellName = (row: number, column: number) => pictures.indexed(name, ...[row, column].slice(-rank));
-        const grid = drawGrid({ key: name, rows, hasRowNumbers: rank > 1, cellName, shade });
+        const cellName = (row: number, column: number) => {
+            const indices = [pictures.indexName(rowNames, row), pictures.indexName(columnNames, column)];
+            return pictures.indexed(name, ...indices.slice(-rank));
+        };
+        const grid = drawGrid({ key: name, rows, hasRowNumbers: rank > 1, rowNames, columnNames, cellName, shade });
         return element("div", "", rank > 2 && element("code", "quiet", name), grid);
     };
     return paged({ key, noun: "layers", length: layers.length, size: 4 }, ({ start, end }) =>

@@ -1,0 +1,45 @@
+local t = require('support')
+
+local SUM = 'viewpoint: var int x in 0..9; var int y in 0..9;\nconstraints:\nx + y == 15;\nminimize x;'
+
+t.test('possible values are listed', function()
+  t.open('m.bup', SUM)
+  vim.cmd.GosDeduce()
+  t.sees(t.split, 'x in 6..9\ny in 6..9')
+end)
+
+t.test('an assumption has a price, joins a conflict, and is cleared', function()
+  t.open('m.bup', SUM)
+  t.type(':GosAssume x == 8 | x == 9<CR>')
+  t.sees(t.split, 'The assumption costs 2')
+  t.sees(t.virtual_text, 'Stop assuming x == 8 | x == 9')
+  t.type(':GosAssume y > 7<CR>')
+  t.sees(t.split, ':GosRepair says what to give up')
+  t.sees(t.split, '<assumption 2>: y > 7')
+  vim.cmd.GosRepair()
+  t.sees(t.split, 'Give up this constraint')
+  t.equal(vim.fn.getqflist({ title = 0 }).title, 'GOS: repair in m.bup')
+  t.equal(vim.fn.getqflist()[1].lnum, 3)
+  t.equal(vim.fn.getcompletion('GosUnassume y >', 'cmdline'), { '> 7' })
+  t.type(':GosUnassume y > 7<CR>')
+  t.sees(t.split, 'optimal, cost 8')
+  vim.cmd.GosUnassume()
+  t.sees(t.split, 'optimal, cost 6')
+end)
+
+t.test('an assumption with an error is refused', function()
+  t.open('m.bup', SUM)
+  t.type(':GosAssume x == z<CR>')
+  t.sees(t.messages, 'cannot assume `x == z`: at column 6')
+end)
+
+t.test('a data file completes its keys', function()
+  t.write('m.json', '{"dea"}')
+  t.open('m.bup', 'viewpoint: param int deadline; var x[deadline];\nconstraints: EO(x);')
+  vim.cmd.edit('m.json')
+  local client = t.client()
+  t.equal(vim.bo.omnifunc, 'v:lua.vim.lsp.omnifunc')
+  local params = { textDocument = vim.lsp.util.make_text_document_params(), position = { line = 0, character = 5 } }
+  local answer = client:request_sync('textDocument/completion', params, 60000, 0).result
+  t.equal((answer.items or answer)[1].label, 'deadline')
+end)

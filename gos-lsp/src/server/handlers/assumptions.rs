@@ -1,0 +1,56 @@
+//! The assumptions that a model keeps until the user clears them.
+
+use std::sync::Arc;
+
+use gos_sema::{Analysis, Diagnostic};
+use serde_json::{Value, json};
+
+use crate::server::background::checking;
+use crate::server::files::Key;
+use crate::server::state::{Revision, Server};
+use crate::server::threads::work;
+use crate::server::transport::{Error, Result};
+
+/// Refuses them all if one has an error.
+pub(super) async fn add(server: &Server, revision: Arc<Revision>, texts: Vec<String>) -> Result<Value> {
+    let (key, new) = (revision.key.clone(), texts.clone());
+    if let Some(message) = work(move || first_error(&revision.analysis_with(&new))).await? {
+        return Err(Error::invalid_params(message));
+    }
+    Ok(change(server, &key, |assumptions| {
+        for text in texts {
+            if !assumptions.contains(&text) {
+                assumptions.push(text);
+            }
+        }
+    }))
+}
+
+/// These, or else all.
+pub(super) fn remove(server: &Server, model: &Key, texts: Option<Vec<String>>) -> Value {
+    change(server, model, |assumptions| {
+        assumptions.retain(|own| texts.as_ref().is_some_and(|texts| !texts.contains(own)))
+    })
+}
+
+fn change(server: &Server, model: &Key, edit: impl FnOnce(&mut Vec<String>)) -> Value {
+    let mut state = server.state();
+    let before = state.assumptions.remove(model).unwrap_or_default();
+    let mut after = before.clone();
+    edit(&mut after);
+    let (answer, has_changed) = (json!({"assumptions": after}), after != before);
+    if !after.is_empty() {
+        state.assumptions.insert(model.clone(), after);
+    }
+    checking::recheck(server, &mut state, |revision| has_changed && revision.key == *model);
+    answer
+}
+
+fn first_error(Analysis { model, diagnostics, .. }: &Analysis) -> Option<String> {
+    let is_own = |error: &&Diagnostic| error.is_error() && model.assumptions.contains(&error.span.file);
+    let error = diagnostics.iter().find(is_own)?;
+    let file = &model.sources[error.span.file];
+    let (_, column) = file.line_column(error.span.range.start());
+    let advice = error.fixes.first().map(|fix| format!(". {}", fix.title)).unwrap_or_default();
+    Some(format!("cannot assume `{}`: at column {column}, {}{advice}", file.text(), error.message))
+}

@@ -1,0 +1,131 @@
+//! The commands that search: for a solution, a conflict, a repair or the possible values.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use gos_solve::{Event, Options, Status};
+
+use crate::arguments::{Format, Input, Search, Solve};
+use crate::external::Program;
+use crate::session::Session;
+use crate::terminal::tell;
+use crate::{Exit, answers};
+
+fn options(search: &Search) -> Options {
+    let mut options = Options::default();
+    (options.engine, options.seed) = (search.solver.unwrap_or(options.engine), search.seed);
+    options.presolve = !search.no_presolve;
+    options
+}
+
+pub(crate) fn explain(input: &Input, search: &Search, format: Format) -> io::Result<Exit> {
+    let session = Session::start(input, &search.assumptions, format, true);
+    let report = session.job.explain(&options(search));
+    session.finish(&report, &[], |session, out| {
+        writeln!(out, "{}", report.status.competition_line())?;
+        match &report.conflict {
+            Some(conflict) => write!(out, "\n{}", answers::conflict(&session.job, conflict)),
+            None if report.interrupted => Ok(()),
+            None => writeln!(out, "\nThe model has a solution, so there is no conflict to explain."),
+        }
+    })
+}
+
+pub(crate) fn repair(input: &Input, search: &Search, format: Format) -> io::Result<Exit> {
+    let session = Session::start(input, &search.assumptions, format, true);
+    let report = session.job.repair(&options(search));
+    session.finish(&report, &[], |session, out| {
+        writeln!(out, "{}", report.status.competition_line())?;
+        match (&report.repair, &report.conflict) {
+            (Some(repair), _) => {
+                let solution = answers::solution(&session.job, &repair.solution, false);
+                write!(out, "\n{}\n{solution}", answers::repair(&session.job, repair))
+            }
+            // An empty domain is no constraint that could be given up.
+            (None, Some(conflict)) => write!(out, "\n{}", answers::conflict(&session.job, conflict)),
+            (None, None) => Ok(()),
+        }
+    })
+}
+
+pub(crate) fn deduce(input: &Input, search: &Search, format: Format) -> io::Result<Exit> {
+    let session = Session::start(input, &search.assumptions, format, true);
+    let report = session.job.deduce(&options(search));
+    session.finish(&report, &[], |session, out| {
+        writeln!(out, "{}", report.status.competition_line())?;
+        if report.status == Status::Unsatisfiable {
+            out.flush()?;
+            suggest_explain(input, search);
+        } else if let Some(possible) = &report.possible {
+            write!(out, "\n{}", session.job.possible_text(possible))?;
+        }
+        Ok(())
+    })
+}
+
+fn suggest_explain(input: &Input, search: &Search) {
+    let arguments = input.as_typed_assuming(&search.assumptions);
+    tell(&format!("help: `gos explain {arguments}` says which constraints conflict\n"));
+}
+
+pub(crate) fn solve(arguments: &Solve) -> io::Result<Exit> {
+    let session = Session::start(&arguments.input, &arguments.search.assumptions, arguments.format, true);
+    let mut options = options(&arguments.search);
+    options.solutions = arguments.n.unwrap_or(if arguments.all || arguments.count { u64::MAX } else { 1 });
+    options.skip = if arguments.count { u64::MAX } else { 0 };
+    options.threads = arguments.threads.unwrap_or(options.threads);
+    options.plain_sat = arguments.plain_sat;
+    options.statistics = arguments.stats;
+    if let Some(command) = arguments.solver_command.clone() {
+        let arguments = arguments.solver_arguments.clone().unwrap_or_default();
+        options.external = Some(Arc::new(Program { command, arguments }));
+    }
+
+    let (mut solutions, mut has_status, mut printed) = (Vec::new(), false, Ok(()));
+    let report = session.job.solve(&options, &mut |event| {
+        let (text, remark) = match (event, arguments.format) {
+            (Event::Found(solution, _), Format::Json) => return solutions.push(solution),
+            (Event::Improved(_), Format::Json) => return,
+            (Event::Improved(cost), _) => (format!("o {cost}\n"), String::new()),
+            (Event::Found(solution, status), _) => {
+                let status = if std::mem::replace(&mut has_status, true) {
+                    String::new()
+                } else {
+                    format!("{}\n", status.competition_line())
+                };
+                let output = answers::solution(&session.job, &solution, arguments.is_old_form);
+                (format!("{status}\n{output}"), answers::broken(&session.job, &solution))
+            }
+        };
+        let print =
+            || io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()).map(|()| tell(&remark));
+        if let Some(Err(error)) = session.spinner.as_ref().map(|spinner| spinner.pause(print)) {
+            session.budget.cancel();
+            printed = Err(error);
+        }
+    });
+    printed?;
+    session.finish(&report, &solutions, |_, out| {
+        if !has_status {
+            writeln!(out, "{}", report.status.competition_line())?;
+        }
+        let bound = if report.exhausted { "" } else { "at least " };
+        let count = format!("{bound}{} solution{}\n", report.count, if report.count == 1 { "" } else { "s" });
+        if arguments.count {
+            write!(out, "\n{count}")?;
+        }
+        out.flush()?;
+        if report.status == Status::Unsatisfiable {
+            suggest_explain(&arguments.input, &arguments.search);
+        } else if options.solutions > 1 && !arguments.count {
+            tell(&count);
+        }
+        if let Some(price) = report.price {
+            tell(&format!("{price}\n"));
+        }
+        if let Some(statistics) = &report.statistics {
+            tell(&statistics.to_string());
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,86 @@
+//! A job on the terminal: its progress, its diagnostics, and how it ends.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use gos_sema::{Budget, Diagnostic, Provenance};
+use gos_solve::{Job, Progress, Report, Solution, Status};
+
+use crate::arguments::{Format, Input};
+use crate::terminal::{Spinner, cancel_on_interrupt, tell};
+use crate::{Exit, render};
+
+pub(crate) struct Session {
+    format: Format,
+    pub(crate) job: Job,
+    provenance: Provenance,
+    pub(crate) budget: Budget,
+    pub(crate) spinner: Option<Spinner>,
+}
+
+impl Session {
+    /// As text, what checking found shows at once, since solving may take long.
+    pub(crate) fn start(input: &Input, assumptions: &[String], format: Format, needs_data: bool) -> Self {
+        let (budget, progress) = (input.budget(), Arc::<Progress>::default());
+        let spinner = Spinner::start(progress.clone());
+        cancel_on_interrupt(budget.clone());
+        let (job, provenance) = input.job(assumptions, needs_data, budget.clone(), progress);
+        if format == Format::Text {
+            let diagnostics = render::diagnostics(&restored(job.diagnostics(), &provenance), job.sources());
+            spinner.pause(|| tell(&(diagnostics + &input.data_hint(&job).unwrap_or_default())));
+        }
+        Self { format, job, provenance, budget, spinner: Some(spinner) }
+    }
+
+    /// Prints the JSON, or else the new diagnostics and then what `text` writes.
+    pub(crate) fn finish(
+        mut self,
+        report: &Report,
+        solutions: &[Solution],
+        text: impl FnOnce(&Self, &mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<Exit> {
+        self.spinner = None;
+        let printed = self.print(report, solutions, text);
+        match report.status {
+            // Errors count even if nobody reads about them.
+            Status::Error => Ok(Exit::Errors),
+            _ => printed.map(|()| if report.interrupted { Exit::Interrupted } else { Exit::Answered }),
+        }
+    }
+
+    fn print(
+        &self,
+        report: &Report,
+        solutions: &[Solution],
+        text: impl FnOnce(&Self, &mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut out = io::BufWriter::new(io::stdout().lock());
+        let diagnostics = restored(&report.diagnostics, &self.provenance);
+        if self.format == Format::Json {
+            let mut report = report.clone();
+            report.diagnostics = diagnostics;
+            serde_json::to_writer(&mut out, &self.job.json(&report, solutions))?;
+            writeln!(out)?;
+        } else {
+            tell(&render::diagnostics(&diagnostics[self.job.diagnostics().len()..], self.job.sources()));
+            if report.status != Status::Error {
+                text(self, &mut out)?;
+            }
+            out.flush()?;
+            if report.interrupted {
+                let why = if self.budget.is_cancelled() { "interrupted" } else { "the time ran out" };
+                tell(&report.gap_text().map_or(format!("{why}\n"), |gap| format!("{why}: {gap}\n")));
+            }
+        }
+        out.flush()
+    }
+}
+
+/// With their places in the data file or in `-D`.
+fn restored(diagnostics: &[Diagnostic], provenance: &Provenance) -> Vec<Diagnostic> {
+    let mut diagnostics = diagnostics.to_vec();
+    for diagnostic in &mut diagnostics {
+        provenance.restore(diagnostic);
+    }
+    diagnostics
+}
