@@ -9,7 +9,7 @@ use serde_json::Value;
 
 const PAGE: &str = include_str!("../docs/diagnostics.md");
 /// Those that only the language server reports.
-const EDITOR_CODES: [&str; 2] = ["conflict", "broken"];
+const EDITOR_CODES: [&str; 3] = ["conflict", "repair", "broken"];
 
 /// Each code, with the text under its heading.
 fn sections() -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -37,12 +37,12 @@ fn each_example_gives_its_message() {
         let line = |severity: &str, found: &Value| {
             format!("{severity}[{}]: {}", found["code"].as_str().unwrap(), found["message"].as_str().unwrap())
         };
-        let shown = if EDITOR_CODES.contains(&code) {
+        let shown = if EDITOR_CODES.contains(&code) || code == "always-holds" {
             let mut client = Client::start(&files, editor());
             client.open("m.bup", files[0].1);
-            client.command("gos.solve", "m.bup");
+            client.command(if code == "repair" { "gos.repair" } else { "gos.solve" }, "m.bup");
             let found = client.diagnostics("m.bup", &[code]).remove(0);
-            line(["error", "warning", "information"][found["severity"].as_u64().unwrap() as usize - 1], &found)
+            line(["error", "warning", "information", "hint"][found["severity"].as_u64().unwrap() as usize - 1], &found)
         } else {
             let arguments = match block(section, "sh") {
                 Some(command) => command.split(' ').skip(1).collect::<Vec<_>>().join(" "),

@@ -207,6 +207,7 @@ pub struct Statement {
 }
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "its variants are released")]
 pub enum StatementKind {
     /// Also a `let`, which is a loop over one value around the rest of its block.
     Forall {
