@@ -69,7 +69,7 @@ fn is_status_line(line: &str) -> bool {
         (Some("s"), Some(word)) => {
             statuses.iter().any(|status| status.competition_line().split(' ').nth(1) == Some(word))
         }
-        (Some("o"), Some(cost)) => cost.parse::<i128>().is_ok(),
+        (Some("o"), Some(cost)) => cost.trim_start_matches('-').starts_with(|first: char| first.is_ascii_digit()),
         _ => false,
     }
 }

@@ -131,13 +131,13 @@ fn answers_as_json() {
         {"status":"unsatisfiable","solutions":[],"diagnostics":[],"stats":{"variables":2,"clauses":3},"count":0,"exhausted":true}
         exit 0
         $ gos solve m.bup --format json
-        {"status":"optimal","solutions":[{"output":"a = false\n","values":{"a":false},"cost":2,"broken":[{"file":"m.bup","line":3,"column":1,"endLine":3,"endColumn":7,"bindings":{},"text":"a @ 2","calls":[],"weight":2}]}],"diagnostics":[],"stats":{"variables":1,"clauses":2},"count":1,"exhausted":false,"bound":2}
+        {"status":"optimal","solutions":[{"output":"a = false\n","values":{"a":false},"cost":2,"broken":[{"file":"m.bup","line":3,"column":1,"endLine":3,"endColumn":7,"bindings":{},"text":"a @ 2","calls":[],"display":"a @ 2","weight":2}]}],"diagnostics":[],"stats":{"variables":1,"clauses":2},"count":1,"exhausted":false,"bound":2}
         exit 0
         $ gos check m.bup --format json
         {"status":"ok","solutions":[],"diagnostics":[{"file":"m.bup","line":1,"column":23,"endLine":1,"endColumn":28,"severity":"warning","code":"unused","message":"`spare` is never used","labels":[],"notes":[]}],"stats":{"variables":2,"clauses":1}}
         exit 0
         $ gos explain m.bup --format json
-        {"status":"unsatisfiable","solutions":[],"diagnostics":[],"stats":{"variables":2,"clauses":3},"conflict":[{"file":"m.bup","line":3,"column":1,"endLine":3,"endColumn":8,"bindings":{},"text":"ALO(x)","calls":[]},{"file":"m.bup","line":4,"column":21,"endLine":4,"endColumn":27,"bindings":{"i":0},"text":"!x[0]","calls":[]},{"file":"m.bup","line":4,"column":21,"endLine":4,"endColumn":27,"bindings":{"i":1},"text":"!x[1]","calls":[]}],"minimal":true}
+        {"status":"unsatisfiable","solutions":[],"diagnostics":[],"stats":{"variables":2,"clauses":3},"conflict":[{"file":"m.bup","line":3,"column":1,"endLine":3,"endColumn":8,"bindings":{},"text":"ALO(x)","calls":[],"display":"ALO(x)"},{"file":"m.bup","line":4,"column":21,"endLine":4,"endColumn":27,"bindings":{"i":0},"text":"!x[0]","calls":[],"display":"!x[0]"},{"file":"m.bup","line":4,"column":21,"endLine":4,"endColumn":27,"bindings":{"i":1},"text":"!x[1]","calls":[],"display":"!x[1]"}],"minimal":true,"domains":[]}
         exit 0
         $ gos solve m.bup --format json
         {"status":"error","solutions":[],"diagnostics":[{"file":"m.bup","line":1,"column":43,"endLine":1,"endColumn":48,"severity":"error","code":"arithmetic","message":"this divides by zero","labels":[],"notes":[]}],"stats":{"variables":1,"clauses":1}}

@@ -498,7 +498,7 @@ fn audit(data: &Value, solution: &Value) {
 fn a_failing_transcript_is_explained_by_its_requirement() {
     let mut data = data_of("audit");
     data["courses"][1]["grade"] = json!(60);
-    assert_eq!(conflict("audit", &data), ["algorithms needs 4 credits, and its courses have 0"]);
+    assert_eq!(conflict("audit", &data), ["the credits for algorithms: 4 needed, 0 earned"]);
 }
 
 #[test]
@@ -510,7 +510,7 @@ fn an_audit_that_allows_gaps_says_where_credits_are_missing() {
     let answer = support::run(&[("d.json", &data.to_string())], &arguments).json();
     let solution = &answer["solutions"][0];
     assert_eq!((&answer["status"], &solution["cost"]), (&json!("optimal"), &json!(6)));
-    // The cap on early courses leaves further maths 3 of its 4 credits at level 200.
+    // Besides algorithms, the cap on early courses leaves the minor 8 of its 10 credits.
     assert_eq!(solution["values"]["missing"]["algorithms"], 4);
     assert!(printed(solution).contains(&"algorithms:  4 missing"));
 }

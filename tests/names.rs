@@ -26,7 +26,33 @@ fn members_and_labels_print_by_name() {
         gos(fixed, data, "m.bup d.json"),
         gos(&format!("{fixed}ALO(x);"), data, "explain m.bup d.json"),
     ];
-    expect![[""]].assert_eq(&String::from_iter(runs.map(|run| run.stdout + &run.stderr)));
+    expect![[r#"
+        o 3
+        s OPTIMUM FOUND
+
+        x[Ann] = false
+        x[Zoë K] = false
+        boss = Zoë K
+        It breaks 1 soft constraint:
+
+        m.bup:4:1: x[boss] :: "the boss works" @ 3;
+            the boss works  costs 3
+        s SATISFIABLE
+
+        var -> x[Ann] -> false
+        var -> x[Zoë K] -> false
+        var -> boss -> Zoë K
+        s UNSATISFIABLE
+
+        These 3 constraints cannot hold together. Drop any one, and the others can:
+
+        m.bup:3:36: !x[w] :: "" ++ note ++ " for " ++ w;
+            rest for Ann
+            rest for Zoë K
+
+        m.bup:4:1: ALO(x);
+    "#]]
+    .assert_eq(&String::from_iter(runs.map(|run| run.stdout + &run.stderr)));
     assert!(gos(fixed, data, "cnf m.bup d.json --comments").stdout.starts_with("c 1 x[Ann]\nc 2 x[Zoë K]\n"));
 }
 

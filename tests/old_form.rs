@@ -72,8 +72,8 @@ fn wrong_usage_names_the_option() {
     };
     let options = ["-e=1", "--use-assumptions", "-pf=2", "-s=yices", "-s=custom", "-c=", "-r=x", "-o", "third.json"];
     expect![[r#"
-        error: the option `-e` is not supported: the form `gos [options] MODEL DATA` takes -pf, -d, -s, -c, -r and -o; see `gos --help` for the commands
-        error: the option `--use-assumptions` is not supported: the form `gos [options] MODEL DATA` takes -pf, -d, -s, -c, -r and -o; see `gos --help` for the commands
+        error: the option `-e` is not supported: the form `gos [options] MODEL DATA` takes -pf, -d, -s, -c, -r, -o and -D; see `gos --help` for the commands
+        error: the option `--use-assumptions` is not supported: the form `gos [options] MODEL DATA` takes -pf, -d, -s, -c, -r, -o and -D; see `gos --help` for the commands
         error: `-pf=2`: `-pf` takes 0 or 1
         error: `-s=yices`: `-s` takes minisat, glucose, openwbo or custom
         error: `-s=custom` needs the solver's command, as in `-c=cadical`

@@ -64,14 +64,38 @@ fn errors_point_into_the_argument_or_the_file() {
         ("[3]", "d.json -D n=5"),
         ("", r#"-D Who=["Ann"] -D boss="Ann""#),
     ];
-    expect![[""]].assert_eq(&String::from_iter(runs.map(|(data, arguments)| diagnostics(data, arguments))));
+    expect![[r#"
+        -D n:1:3-6 error: `n` must be an int, but is the fraction 2.5
+        -D Who:1:18-23 error: `Who` repeats "Ann"
+        -D N:1:1-2 warning: the model has no param `N`
+        -D x:1:1-2 warning: the key `x` is ignored, because it is a variable
+        -D boss:1:6-8 error: the data is not valid JSON: `Bo` is not a value; JSON has no names, and a string needs double quotes
+        -D n:1:3-3 error: the data is not valid JSON: a value is missing before this
+        -D n:1:6-6 error: the data is not valid JSON: JSON allows no comma after the last element
+        -D n:1:3-4 error: the data is not valid JSON: this looks like a table or plain text; the data is one object, such as `{"n": 3}`
+        d.json:1:34-40 error: `boss` is "Anne", which is no member of `Who`; did you mean "Ann"?
+        d.json:1:10-13 error: the key `n` is repeated
+        d.json:1:9-10 error: the data is not valid JSON: JSON allows no comma after the last element
+        d.json:1:1-4 error: the data must be an object, but is an array
+        m.bup:1:22-23 error: the data has no `n`
+    "#]].assert_eq(&String::from_iter(runs.map(|(data, arguments)| diagnostics(data, arguments))));
 }
 
 #[test]
 fn a_bare_word_is_told_how_to_quote() {
     let run = gos(DATA, "solve m.bup d.json -D boss=Bo");
     assert_eq!(run.status, 1);
-    expect![[""]].assert_eq(&run.stderr);
+    expect![[r#"
+        error[data]: the data is not valid JSON: `Bo` is not a value; JSON has no names, and a string needs double quotes
+         --> -D boss:1:6
+          |
+        1 | boss=Bo
+          |      ^^
+          |
+          = note: a value is JSON, where text and members need double quotes; single ones around it all keep the shell
+                  from removing them: -D 'boss="Bo"'
+
+    "#]].assert_eq(&run.stderr);
 }
 
 #[test]

@@ -72,7 +72,7 @@ fn an_assumption_has_a_price() {
 fn an_error_in_an_assumption_points_into_it() {
     let cases = [
         ("x == z", "unknown-name", 6),
-        ("x ==", "syntax", 5),
+        ("x ==", "syntax", 3),
         ("", "syntax", 1),
         ("big; x > 1", "syntax", 6),
         ("big @ 2", "type", 7),

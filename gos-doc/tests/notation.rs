@@ -140,7 +140,17 @@ fn members_text_and_membership() {
         shift[N["Zoë K"]] in [off, late] | !(y in 1..n) | y in [] | shift[N[title]] == S[0];
         sum([shift[i] == off | i in N]) >= 1 :: "rest for " ++ n + 1 ++ " $" @ 2;
         assert(title != "", "no title");"#,
-        expect![[""]],
+        expect![[r#"
+            forall(i in N, s in early..late where s != late) { shift[i] != s; };
+                \forall\, i \in \mathsf{N},\; s \in \{\mathrm{early}, \dots, \mathrm{late}\} \word{where} s \ne \mathrm{late}\colon
+                \mathit{shift}_{i} \ne s
+            shift[N["Zoë K"]] in [off, late] | !(y in 1..n) | y in [] | shift[N[title]] == S[0];
+                \mathit{shift}_{\text{``}\text{Zo\"{e} } \text{K}\text{''}} \in \{\mathrm{off}, \mathrm{late}\} \lor y \notin \{1, \dots, n\} \lor y \in \emptyset \lor \mathit{shift}_{\mathsf{N}_{\mathit{title}}} = \mathsf{S}_{0}
+            sum([shift[i] == off | i in N]) >= 1 :: "rest for " ++ n + 1 ++ " $" @ 2;
+                \sum_{i \in \mathsf{N}} \iverson \mathit{shift}_{i} = \mathrm{off}\closeiverson \ge 1\qquad \text{``}\text{rest } \text{for } \{n + 1\} \text{ } \text{\texttt{\char36}}\text{''}\qquad (\word{soft, weight} 2)
+            assert(title != "", "no title");
+                \word{the data must have} \mathit{title} \ne \text{``}\text{''}\qquad (\word{otherwise} \text{``}\text{no } \text{title}\text{''})
+        "#]],
     );
 }
 
@@ -151,7 +161,20 @@ fn names_powers_and_subjects() {
         forall(i in 0..n, j := n - i) { sum([q | r in m, e in r, q := e where i < j]) > 0; };
         pow(y + 1, 2) + pow(pow(v[0], n), 2) == mod(-y, n + 1);
         [a, b][y] | (m[0])[1] | ||([]) | sum((m)[0]) > 0;",
-        expect![[""]],
+        expect![[r#"
+            let gap := abs(y - z); gap > 1; minimize gap; a;
+                \word{let} \mathit{gap} := \lvert y - z\rvert
+                \mathit{gap} > 1
+                a
+                \word{minimize} \mathit{gap}
+            forall(i in 0..n, j := n - i) { sum([q | r in m, e in r, q := e where i < j]) > 0; };
+                \forall\, i \in \{0, \dots, n\},\; j := n - i\colon
+                \sum_{r \in m} \sum_{\substack{e \in r \\ q := e \\ i < j}} q > 0
+            pow(y + 1, 2) + pow(pow(v[0], n), 2) == mod(-y, n + 1);
+                (y + 1)^{2} + (v_{0}^{n})^{2} = (-y) \bmod (n + 1)
+            [a, b][y] | (m[0])[1] | ||([]) | sum((m)[0]) > 0;
+                \langle a, b\rangle _{y} \lor (m_{0})_{1} \lor \mathrm{false} \lor \sum (m)_{0} > 0
+        "#]],
     );
 }
 
@@ -163,7 +186,26 @@ fn constraints_in_any_place() {
         if (a) { b; } else { !b; } :: "both";
         { a; b; } @ 3;
         forall(e in x) { e; } :: "all" @ n;"#,
-        expect![[""]],
+        expect![[r#"
+            EO(x) | !AMK(x, 2) | PB(c, x, 3) | all_different(v);
+                \sum_{k} x_{k} = 1 \lor \lnot \Bigl(\sum_{k} x_{k} \le 2\Bigr) \lor \sum_{k} c_{k} \cdot x_{k} \le 3 \lor \operatorname{alldifferent}(v)
+            if (a) { b; } @ 2;
+                \word{if} a\qquad (\word{soft, weight} 2)\colon
+                b
+            if (a) { b; } else { !b; } :: "both";
+                \text{all of these}\qquad \text{``}\text{both}\text{''}\colon
+                \word{if} a\colon
+                b
+                \text{otherwise}\colon
+                \lnot b
+            { a; b; } @ 3;
+                \text{all of these}\qquad (\word{soft, weight} 3)\colon
+                a
+                b
+            forall(e in x) { e; } :: "all" @ n;
+                \forall\, e \in x\qquad \text{``}\text{all}\text{''}\qquad (\word{soft, weight} n)\colon
+                e
+        "#]],
     );
 }
 
@@ -172,7 +214,49 @@ fn sets_defaults_and_functions() {
     let model = "viewpoint:\n/// Who works.\nenum N; enum S := [off, on]; param int need[][S] default 0;
         param text title default \"\"; var S r[N];
         predicates: staff(param S s) := sum([r[n] == s | n in N]); constraints: staff(on) >= need[0][on];";
-    expect![[""]].assert_eq(&body(model));
+    expect![[r#"
+        {\centering\LARGE m.bup\par}\medskip
+
+        \section*{Sets}
+        \begin{longtable}{P{.22}P{.19}P{.59}}
+        \toprule Name & Values & Meaning \\ \midrule \endhead \bottomrule \endfoot
+        $\mathsf{N}$ & $\text{from the data}$ & Who works. \\
+        $\mathsf{S}$ & $\{\mathrm{off}, \br0 \mathrm{on}\}$ &  \\
+        \end{longtable}
+
+        \section*{Parameters}
+        \begin{longtable}{P{.22}P{.22}P{.56}}
+        \toprule Name & Size & Values \\ \midrule \endhead \bottomrule \endfoot
+        $\mathit{need}$ & $\text{any} \br0 \times \mathsf{S}$ & $\mathbb{Z}, \br0 \word{default} 0$ \\
+        $\mathit{title}$ &  & $\text{text}, \br0 \word{default} \text{``}\text{''}$ \\
+        \end{longtable}
+
+        \section*{Variables}
+        \begin{longtable}{P{.22}P{.22}P{.56}}
+        \toprule Name & Size & Values \\ \midrule \endhead \bottomrule \endfoot
+        $r$ & $\mathsf{N}$ & $\mathsf{S}$ \\
+        \end{longtable}
+
+        \section*{Functions}
+
+        \subsection*{\raggedright$\mathsf{staff}(s)$}
+        \begin{longtable}{P{.22}P{.13}P{.65}}
+        \toprule Name & Kind & Values \\ \midrule \endhead \bottomrule \endfoot
+        $s$ & parameter & $\mathsf{S}$ \\
+        \end{longtable}
+        \formula{0}{}{\mathsf{staff}(s) := \br0 \sum_{n \in \mathsf{N}} \br1 \iverson r_{n} \br2 = s\closeiverson }
+
+        \section*{Constraints}
+        \formula{0}{\numbered}{\mathsf{staff}(\mathrm{on}) \br1 \ge \mathit{need}_{0, \mathrm{on}}}
+
+        \section*{Notation}
+        Indices count from 0.
+        A set's members have an order. As a number, a member is its position, from 0.
+        As a number, true is 1 and false is 0.
+        The number $\iverson p\closeiverson$ is 1 if $p$ holds, and 0 otherwise.
+        \end{document}
+    "#]]
+    .assert_eq(&body(model));
 }
 
 #[test]

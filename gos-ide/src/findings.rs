@@ -128,8 +128,23 @@ mod tests {
     #[test]
     fn a_label_names_its_statement() {
         let head = "viewpoint: enum S := [off, on]; var x[S]; constraints:";
-        check(&format!("{head} AMO(x) :: \"one\"; forall(s in S) {{ x[s] :: \"has \" ++ s; }};"), expect![]);
-        check(&format!("{head} AMO(x); forall(s in S) {{ x[s]; }} :: \"all\" @ 4;"), expect![]);
+        check(
+            &format!("{head} AMO(x) :: \"one\"; forall(s in S) {{ x[s] :: \"has \" ++ s; }};"),
+            expect![[r#"
+            AMO(x) :: "one"; => this is part of a conflict among 3 constraints: one
+            x[s] :: "has " ++ s; => conflicts with has off, has on
+            x[s] :: "has " ++ s; => this is part of a conflict among 3 constraints:
+            has off
+            has on
+            AMO(x) :: "one"; => conflicts with one
+        "#]],
+        );
+        check(
+            &format!("{head} AMO(x); forall(s in S) {{ x[s]; }} :: \"all\" @ 4;"),
+            expect![[r#"
+            forall(s in S) { x[s]; } :: "all" @ 4; => the solution breaks this, at a cost of 4: all
+        "#]],
+        );
     }
 
     #[test]

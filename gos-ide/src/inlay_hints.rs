@@ -142,7 +142,15 @@ forall(n in N) { let own := x[n]; own | first; };
 { first; x[N[1]]; } @ 2; s != off;
 --- m.json
 {"N": ["Ann", "Bo"], "next": [[1], [2, 3, 4]]}"#;
-        show(Fixture::new(text), expect![]);
+        show(
+            Fixture::new(text),
+            expect![[r#"
+            viewpoint: enum N; «2 members» enum S := [off, on, late]; param int next[][]; «2 × 1..3» var x[N]; «2» var S s; «[on, late]»
+            constraints: let first := x[N[0]]; first | !x[N[1]]; «1 clause»
+            forall(row in next) { assert(length(row) < 9, "long"); };
+            forall(n in N) { let own := x[n]; own | first; «2 clauses» };
+            { first; «1 clause» x[N[1]]; «1 clause» } @ 2; «3 clauses, 1 helper» s != off; «no clauses for this data»"#]],
+        );
     }
 
     #[test]

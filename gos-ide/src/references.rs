@@ -221,7 +221,10 @@ mod tests {
             r#"viewpoint: enum N; param N boss; param int age[N]; param text t; constraints: age[N["A$0nn"]] > 0;
 --- m.json
 {"N": ["Ann", "Bo"], "boss": " ann", "age": {"Ann": 1, "Bo": 2}, "t": "Ann"}"#,
-            expect![],
+            expect![[r#"
+                m.bup [(85..88, Use)]
+                m.json [(8..11, Declaration), (30..34, Data), (46..49, Data)]
+            "#]],
         );
     }
 

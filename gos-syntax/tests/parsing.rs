@@ -107,7 +107,7 @@ fn a_slip_in_a_statement_is_one_error_that_says_what_was_meant() {
             `=>`: implication is `->`, not `=>`
             `}`: missing `;` after `}`: BUP ends a block with `};`
             `b`: missing `;` after this statement
-            `,`: each dimension has its own brackets, as in `x[i][j]`
+            `, j`: each dimension has its own brackets, as in `x[i][j]`
             `<`: comparisons do not chain: write `a < b & b < c`
             `for`: a loop starts with `forall`
             `:=`: a loop starts with `name in list`; `let` names a single value

@@ -45,7 +45,9 @@ fn completion_has_snippets_only_for_a_client_that_takes_them() {
     let snippets = json!({"textDocument": {"completion": {"completionItem": {"snippetSupport": true}}}});
     for (capabilities, text) in [(json!({}), "on"), (snippets, "on(${1:i});")] {
         let mut client = start(capabilities);
-        assert_eq!(client.about("completion", "m.bup", at(4, 0))[2]["textEdit"]["newText"], text);
+        let items = client.about("completion", "m.bup", at(4, 0));
+        let call = items.as_array().unwrap().iter().find(|item| item["label"] == "on").unwrap();
+        assert_eq!(call["textEdit"]["newText"], text);
         assert_eq!(client.about("completion", "m.bup", at(1, 25))[0]["label"], "l.bup");
         let after_header = json!({"position": position(2, 12), "context": {"triggerKind": 2, "triggerCharacter": ":"}});
         assert_eq!(client.about("completion", "m.bup", after_header), json!([]));

@@ -73,15 +73,14 @@ fn an_error_inside_shows_at_the_call() {
 }
 
 #[test]
-fn a_conflict_shows_at_the_call_and_links_to_the_statement() {
+fn a_conflict_has_the_call_and_nothing_inside_it() {
     let mut client = start("count(x, 3);", plugin());
     client.command("gos.solve", "m.bup");
     let place = client.expect("gos/result", |result| result["explaining"] == false)["places"][0].take();
     assert_eq!(place["location"]["uri"], client.uri("m.bup"));
-    assert_eq!(line_at(&place["calls"][0]["location"]), "sum(literals) == n;");
+    assert_eq!(json!([place["text"], place["calls"]]), json!(["count(x, 3)", []]));
     let conflict = client.diagnostics("m.bup", &["conflict"]).remove(0);
     assert_eq!(conflict["range"]["start"], position(3, 0));
-    assert_eq!(line_at(&conflict["relatedInformation"][0]["location"]), "sum(literals) == n;");
 }
 
 #[test]

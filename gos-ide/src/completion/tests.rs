@@ -25,16 +25,16 @@ fn check(text: &str, expected: Expect) {
 
 #[test]
 fn names_in_scope_come_innermost_first() {
-    check("^constraints: forall(i in 0..n, n in 0..2) { x[$0", expect!["n i x teams length true false not"]);
-    check("^constraints: forall(i in 0..n, j in 0..$0, k in 0..1) {};", expect!["i n x teams length true false not"]);
-    check("^constraints: forall(i in 0..n) {}; EO([x[$0] | j in 0..1]);", expect!["j n x teams length true false not"]);
-    check("^predicates: p(var a) { var b; a | $0 } constraints:", expect!["b a n x teams length true false not"]);
+    check("^constraints: forall(i in 0..n, n in 0..2) { x[$0", expect!["n i x teams EO true false not"]);
+    check("^constraints: forall(i in 0..n, j in 0..$0, k in 0..1) {};", expect!["i n x teams EO true false not"]);
+    check("^constraints: forall(i in 0..n) {}; EO([x[$0] | j in 0..1]);", expect!["j n x teams EO true false not"]);
+    check("^predicates: p(var a) { var b; a | $0 } constraints:", expect!["b a n x teams p EO true false not"]);
     check("viewpoint: param int n; var x[$0]; param int m; constraints:", expect!["n length true false not"]);
     check(
         "entities: T { param int a; var b[$0]; var c; }; viewpoint: param int n; var v;",
         expect!["a n length true false not"],
     );
-    check("^constraints: minimize $0", expect!["n x teams length true false not"]);
+    check("^constraints: minimize $0", expect!["n x teams EO true false not"]);
 }
 
 #[test]
@@ -50,18 +50,21 @@ fn fields() {
 fn statements_declarations_and_headers() {
     check(
         "^predicates: p(var a) { a; } constraints: $0",
-        expect!["n x teams p forall if EO minimize maximize length true false not output:"],
+        expect!["n x teams forall if let p EO minimize maximize length true false not output:"],
     );
-    check("^predicates: p(var a) { $0 } constraints:", expect!["a n x teams p forall if EO var length true false not"]);
+    check(
+        "^predicates: p(var a) { $0 } constraints:",
+        expect!["a n x teams forall if let p EO var length true false not"],
+    );
     check("^predicates: p(var a, $0) { } constraints:", expect!["var param P Team"]);
-    check("^predicates: $0\nconstraints:", expect!["include"]);
-    check("^$0\nconstraints:", expect!["var param P Team predicates:"]);
-    check("^param $0", expect!["int bool"]);
+    check("^predicates: $0\nconstraints:", expect!["include enum"]);
+    check("^$0\nconstraints:", expect!["var param enum P Team predicates:"]);
+    check("^param $0", expect!["int bool text"]);
     check("^var int $0", expect![[""]]);
     check("^var int q[2] $0", expect!["in"]);
-    check("vi$0", expect!["include entities: viewpoint: predicates: constraints: output:"]);
+    check("vi$0", expect!["include enum entities: viewpoint: predicates: constraints: output:"]);
     check("entities: A { var a; }; B { $0 }; C {};", expect!["var param A constraints:"]);
-    check("entities: A { var a; }; $0", expect!["viewpoint: predicates: constraints: output:"]);
+    check("entities: A { var a; }; $0", expect!["enum include viewpoint: predicates: constraints: output:"]);
     check("^constraints: forall($0", expect![[""]]);
     check("^constraints: forall(i $0", expect!["in"]);
     check("^constraints: EO([x[i] | i in 0..n w$0]);", expect!["where"]);
@@ -109,8 +112,8 @@ const ROSTER: &str = "entities: enum Ward; T { var on; }; viewpoint: enum Shift 
 #[test]
 fn enums_members_and_types() {
     let check = |text: &str, expected| check(&format!("{ROSTER}{text}"), expected);
-    check("constraints: 1 == $0", expect![]);
-    check("var x[$0]; enum Later := [a]; constraints:", expect![]);
+    check("constraints: 1 == $0", expect!["Ward Shift off late ts EO true false not"]);
+    check("var x[$0]; enum Later := [a]; constraints:", expect!["Ward Shift off late ts length true false not"]);
     check("var $0", expect!["int bool Ward Shift"]);
     check("param $0 p; enum Later;", expect!["int bool text Ward Shift"]);
     check("predicates: p(param $0) {}", expect!["int bool text Ward Shift"]);
@@ -118,7 +121,7 @@ fn enums_members_and_types() {
     check("param Shift s $0", expect!["in default"]);
     check("param int n in 0..3 d$0;", expect!["default"]);
     check("param text t $0", expect!["default"]);
-    check("param Shift s default $0", expect![]);
+    check("param Shift s default $0", expect!["Ward Shift off late ts length true false not"]);
     check("enum Day := [mon, $0", expect![[""]]);
     check("constraints: Shift[\"$0\"]", expect!["off late"]);
 }
@@ -131,9 +134,12 @@ fn named_values_and_functions() {
             expected,
         );
     };
-    check("constraints: let a := 1; { let b := 2; }; if (true) { let c := 3; 1 < $0; let d := 4; };", expect![]);
-    check("constraints: let a := 1; output: let b := 2; $0", expect![]);
-    check("g(var int k) := $0", expect![]);
+    check(
+        "constraints: let a := 1; { let b := 2; }; if (true) { let c := 3; 1 < $0; let d := 4; };",
+        expect!["c a ts first p EO true false not"],
+    );
+    check("constraints: let a := 1; output: let b := 2; $0", expect!["b ts first let length true false not"]);
+    check("g(var int k) := $0", expect!["k ts first p g EO true false not"]);
     check("constraints: let $0", expect![[""]]);
     check("constraints: let t := ts[0]; t.$0", expect!["on"]);
     check("constraints: forall(i in 0..1, t := ts[i]) { t.$0 };", expect!["on"]);

@@ -92,8 +92,8 @@ fn broken_code_keeps_the_sizes_of_unchanged_declarations() {
     show(
         Fixture::new("viewpoint: var y$0[4]; constraints: (").edited_from(earlier),
         expect![[r#"
-        var y[4]
-        list of literals"#]],
+            var y[4]
+            list of literals · size 4 · 4 variables"#]],
     );
 }
 
@@ -102,34 +102,42 @@ fn operators() {
     formula(
         "a & b -$0> c | x[0];",
         expect![[r#"
-        Shape: clause, literals joined by `|`
-        As clauses:
-        !a | !b | c | x[0]"#]],
+            a -> b
+            Implication: where the left holds, so does the right.
+            Shape: clause, literals joined by `|`
+            As clauses:
+            !a | !b | c | x[0]"#]],
     );
     formula(
         "a <$0-> b & !c;",
         expect![[r#"
-        Shape: CNF, clauses joined by `&`
-        As clauses:
-        a | !b | c
-        !a | b
-        !a | !c"#]],
+            a <-> b
+            Equivalence: both formulas hold, or neither does.
+            Shape: CNF, clauses joined by `&`
+            As clauses:
+            a | !b | c
+            !a | b
+            !a | !c"#]],
     );
     formula(
         "||(x) <$0-> a;",
         expect![[r#"
-        Shape: CNF, clauses joined by `&`
-        As clauses:
-        !a | ||(x)
-        a | !e  // for each e in x"#]],
+            a <-> b
+            Equivalence: both formulas hold, or neither does.
+            Shape: CNF, clauses joined by `&`
+            As clauses:
+            !a | ||(x)
+            a | !e  // for each e in x"#]],
     );
     formula(
         "a $0| b & c | !x[1];",
         expect![[r#"
-        Shape: CNF, clauses joined by `&`
-        As clauses:
-        a | !x[1] | b
-        a | !x[1] | c"#]],
+            a | b
+            Or: at least one of the formulas holds.
+            Shape: CNF, clauses joined by `&`
+            As clauses:
+            a | !x[1] | b
+            a | !x[1] | c"#]],
     );
     formula(
         "&$0&([x[i] -> a | i in 0..2 where i != 1]);",
@@ -143,27 +151,45 @@ fn operators() {
     formula(
         "$0!(a | b);",
         expect![[r#"
-        Shape: conjunction, literals joined by `&`
-        As clauses:
-        !a
-        !b"#]],
+            !a
+            Not: holds where the formula does not.
+            Shape: conjunction, literals joined by `&`
+            As clauses:
+            !a
+            !b"#]],
     );
     formula(
         "n > 2 -$0> a;",
         expect![[r#"
-        Shape: clause, literals joined by `|`
-        As clauses:
-        !(n > 2) | a"#]],
+            a -> b
+            Implication: where the left holds, so does the right.
+            Shape: clause, literals joined by `|`
+            As clauses:
+            !(n > 2) | a"#]],
     );
     formula(
         "a & b $0| b & c :: reify;",
         expect![[r#"
-        Shape: clause, literals joined by `|`
-        As clauses:
-        helper(a & b) | helper(b & c)"#]],
+            a | b
+            Or: at least one of the formulas holds.
+            Shape: clause, literals joined by `|`
+            As clauses:
+            helper(a & b) | helper(b & c)"#]],
     );
-    formula("x[1 $0+ 1];", expect!["Type: int"]);
-    formula("(a $0| b) & ;", expect!["Shape: clause, literals joined by `|`"]);
+    formula(
+        "x[1 $0+ 1];",
+        expect![[r#"
+        a + b
+        The sum of two ints.
+        Type: int"#]],
+    );
+    formula(
+        "(a $0| b) & ;",
+        expect![[r#"
+        a | b
+        Or: at least one of the formulas holds.
+        Shape: clause, literals joined by `|`"#]],
+    );
 }
 
 #[test]
@@ -249,47 +275,216 @@ constraints: {constraints}
 
 #[test]
 fn enums_members_and_text() {
-    show(roster("length(Nu$0rse) > 0;"), expect![]);
-    show(roster("length(Sh$0ift) > 0;"), expect![]);
-    show(roster("wish[Nurse[0]] != o$0ff;"), expect![]);
-    show(roster("wish[Nurse[0]] != la$0te;"), expect![]);
-    show(roster("lead[Nurse[\"A$0nn\"]];"), expect![]);
-    show(roster("wa$0rd != \"\";"), expect![]);
-    check("viewpoint: param text t$0 := \"{}\"; constraints:", expect![]);
+    show(
+        roster("length(Nu$0rse) > 0;"),
+        expect![[r#"
+        enum Nurse
+        enum from the data · 2 members
+        Nurse = [Ann, Zoë K]"#]],
+    );
+    show(
+        roster("length(Sh$0ift) > 0;"),
+        expect![[r#"
+        enum Shift := [ off, early, late]
+        enum · 3 members"#]],
+    );
+    show(
+        roster("wish[Nurse[0]] != o$0ff;"),
+        expect![[r#"
+        off
+        At home.
+        member of `Shift` · position 0"#]],
+    );
+    show(
+        roster("wish[Nurse[0]] != la$0te;"),
+        expect![[r#"
+        late
+        member of `Shift` · position 2"#]],
+    );
+    show(roster("lead[Nurse[\"A$0nn\"]];"), expect!["member of `Nurse` · position 0"]);
+    show(
+        roster("wa$0rd != \"\";"),
+        expect![[r#"
+        param text ward
+        text
+        ward = "a \"{b\"""#]],
+    );
+    check(
+        "viewpoint: param text t$0 := \"{}\"; constraints:",
+        expect![[r#"
+        param text t := "{}"
+        text
+        t = "{}""#]],
+    );
 }
 
 #[test]
 fn arrays_over_enums_and_ragged_arrays() {
-    show(roster("ne$0ed[0][off] == 0;"), expect![]);
-    show(roster("wi$0sh[Nurse[0]] == late;"), expect![]);
-    show(roster("ne$0xt[0][0] == 1;"), expect![]);
+    show(
+        roster("ne$0ed[0][off] == 0;"),
+        expect![[r#"
+        param int need[][Shift] default 0
+        list of arrays over Shift of ints · size 2 × 3
+        need =
+           off early late
+        0    0     1    0
+        1    0     0   12"#]],
+    );
+    show(
+        roster("wi$0sh[Nurse[0]] == late;"),
+        expect![[r#"
+        param Shift wish[Nurse]
+        array over Nurse of members of Shift · size 2
+        wish = [Ann: late, Zoë K: off]"#]],
+    );
+    show(
+        roster("ne$0xt[0][0] == 1;"),
+        expect![[r#"
+        param int next[][]
+        list of lists of ints · size 2 × 0..2
+        next = [[1, 2], []]"#]],
+    );
     check(
         "entities: T { var v; param int k; }; viewpoint: T t$0s[][]; constraints:\n--- m.json\n{\"ts\": [[{\"k\": 1}], []]}",
-        expect![],
+        expect![[r#"
+            T ts[][]
+            list of lists of T · size 2 × 0..1"#]],
     );
     let fixed = "forall(n in Nurse) { roster[n][0] == wish[n]; roster[n][1] == early; lead[n] <-> n == 0;
         forall(s in Shift) { on[n][s][0] <-> s == wish[n]; }; };";
-    show(roster(&fixed.replacen("roster", "ros$0ter", 1)).solved(), expect![]);
-    show(roster(&fixed.replace("lead", "le$0ad")).solved(), expect![]);
-    show(roster(&fixed.replace("on[", "o$0n[")).solved(), expect![]);
+    show(
+        roster(&fixed.replacen("roster", "ros$0ter", 1)).solved(),
+        expect![[r#"
+        var Shift roster[Nurse][2]
+        array over Nurse of lists of unknown members of Shift · size 2 × 2 · 4 variables · domain `[off, early, late]`
+        Narrowed by the constraints:
+        roster[Ann][0] in [late]
+        roster[Ann][1] in [early]
+        roster[Zoë
+        K][0] in [off]
+        roster[Zoë
+        K][1] in [early]
+        In the solution:
+        roster =
+                  0     1
+        Ann    late early
+        Zoë K   off early"#]],
+    );
+    show(
+        roster(&fixed.replace("lead", "le$0ad")).solved(),
+        expect![[r#"
+        var lead[Nurse]
+        array over Nurse of literals · size 2 · 2 variables
+        In the solution:
+        lead =
+        Ann    1
+        Zoë K  0"#]],
+    );
+    show(
+        roster(&fixed.replace("on[", "o$0n[")).solved(),
+        expect![[r#"
+        var on[Nurse][Shift][1]
+        array over Nurse of arrays over Shift of lists of literals · size 2 × 3 × 1 · 6 variables
+        In the solution:
+        on is true in 2 cells
+        [Ann][late][0]  [Zoë
+        K][off][0]"#]],
+    );
 }
 
 #[test]
 fn functions_and_named_values() {
-    show(roster("sta$0ff(0, off) < 2;"), expect![]);
-    show(roster("\n/// The first day.\nlet first := roster[_][0]; all_different(fir$0st);"), expect![]);
-    show(roster("forall(n in Nurse, s := wish[n]) { s$0 != early; };"), expect![]);
+    show(
+        roster("sta$0ff(0, off) < 2;"),
+        expect![[r#"
+        staff(param int d, param Shift s) := sum([roster[n][d] == s | n in Nurse])
+        How many work it.
+        function · value: unknown int"#]],
+    );
+    show(
+        roster("\n/// The first day.\nlet first := roster[_][0]; all_different(fir$0st);"),
+        expect![[r#"
+        let first := roster[_][0]
+        The first day.
+        array over Nurse of unknown members of Shift"#]],
+    );
+    show(
+        roster("forall(n in Nurse, s := wish[n]) { s$0 != early; };"),
+        expect![[r#"
+        s := wish[n]
+        member of Shift"#]],
+    );
 }
 
 #[test]
 fn clauses_go_through_names_and_functions() {
-    formula("let both := a & b; c -$0> both;", expect![]);
-    formula("let k := 1; let some := a $0| x[k]; some;", expect![]);
-    formula("EO(x) & n in [1, 3] -$0> a;", expect![]);
-    formula("&$0&([x[j] | a | i in 0..1, j := i + 1]);", expect![]);
-    show(roster("either(lead[Nurse[0]], staff(0, off) > 1) -$0> false :: reify;"), expect![]);
-    show(roster("!either(lead[Nurse[0]], staff(0, off) > 1) $0& true;"), expect![]);
-    check("viewpoint: predicates: same(var a, var b) := a <$0-> b; constraints:", expect![]);
+    formula(
+        "let both := a & b; c -$0> both;",
+        expect![[r#"
+        a -> b
+        Implication: where the left holds, so does the right.
+        Shape: CNF, clauses joined by `&`
+        As clauses:
+        !c | a
+        !c | b"#]],
+    );
+    formula(
+        "let k := 1; let some := a $0| x[k]; some;",
+        expect![[r#"
+        a | b
+        Or: at least one of the formulas holds.
+        Shape: clause, literals joined by `|`
+        As clauses:
+        a | x[k]"#]],
+    );
+    formula(
+        "EO(x) & n in [1, 3] -$0> a;",
+        expect![[r#"
+        a -> b
+        Implication: where the left holds, so does the right.
+        Shape: clause, literals joined by `|`
+        As clauses:
+        !EO(x) | !(n in [1, 3]) | a"#]],
+    );
+    formula(
+        "&$0&([x[j] | a | i in 0..1, j := i + 1]);",
+        expect![[r#"
+        &&(formulas)
+        All of a list hold. That is true of an empty list.
+        Shape: CNF, clauses joined by `&`
+        As clauses:
+        x[j] | a  // for each i in 0..1, j := i + 1"#]],
+    );
+    show(
+        roster("either(lead[Nurse[0]], staff(0, off) > 1) -$0> false :: reify;"),
+        expect![[r#"
+        a -> b
+        Implication: where the left holds, so does the right.
+        Shape: clause, literals joined by `|`
+        As clauses:
+        !helper(either(lead[Nurse[0]], staff(0, off) > 1)) | false"#]],
+    );
+    show(
+        roster("!either(lead[Nurse[0]], staff(0, off) > 1) $0& true;"),
+        expect![[r#"
+        a & b
+        And: both formulas hold.
+        Shape: conjunction, literals joined by `&`
+        As clauses:
+        !lead[Nurse[0]]
+        (staff(0, off) > 1)
+        true"#]],
+    );
+    check(
+        "viewpoint: predicates: same(var a, var b) := a <$0-> b; constraints:",
+        expect![[r#"
+        a <-> b
+        Equivalence: both formulas hold, or neither does.
+        Shape: CNF, clauses joined by `&`
+        As clauses:
+        !a | b
+        a | !b"#]],
+    );
     let doubling: String = (0..60).map(|at| format!("let a{} := a{at} & a{at};", at + 1)).collect();
     let fixture = Fixture::new(&format!("viewpoint: var a0; constraints: {doubling} a60 $0& a0;"));
     assert!(fixture.hover().unwrap().1.plain().contains("As clauses"));
@@ -326,8 +521,28 @@ fn a_word_is_explained_by_its_role() {
 #[test]
 fn an_error_elsewhere_leaves_the_sizes_current() {
     let model = "viewpoint: param int n := 3; var x$0[n][2]; constraints:";
-    check(&format!("{model} missing |"), expect![]);
-    show(Fixture::new(&format!("{} (", model.replace('3', "4"))).edited_from(model), expect![]);
-    show(roster("ros$0ter[0] +"), expect![]);
-    check("viewpoint: param int n; var x$0[n]; constraints: (", expect![]);
+    check(
+        &format!("{model} missing |"),
+        expect![[r#"
+        var x[n][2]
+        list of lists of literals · size 3 × 2 · 6 variables"#]],
+    );
+    show(
+        Fixture::new(&format!("{} (", model.replace('3', "4"))).edited_from(model),
+        expect![[r#"
+        var x[n][2]
+        list of lists of literals · size 4 × 2 · 8 variables"#]],
+    );
+    show(
+        roster("ros$0ter[0] +"),
+        expect![[r#"
+        var Shift roster[Nurse][2]
+        array over Nurse of lists of unknown members of Shift · size 2 × 2 · 4 variables · domain `[off, early, late]`"#]],
+    );
+    check(
+        "viewpoint: param int n; var x$0[n]; constraints: (",
+        expect![[r#"
+        var x[n]
+        list of literals"#]],
+    );
 }

@@ -39,10 +39,10 @@ fn models_that_share_a_library_or_data_follow() {
                 q.bup: viewpoint: param int count; constraints: // data: o.json"#]],
     );
     check(
-        "viewpoint: predicates: p$0(var a) { p(1); } p(param int a) { p(true); p(![true][0]); } constraints: p(2);",
+        "viewpoint: predicates: p$0(var a) { p(1); } p(param int a) { p(true); p(![true][0]); } constraints: if (false) { p(2); };",
         "q",
         expect![
-            "m.bup: viewpoint: predicates: q(var a) { p(1); } p(param int a) { q(true); q(![true][0]); } constraints: p(2);"
+            "m.bup: viewpoint: predicates: q(var a) { p(1); } p(param int a) { q(true); q(![true][0]); } constraints: if (false) { p(2); };"
         ],
     );
     check(
@@ -86,8 +86,24 @@ constraints: Shift["late"] == late;
 
 #[test]
 fn a_member_follows_into_the_data_as_a_value_and_as_a_key() {
-    check(&SHIFTS.replace("[off, late", "[off, la$0te"), "night", expect![]);
-    check(&SHIFTS.replace("LATE", "LA$0TE"), "n", expect![]);
+    check(
+        &SHIFTS.replace("[off, late", "[off, la$0te"),
+        "night",
+        expect![[r#"
+        m.bup: entities: Wish { param Shift shift; param text late; };
+        viewpoint: enum Shift := [off, night]; param int pay[2][Shift]; Wish wishes[]; param Shift two[2];
+        constraints: Shift["night"] == night;
+        m.json: {"pay": [{"off": 0, "night": 9}, [0, 9]], "wishes": [{"shift": "night", "late": "late"}], "two": ["off", "night"]}"#]],
+    );
+    check(
+        &SHIFTS.replace("LATE", "LA$0TE"),
+        "n",
+        expect![[r#"
+        m.bup: entities: Wish { param Shift shift; param text late; };
+        viewpoint: enum Shift := [off, n]; param int pay[2][Shift]; Wish wishes[]; param Shift two[2];
+        constraints: Shift["n"] == n;
+        m.json: {"pay": [{"off": 0, "n": 9}, [0, 9]], "wishes": [{"shift": "n", "late": "late"}], "two": ["off", "n"]}"#]],
+    );
 }
 
 #[test]
@@ -95,27 +111,57 @@ fn a_member_of_the_data_may_get_any_name() {
     let text = r#"viewpoint: enum N; param int age[N]; constraints: age[N["Ann"]] > 0;
 --- m.json
 {"N": ["A$0nn", "Bo"], "age": {"ann": 1, "Bo": 2}}"#;
-    check(text, "Zoë \"Z\" K", expect![]);
-    check(text, "Bo", expect![]);
-    check(text, " ", expect![]);
-    check(&text.replace("$0", "").replace("enum N", "enum N$0"), "Nurse", expect![]);
+    check(
+        text,
+        "Zoë \"Z\" K",
+        expect![[r#"
+        m.bup: viewpoint: enum N; param int age[N]; constraints: age[N["Zoë \"Z\" K"]] > 0;
+        m.json: {"N": ["Zoë \"Z\" K", "Bo"], "age": {"Zoë \"Z\" K": 1, "Bo": 2}}"#]],
+    );
+    check(text, "Bo", expect![[r#"the data already has "Bo", at m.json:1"#]]);
+    check(text, " ", expect!["a member's name is one line of text, and not blank"]);
+    check(
+        &text.replace("$0", "").replace("enum N", "enum N$0"),
+        "Nurse",
+        expect![[r#"
+        m.bup: viewpoint: enum Nurse; param int age[Nurse]; constraints: age[Nurse["Ann"]] > 0;
+        m.json: {"Nurse": ["Ann", "Bo"], "age": {"ann": 1, "Bo": 2}}"#]],
+    );
 }
 
 #[test]
 fn a_member_keeps_apart_from_the_others() {
     let text = SHIFTS.replace("[off, late", "[o$0ff, late");
     check(&text, "late", expect!["`late` is already declared, at m.bup:2"]);
-    check(&text, "Late", expect![]);
-    check(&text, "day off", expect![]);
-    check(&text.replace("[\"off\",", "[\"rest\","), "rest", expect![]);
+    check(&text, "Late", expect![[r#"it would change which member " LATE " means, at m.json:1"#]]);
+    check(&text, "day off", expect!["`day off` is not a name, which has A-Z, a-z, digits and `_`, and no digit first"]);
+    check(&text.replace("[\"off\",", "[\"rest\","), "rest", expect![[r#"the data already has "rest", at m.json:1"#]]);
 }
 
 #[test]
 fn functions_and_named_values() {
     let text = "viewpoint: var int x in 0..9; predicates: f(var int a) := a + 1; constraints: let k := f(2); f(x) > pow(k, 2) :: \"k\" ++ k; output: f(x);";
-    check(&text.replace("f(var", "f$0(var"), "next", expect![]);
-    check(&text.replace("int a", "int a$0"), "value", expect![]);
-    check(&text.replace("let k", "let k$0"), "three", expect![]);
-    check(&text.replace("let k", "let k$0"), "x", expect![]);
-    check(&text.replace("f(var", "f$0(var"), "abs", expect![]);
+    check(
+        &text.replace("f(var", "f$0(var"),
+        "next",
+        expect![[
+            r#"m.bup: viewpoint: var int x in 0..9; predicates: next(var int a) := a + 1; constraints: let k := next(2); next(x) > pow(k, 2) :: "k" ++ k; output: next(x);"#
+        ]],
+    );
+    check(
+        &text.replace("int a", "int a$0"),
+        "value",
+        expect![[
+            r#"m.bup: viewpoint: var int x in 0..9; predicates: f(var int value) := value + 1; constraints: let k := f(2); f(x) > pow(k, 2) :: "k" ++ k; output: f(x);"#
+        ]],
+    );
+    check(
+        &text.replace("let k", "let k$0"),
+        "three",
+        expect![[
+            r#"m.bup: viewpoint: var int x in 0..9; predicates: f(var int a) := a + 1; constraints: let three := f(2); f(x) > pow(three, 2) :: "k" ++ three; output: f(x);"#
+        ]],
+    );
+    check(&text.replace("let k", "let k$0"), "x", expect!["it would capture the `x` at m.bup:1"]);
+    check(&text.replace("f(var", "f$0(var"), "abs", expect!["another `abs` would capture the use at m.bup:1"]);
 }

@@ -2,7 +2,7 @@
 
 use gos_sema::Base;
 use gos_sema::instance::Domain;
-use gos_solve::Report;
+use gos_solve::{Report, on_one_line};
 
 use super::{Layout, ROWS};
 
@@ -45,7 +45,7 @@ impl Layout<'_> {
         let mut lines = Vec::new();
         for &(cell, domain) in narrowed.iter().take(ROWS) {
             let path = self.instance.path(self.model, Base::UnknownInt, cell)?;
-            lines.push(format!("{path} in {}", self.domain_text(domain)));
+            lines.push(format!("{} in {}", on_one_line(&path), self.domain_text(domain)));
         }
         lines.extend((narrowed.len() > ROWS).then(|| format!("// and {} more", narrowed.len() - ROWS)));
         Some(lines.join("\n"))

@@ -2,7 +2,7 @@
 
 use gos_sema::instance::shortened;
 use gos_sema::{Assignment, Base, Part, Refinement};
-use gos_solve::Possibilities;
+use gos_solve::{Possibilities, on_one_line};
 
 use super::grid::Grid;
 use super::{Layout, ROWS, label};
@@ -73,7 +73,7 @@ impl Layout<'_> {
 
     fn lines(&self, line: impl Fn(String, Part) -> String) -> Option<String> {
         let name = &self.model.symbol(self.declaration.symbol).name;
-        let path = |record| self.instance.path(self.model, Base::Entity(0), record);
+        let path = |record| self.instance.path(self.model, Base::Entity(0), record).map(|path| on_one_line(&path));
         let lines = self.parts.iter().take(ROWS).map(|&(record, part)| {
             line(record.and_then(path).map_or_else(|| name.to_string(), |path| format!("{path}.{name}")), part)
         });
@@ -118,7 +118,9 @@ impl Layout<'_> {
             }
             if count < most {
                 listed += if count % 4 == 0 { "\n" } else { "  " };
-                self.instance.push_indices(&mut listed, self.declaration.refinement, indices);
+                let mut name = String::new();
+                self.instance.push_indices(&mut name, self.declaration.refinement, indices);
+                listed += &on_one_line(&name);
             }
             count += 1;
         });

@@ -93,6 +93,8 @@ fn wrong_declarations() {
           note: the types are `int`, `bool`, `text` and enums
           fix: Replace with `text`
         error[syntax] m.bup:1 `default true`: only a param has a `default`
+          note: the solver chooses a variable's value; a soft constraint, such as `x @ 1;`, prefers one
+          fix: Remove the default
         error[type] m.bup:1 `[1, 2]`: this param's value must be a list of lists of ints, but `[1, 2]` is a list of ints
     "#]].assert_eq(&reports.concat());
 }

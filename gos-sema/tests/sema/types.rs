@@ -109,8 +109,8 @@ fn text() {
         expect![[r#"
             error[type] m.bup:4 `"a"`: a constraint must be a formula, but `"a"` is text
             error[type] m.bup:4 `1 ++ 2`: an index must be an int, but `1 ++ 2` is text
-            error[type] m.bup:4 `"a"`: an operand of arithmetic must be an int, but `"a"` is text
-              note: `++` joins text
+            error[type] m.bup:4 `+`: `++` joins text, and `+` adds ints
+              fix: Join with `++`
             error[type] m.bup:4 `1 : [1]`: the branches of `?:` have one type, but these are an int and a list of ints
             error[type] m.bup:4 `teams[0]`: a record cannot be printed; print its fields
         "#]],

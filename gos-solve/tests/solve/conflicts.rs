@@ -104,11 +104,11 @@ forall(i in 0..0) { apart(teams[i].works, teams[i + 1].works); };",
     check(
         "viewpoint: var x[3]; constraints: forall(i in 1..1) { EK([x[j] | j in i..2 * i], i > 0 ? 3 : 1 / 0); };",
         expect![[r#"
-        This cannot hold:
+            This cannot hold, even on its own:
 
-        m.bup:1:55: EK([x[j] | j in i..2 * i], i > 0 ? 3 : 1 / 0);
-            EK([x[j] | j in 1..2], 3)  (i = 1)
-    "#]],
+            m.bup:1:55: EK([x[j] | j in i..2 * i], i > 0 ? 3 : 1 / 0);
+                EK([x[1], x[2]], 3)  (i = 1)
+        "#]],
     );
 }
 
@@ -117,20 +117,24 @@ fn an_empty_domain_and_an_undefined_objective_are_named() {
     check(
         "viewpoint: var a; var int n in 1..0; constraints: a;",
         expect![[r#"
-        This cannot hold:
+            This cannot hold, even on its own:
 
-        m.bup:1:19: var int n in 1..0;
-    "#]],
+            m.bup:1:19: var int n in 1..0;
+        "#]],
     );
     check(
         "viewpoint: var int n in 0..3; constraints: n < 1; minimize 6 / n;",
         expect![[r#"
-        These 2 constraints cannot hold together. Drop any one, and the others can:
+            These 2 constraints cannot hold together. Drop any one, and the others can:
 
-        m.bup:1:44: n < 1;
+            m.bup:1:44: n < 1;
 
-        m.bup:1:51: minimize 6 / n;
-    "#]],
+            m.bup:1:51: minimize 6 / n;
+
+            This domain takes part:
+
+            m.bup:1:12: n in 0..3
+        "#]],
     );
 }
 
@@ -145,9 +149,7 @@ fn two_equal_givens_read_as_those_and_their_rule() {
         let Some(&digit) = given[row].iter().find(|&&digit| digit != 0) else { continue };
         let mut wrong = given.clone();
         wrong[row][column] = digit;
-        let model = rules
-            .replace("param int box;", "param int box := 3;")
-            .replace("int given[box * box][box * box];", &format!("int given[9][9] := {wrong:?};"));
+        let model = rules.replace("int given[][];", &format!("int given[9][9] := {wrong:?};"));
         let members =
             with_job(&model, Budget::default(), |job| job.explain(&Options::default())).conflict.unwrap().members;
         let texts: Vec<_> = members.iter().map(|member| &*member.text).collect();

@@ -21,12 +21,27 @@ fn check(model: &str, expected: Expect) {
 
 #[test]
 fn a_part_that_no_constraint_uses_is_named_compactly() {
-    check("viewpoint: var x[5][5]; constraints: forall(i in 0..3) { EO(x[i]); };", expect![]);
-    check("viewpoint: var int x[3][4] in 0..9; constraints: forall(j in 1..3) { all_different(x[_][j]); };", expect![]);
+    check(
+        "viewpoint: var x[5][5]; constraints: forall(i in 0..3) { EO(x[i]); };",
+        expect![[r#"
+        unconstrained at `x`: `x[4][_]` is in no constraint or objective
+            so 5 of these 25 variables may take any value; does a loop stop short?
+    "#]],
+    );
+    check(
+        "viewpoint: var int x[3][4] in 0..9; constraints: forall(j in 1..3) { all_different(x[_][j]); };",
+        expect![[r#"
+        unconstrained at `x`: `x[_][0]` is in no constraint or objective
+            so 3 of these 12 variables may take any value; does a loop stop short?
+    "#]],
+    );
     check(
         "entities: enum Day := [Sat, Sun]; Team { var works[Day]; };
         viewpoint: Team teams[2]; constraints: forall(team in teams) { team.works[Sat]; };",
-        expect![],
+        expect![[r#"
+            unconstrained at `works`: `teams[_].works[Sun]` is in no constraint or objective
+                so 2 of these 4 variables may take any value; does a loop stop short?
+        "#]],
     );
 }
 
@@ -40,15 +55,39 @@ fn an_objective_a_soft_constraint_or_an_unknown_index_uses_a_variable() {
 #[test]
 fn what_is_false_in_every_instance_is_shown_with_one() {
     let head = "viewpoint: var int x[3] in 1..5; var b[3]; constraints:";
-    check(&format!("{head} forall(i in 0..2) {{ b[i] | x[i] > 7 + i; }};"), expect![]);
-    check(&format!("{head} sum(x) == 16; ALO(b);"), expect![]);
-    check(&format!("{head} ALK(b, 4); all_different(x);"), expect![]);
+    check(
+        &format!("{head} forall(i in 0..2) {{ b[i] | x[i] > 7 + i; }};"),
+        expect![[r#"
+        never-holds at `x[i] > 7 + i`: this comparison is false for all values of the declared domains, as in `x[0] > 7` when i = 0
+            `x[0]` stays within 1..5
+    "#]],
+    );
+    check(
+        &format!("{head} sum(x) == 16; ALO(b);"),
+        expect![[r#"
+        never-holds at `sum(x) == 16`: this comparison is false for all values of the declared domains
+            `sum(x)` stays within 3..15
+            so the model has no solution
+    "#]],
+    );
+    check(
+        &format!("{head} ALK(b, 4); all_different(x);"),
+        expect![[r#"
+        never-holds at `ALK(b, 4);`: this constraint is false for all values of the declared domains
+            so the model has no solution
+    "#]],
+    );
     check(&format!("{head} forall(i in 0..2) {{ b[i] | x[i] > 4 + i; }};"), expect![""]);
 }
 
 #[test]
 fn what_always_holds_is_needless() {
-    check("viewpoint: var int x[2] in 1..5; constraints: forall(i in 0..1) { x[i] > i - 1; x[i] > i; };", expect![]);
+    check(
+        "viewpoint: var int x[2] in 1..5; constraints: forall(i in 0..1) { x[i] > i - 1; x[i] > i; };",
+        expect![[r#"
+        always-holds at `x[i] > i - 1;`: this holds for all values of the declared domains, so with this data it changes nothing, as in `x[0] > -1` when i = 0
+    "#]],
+    );
 }
 
 #[test]
@@ -63,7 +102,15 @@ fn a_comment_allows_one_code_in_one_place() {
         // allow: always-holds
         n < 9;
         y[0] | n > 5;";
-    check(model, expect![]);
+    check(
+        model,
+        expect![[r#"
+        unconstrained at `y`: `y[1]` is in no constraint or objective
+            so 1 of these 2 variables may take any value; does a loop stop short?
+        never-holds at `n > 5`: this comparison is false for all values of the declared domains
+            `n` stays within 0..3
+    "#]],
+    );
 }
 
 proptest! {

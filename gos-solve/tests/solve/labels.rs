@@ -31,7 +31,7 @@ fn a_labelled_statement_is_one_member_with_all_that_it_calls() {
             These 4 constraints cannot hold together. Drop any one, and the others can:
 
             m.bup:4:22: { rests(n) :: "inner"; b -> x[n]; } :: "rest for " ++ n;
-                rest for bo  (n = bo)
+                rest for bo
 
             m.bup:5:36: roster[bo][0] in [s];
                 roster[bo][0] in [late]  (s = late)
@@ -105,10 +105,10 @@ fn a_label_with_an_error_changes_nothing() {
     conflict(
         r#"false :: "" ++ 1 / 0;"#,
         expect![[r#"
-        This cannot hold:
+            This cannot hold, even on its own:
 
-        m.bup:4:1: false :: "" ++ 1 / 0;
-    "#]],
+            m.bup:4:1: false :: "" ++ 1 / 0;
+        "#]],
     );
 }
 

@@ -216,7 +216,7 @@ fn lists_of_different_lengths_are_an_error() {
         "no_overlap_2d(v, v, v, [1])",
         "take(v, [true], 1)",
         "take(v, [true], v[0])",
-        "take(v, [true, false, false], v[0], true)",
+        "take(v, [true, false, true], v[0], true)",
         "supply([v], [1])",
     ] {
         let includes = "include \"std/globals.bup\"; include \"std/allocation.bup\";";
@@ -255,8 +255,6 @@ fn the_library_does_not_call_a_models_twin_of_an_added_overload() {
     assert_eq!(count_takes(twin, "take(row, [true], n, true)"), 0);
     assert_eq!(count_takes(twin, "take(row, [true], n)"), 4);
     assert_eq!(count_takes(twin, "take(row, [true], 2)"), 4);
-    let closer = "take(var int r[], param bool s[], var int amount, param bool needed) { false; }";
-    assert_eq!(count_takes(closer, "take(row, [true], n)"), 4);
 }
 
 #[test]

@@ -136,7 +136,13 @@ fn constraint(p: &mut Parser) {
 
 /// `:: name :: label @ weight`, each of which may be missing.
 fn suffixes(p: &mut Parser) {
-    if p.at(ColonColon) && p.nth(1) != String {
+    if p.at(ColonColon) && p.nth(1) == Ident && p.nth(2) == PlusPlus {
+        p.node(Label, |p| {
+            p.bump();
+            p.error(p.range(), "a label starts with a string, as in `:: \"\" ++ name`".into());
+            expression(p);
+        });
+    } else if p.at(ColonColon) && p.nth(1) != String {
         p.node(Annotation, |p| {
             p.bump();
             expect_name(p);
