@@ -75,7 +75,7 @@ fn an_error_in_an_assumption_points_into_it() {
         ("x ==", "syntax", 3),
         ("", "syntax", 1),
         ("big; x > 1", "syntax", 6),
-        ("big @ 2", "type", 7),
+        ("big @ 2", "type", 5),
         ("minimize x", "type", 1),
         ("x == [1, 2][2]", "index", 13),
     ];

@@ -98,5 +98,24 @@ fn the_newer_words_are_keywords_only_in_their_role() {
         _ => format!("{} {class:?}", &text[range]),
     };
     let tokens = semantic_tokens(&snapshot, snapshot.root().text_range());
-    expect_test::expect![].assert_eq(&Vec::from_iter(tokens.iter().map(shown)).join("\n"));
+    expect_test::expect![[r#"
+        enum Keyword
+        S Enum
+        on Member
+        text Keyword
+        default Param
+        default Keyword
+        predicates Keyword
+        f Function
+        S Enum
+        text Variable
+        mod BuiltIn
+        text Variable
+        let Keyword
+        let Let
+        f Function
+        on Member
+        assert BuiltIn
+        default Param"#]]
+    .assert_eq(&Vec::from_iter(tokens.iter().map(shown)).join("\n"));
 }

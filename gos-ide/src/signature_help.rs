@@ -102,7 +102,7 @@ mod tests {
         check("1 < pow($0", expect!["pow(param text t) at 0, of 2"]);
         check("1 < pow(2, $0", expect!["pow(base, exponent) at 1, of 2"]);
         check("assert(true, $0", expect!["assert(condition, text) at 1, of 1"]);
-        check("x[0] | circuit($0", expect![]);
+        check("x[0] | circuit($0", expect!["circuit(var int next[]) at 0, of 1"]);
         check("EO(x)$0;", expect!["nothing"]);
         check("forall(i in $0", expect!["nothing"]);
     }

@@ -72,16 +72,61 @@ const ROSTER: &str = "viewpoint: enum Nurse; enum Shift := [off, early]; param i
 
 #[test]
 fn enums_text_open_sizes_and_defaults() {
-    check(ROSTER, "", expect![]);
+    check(
+        ROSTER,
+        "",
+        expect![[r#"
+        {
+          "Nurse": ["Nurse 1", "Nurse 2"],
+          "pay": {
+            "Nurse 1": {"off": 2, "early": 2},
+            "Nurse 2": {"off": 2, "early": 2}
+          },
+          "boss": "Nurse 1",
+          "ward": "",
+          "need": [
+            {"off": 0, "early": 0},
+            {"off": 0, "early": 0}
+          ],
+          "next": [
+            [2, 2],
+            [2, 2]
+          ],
+          "usual": "early",
+          "notes": ["none", "none"]
+        }
+    "#]],
+    );
 }
 
 #[test]
 fn members_follow_what_is_already_named() {
     let model = "viewpoint: enum Nurse; param int age[Nurse]; param Nurse boss;";
-    check(model, r#"{"age": {"Ann": 1, "Bo": 2}}"#, expect![]);
-    check(model, r#"{"age": [1, 2, 3], "boss": "Cy"}"#, expect![]);
-    check(model, r#"{"Nurse": ["Ann", "Bo", "Cy"], "age": {"Bo": 5}}"#, expect![]);
-    check(&format!("{model} param int own := age[Nurse[\"Di\"]];"), "{}", expect![]);
+    check(
+        model,
+        r#"{"age": {"Ann": 1, "Bo": 2}}"#,
+        expect![[r#"{"age": {"Ann": 1, "Bo": 2}, "Nurse": ["Ann", "Bo"], "boss": "Ann"}"#]],
+    );
+    check(
+        model,
+        r#"{"age": [1, 2, 3], "boss": "Cy"}"#,
+        expect![[r#"{"age": [1, 2, 3], "boss": "Cy", "Nurse": ["Cy", "Nurse 2", "Nurse 3"]}"#]],
+    );
+    check(
+        model,
+        r#"{"Nurse": ["Ann", "Bo", "Cy"], "age": {"Bo": 5}}"#,
+        expect![[r#"{"Nurse": ["Ann", "Bo", "Cy"], "age": {"Bo": 5, "Ann": 2, "Cy": 2}, "boss": "Ann"}"#]],
+    );
+    check(
+        &format!("{model} param int own := age[Nurse[\"Di\"]];"),
+        "{}",
+        expect![[r#"
+        {
+          "Nurse": ["Di"],
+          "age": {"Di": 2},
+          "boss": "Di"
+        }"#]],
+    );
 }
 
 /// Each declaration may use the scalar `{prefix}0` and the enums `L` and `D`, and in the viewpoint the entity `E`.

@@ -355,20 +355,18 @@ fn arrays_over_enums_and_ragged_arrays() {
     show(
         roster(&fixed.replacen("roster", "ros$0ter", 1)).solved(),
         expect![[r#"
-        var Shift roster[Nurse][2]
-        array over Nurse of lists of unknown members of Shift · size 2 × 2 · 4 variables · domain `[off, early, late]`
-        Narrowed by the constraints:
-        roster[Ann][0] in [late]
-        roster[Ann][1] in [early]
-        roster[Zoë
-        K][0] in [off]
-        roster[Zoë
-        K][1] in [early]
-        In the solution:
-        roster =
-                  0     1
-        Ann    late early
-        Zoë K   off early"#]],
+            var Shift roster[Nurse][2]
+            array over Nurse of lists of unknown members of Shift · size 2 × 2 · 4 variables · domain `[off, early, late]`
+            Narrowed by the constraints:
+            roster[Ann][0] in [late]
+            roster[Ann][1] in [early]
+            roster[Zoë\nK][0] in [off]
+            roster[Zoë\nK][1] in [early]
+            In the solution:
+            roster =
+                      0     1
+            Ann    late early
+            Zoë K   off early"#]],
     );
     show(
         roster(&fixed.replace("lead", "le$0ad")).solved(),
@@ -383,12 +381,11 @@ fn arrays_over_enums_and_ragged_arrays() {
     show(
         roster(&fixed.replace("on[", "o$0n[")).solved(),
         expect![[r#"
-        var on[Nurse][Shift][1]
-        array over Nurse of arrays over Shift of lists of literals · size 2 × 3 × 1 · 6 variables
-        In the solution:
-        on is true in 2 cells
-        [Ann][late][0]  [Zoë
-        K][off][0]"#]],
+            var on[Nurse][Shift][1]
+            array over Nurse of arrays over Shift of lists of literals · size 2 × 3 × 1 · 6 variables
+            In the solution:
+            on is true in 2 cells
+            [Ann][late][0]  [Zoë\nK][off][0]"#]],
     );
 }
 

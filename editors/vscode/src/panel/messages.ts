@@ -13,6 +13,4 @@ export interface PanelState {
 export type Action = "solve" | "next" | "stop" | "deduce" | "repair" | "assume";
 
 export type Request =
-    | { kind: "ready" | Action }
-    | { kind: "open"; location: Location }
-    | { kind: "clearAssumptions"; only: string };
+    { kind: "ready" | Action } | { kind: "open"; location: Location } | { kind: "clearAssumptions"; only: string };

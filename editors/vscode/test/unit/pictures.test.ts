@@ -5,7 +5,11 @@ import { indices, pageOf } from "../../src/panel/paging";
 import { isOneHot, layers, pictures, positions, scalarText, shading, type Variable } from "../../src/panel/pictures";
 import type { Shape, Value } from "../../src/protocol";
 
-const shape = (rank: number, entity: number | null = null): Shape => ({ axes: Array<null>(rank).fill(null), enum: null, entity });
+const shape = (rank: number, entity: number | null = null): Shape => ({
+    axes: Array<null>(rank).fill(null),
+    enum: null,
+    entity,
+});
 const rankOf = (value: Value): number => (Array.isArray(value) ? 1 + Math.max(0, ...value.map(rankOf)) : 0);
 const plain = (rank: number) => Array<undefined>(rank).fill(undefined);
 
@@ -55,11 +59,16 @@ test("records give a table of their single values, and an array for each other f
         { name: "boss.age", value: 3, axes: [] },
         { name: "boss.days[_]", value: [true], axes: plain(1) },
     ]);
-    assert.deepEqual(pictures({ m: [[], [{ on: 7 }]] }, shapes), [{ name: "m[_][_].on", value: [[], [7]], axes: plain(2) }]);
+    assert.deepEqual(pictures({ m: [[], [{ on: 7 }]] }, shapes), [
+        { name: "m[_][_].on", value: [[], [7]], axes: plain(2) },
+    ]);
 });
 
 test("an array over an enum keeps the enum's order and names", () => {
-    const [years, shifts] = [["2030", "1999"], ["off", "late"]] as [string[], string[]];
+    const [years, shifts] = [
+        ["2030", "1999"],
+        ["off", "late"],
+    ] as [string[], string[]];
     const shapes = { enums: [years, shifts], entities: [], viewpoint: { x: { axes: [0], enum: 1, entity: null } } };
     assert.deepEqual(pictures({ x: { 1999: "off", 2030: "late" } }, shapes), [
         { name: "x[_]", value: ["late", "off"], axes: [years], members: shifts },

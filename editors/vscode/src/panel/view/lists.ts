@@ -21,7 +21,13 @@ export function drawList({ kind, heading, count, groups }: List): HTMLElement {
         element("ul", "", ...groups.slice(start, end).map((group) => drawGroup(group, isFolded))),
     );
     const listed = groups.reduce((sum, group) => sum + group.count, 0);
-    return section(`places ${kind}`, TITLES[kind], !!heading && element("p", "quiet", heading), list, more(count - listed));
+    return section(
+        `places ${kind}`,
+        TITLES[kind],
+        !!heading && element("p", "quiet", heading),
+        list,
+        more(count - listed),
+    );
 }
 
 function drawGroup(group: Group, isFolded: boolean): HTMLElement {
@@ -34,7 +40,13 @@ function drawGroup(group: Group, isFolded: boolean): HTMLElement {
         return element("li", "", only, first && calls(first));
     }
     const summary = element("summary", "", [`${count} instances`, ...cost].join(", "));
-    const details = element("details", "", summary, element("ul", "", ...members.map(instance)), more(count - members.length));
+    const details = element(
+        "details",
+        "",
+        summary,
+        element("ul", "", ...members.map(instance)),
+        more(count - members.length),
+    );
     details.open = !isFolded;
     return element("li", "", link(group), details);
 }

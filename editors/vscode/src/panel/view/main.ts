@@ -19,7 +19,9 @@ function drawOutput(output: string): HTMLElement {
 function drawOutcome({ result, lists, shapes, remaining }: Outcome): Child[] {
     const { output, values } = result.solutions[0] ?? {};
     // The answer matters more than what it breaks.
-    const [before, after] = [false, true].map((is) => lists.filter(({ kind }) => (kind === "broken") === is).map(drawList));
+    const [before, after] = [false, true].map((is) =>
+        lists.filter(({ kind }) => (kind === "broken") === is).map(drawList),
+    );
     return [
         ...(before ?? []),
         !!output && drawOutput(output),
