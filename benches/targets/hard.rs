@@ -21,7 +21,7 @@ pub(crate) fn run(lab: &Lab) {
     }
     let latin = |n: usize| serde_json::json!({"n": n});
     growth(lab, "Latin squares of 30 and 54", "latin.bup", [latin(30), latin(54)]);
-    growth(lab, "job shops of 20 × 20 and 63 × 63", "jobshop.bup", [20, 63].map(|size| inputs::job_shop(size, 0)));
+    growth(lab, "job shops of 15 × 15 and 47 × 47", "jobshop.bup", [15, 47].map(|size| inputs::job_shop(size, 0)));
     growth(
         lab,
         "knapsacks of 10,000 and 100,000",
@@ -35,7 +35,7 @@ fn growth(lab: &Lab, what: &str, model: &str, inputs: [Value; 2]) {
     let [small, large] = inputs.map(|data| {
         lab.write("data.json", data);
         let presolve = |_| {
-            lab.time(&[GOS, "solve", model, "data.json", "--timeout", "4", "--stats", "--format", "json"]);
+            lab.time(&[GOS, "solve", model, "data.json", "--timeout", "6", "--stats", "--format", "json"]);
             let answer: Value = serde_json::from_str(&lab.read("out")).unwrap();
             ["narrow", "presolve"].map(|phase| answer["stats"]["seconds"][phase].as_f64().unwrap()).iter().sum()
         };

@@ -1,4 +1,4 @@
-//! Whole runs of `gos solve` and `gos explain`.
+//! Whole runs of `gos solve`, `gos explain` and `gos deduce`.
 
 use serde_json::Value;
 
@@ -60,4 +60,10 @@ pub(crate) fn run(lab: &Lab) {
         "Drop any one",
         1.0,
     );
+
+    let sparse = &mut (0..=20).map(|givens| {
+        let given = |cell: usize| if cell * 29 % 81 < givens { digits[cell] } else { 0 };
+        serde_json::json!({"given": Vec::from_iter((0..9).map(|row| Vec::from_iter((9 * row..9 * row + 9).map(given))))})
+    });
+    slowest("possible values of a 9 × 9 sudoku with 0 to 20 givens", ["deduce", "sudoku.bup"], sparse, "s SAT", 1.0);
 }

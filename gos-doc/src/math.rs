@@ -129,3 +129,13 @@ pub(crate) fn finish(text: &str, room: usize) -> Vec<String> {
     done.push(current);
     done
 }
+
+/// About how many signs are printed by the widest part that cannot be broken over lines.
+pub(crate) fn widest_piece(text: &str) -> usize {
+    let signs = |piece: &str| {
+        let words = piece.split('\\').skip(1).map(|command| command.trim_start_matches(char::is_alphabetic));
+        let printed = piece.split('\\').take(1).chain(words).flat_map(str::chars);
+        printed.filter(|sign| !"{}_^ ".contains(*sign)).count()
+    };
+    if text.contains(r"\begin{cases}") { usize::MAX } else { text.split(BREAK).map(signs).max().unwrap_or(0) }
+}

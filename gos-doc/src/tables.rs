@@ -4,12 +4,14 @@ use gos_sema::model::Declaration;
 use gos_sema::{Base, Role, SymbolKind};
 
 use crate::Writer;
-use crate::math::{Level, finish};
+use crate::math::{Level, finish, widest_piece};
 use crate::sections::Note;
 
 /// A row cannot break across pages, so a longer comment or formula goes below the table.
 const LONGEST_COMMENT: usize = 600;
 const LONGEST_FORMULA: usize = 300;
+/// So does a formula with more signs than this between two places where a line may break.
+const WIDEST_PIECE: usize = 14;
 /// So many characters of LaTeX always fit in a cell.
 const ROOM: usize = 12;
 /// Each title, with the percentage of the page's width.
@@ -53,7 +55,9 @@ impl Writer<'_> {
         for (what, text) in [("size", self.size(declaration)), ("values", self.values(declaration))] {
             cells.push(match text.len() {
                 0 => String::new(),
-                1..=LONGEST_FORMULA => format!("${}$", finish(&text, ROOM).concat()),
+                1..=LONGEST_FORMULA if widest_piece(&text) <= WIDEST_PIECE => {
+                    format!("${}$", finish(&text, ROOM).concat())
+                }
                 _ => {
                     self.formula(0, false, &format!(r"\word{{{what} of}} {name}\colon {text}"));
                     "see below".into()
