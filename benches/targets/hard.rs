@@ -21,7 +21,7 @@ pub(crate) fn run(lab: &Lab) {
     }
     let latin = |n: usize| serde_json::json!({"n": n});
     growth(lab, "Latin squares of 30 and 54", "latin.bup", [latin(30), latin(54)]);
-    growth(lab, "job shops of 15 × 15 and 47 × 47", "jobshop.bup", [15, 47].map(|size| inputs::job_shop(size, 0)));
+    growth(lab, "job shops of 15 × 15 and 32 × 32", "jobshop.bup", [15, 32].map(|size| inputs::job_shop(size, 0)));
     growth(
         lab,
         "knapsacks of 10,000 and 100,000",

@@ -111,8 +111,8 @@ impl<'a> Binder<'a> {
     /// The length of a dimension whose size is `[]`.
     fn open_length(&mut self, declaration: &Declaration, source: Source<'a>) -> Outcome<i64> {
         match source {
-            Source::Value(json) => match json.elements() {
-                Some(elements) => Ok(elements.len() as i64),
+            Source::Value(json) => match json.length() {
+                Some(length) => Ok(length as i64),
                 None => {
                     Err(self.reject(declaration, json.span(), format!("must be an array, but is {}", json.describe())))
                 }

@@ -14,6 +14,8 @@ const BUFFER: usize = 1 << 16;
 const BATCH: usize = 1 << 15;
 /// A sign, ten digits and a space.
 const WIDEST: usize = 12;
+/// The digits of an `i128` and a space.
+const WIDEST_WEIGHT: usize = 40;
 /// Seven digits and a space fill a word.
 const LARGEST_SPELT: usize = 9_999_999;
 
@@ -173,7 +175,7 @@ impl<'o> Writer<'o> {
 
     fn hard(&mut self, literals: &[Lit], top: Option<&str>) -> io::Result<()> {
         match top {
-            Some(top) => clauses(literals).try_for_each(|clause| self.weighted(top, clause)),
+            Some(top) => self.all_weighted(top, literals),
             None if literals.len() >= 4 * BATCH => self.in_parallel(literals),
             None => self.literals(literals),
         }
@@ -198,6 +200,23 @@ impl<'o> Writer<'o> {
         })
     }
 
+    fn all_weighted(&mut self, weight: &str, literals: &[Lit]) -> io::Result<()> {
+        let mut padded = [0; WIDEST_WEIGHT];
+        padded[..weight.len()].copy_from_slice(weight.as_bytes());
+        for line in literals.split_inclusive(|&literal| literal == 0) {
+            let Some(room) = self.buffer[self.used..].get_mut(..WIDEST_WEIGHT + line.len() * WIDEST) else {
+                self.text(weight)?;
+                self.literals(line)?;
+                self.flush()?;
+                continue;
+            };
+            // A copy of fixed length needs no call.
+            room[..WIDEST_WEIGHT].copy_from_slice(&padded);
+            self.used += weight.len() + spell(line, &self.spelt, &mut room[weight.len()..]);
+        }
+        Ok(())
+    }
+
     fn weighted(&mut self, weight: &str, clause: &[Lit]) -> io::Result<()> {
         self.text(weight)?;
         self.literals(clause)?;
@@ -216,6 +235,7 @@ impl<'o> Writer<'o> {
 }
 
 /// Returns the length of the text, which needs [`WIDEST`] bytes of room for each literal.
+#[inline(always)]
 fn spell(literals: &[Lit], spelt: &[u64], text: &mut [u8]) -> usize {
     literals.iter().fold(0, |used, &literal| {
         let room = &mut text[used..used + WIDEST];

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use super::builder::{Builder, Drain, Term};
 use super::calls::{Body, Frame};
 use super::invariants::Memo;
-use super::membership::Sets;
+use super::lookups::Sets;
 use super::values::List;
 use super::{Extras, Problem, Run, Site, Widening};
 use crate::flat::{Domain, Linear, Lit};

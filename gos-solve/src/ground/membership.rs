@@ -1,10 +1,12 @@
 //! `value in list`.
 
+use std::cell::OnceCell;
+
 use gos_sema::Base;
-use gos_sema::model::{Comparison, Expr, ExprKind};
-use rustc_hash::FxHashMap;
+use gos_sema::model::{Comparison, Expr, ExprKind, Root, Step, StepKind};
 
 use super::invariants::{Memo, uses};
+use super::lookups::Set;
 use super::machine::Machine;
 use super::scalar::Scalar;
 use super::values::{List, Load};
@@ -14,52 +16,6 @@ use crate::stop::Outcome;
 
 /// A list no longer than this is searched as it is.
 const SHORT: i64 = 4;
-
-/// The values of a known list, for looking one up.
-enum Set {
-    /// One for each int from `least` on.
-    Bits {
-        least: i64,
-        words: Box<[u64]>,
-    },
-    Sorted(Box<[i64]>),
-}
-
-impl Set {
-    fn new(mut values: Vec<i64>) -> Self {
-        let (least, most) =
-            values.iter().fold((i64::MAX, i64::MIN), |(least, most), &value| (least.min(value), most.max(value)));
-        let words = most.abs_diff(least) / 64 + 1;
-        if words > values.len() as u64 {
-            values.sort_unstable();
-            return Self::Sorted(values.into());
-        }
-        let mut words: Box<[u64]> = vec![0; words as usize].into();
-        for offset in values.into_iter().map(|value| value.abs_diff(least)) {
-            words[(offset / 64) as usize] |= 1 << (offset % 64);
-        }
-        Self::Bits { least, words }
-    }
-
-    #[inline(always)]
-    fn contains(&self, value: i64) -> bool {
-        match self {
-            Self::Bits { least, words } => {
-                let offset = value.abs_diff(*least);
-                value >= *least && words.get((offset / 64) as usize).is_some_and(|word| word >> (offset % 64) & 1 == 1)
-            }
-            Self::Sorted(values) => values.binary_search(&value).is_ok(),
-        }
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Sets {
-    /// By the first cell, the stride and the length of a part of an array of params.
-    of_params: FxHashMap<[i64; 3], Set>,
-    /// By memo: that of a list which is computed once for a whole loop.
-    of_memos: FxHashMap<usize, Set>,
-}
 
 impl Machine {
     #[inline(always)]
@@ -114,6 +70,11 @@ impl Compiler<'_> {
                 Ok(constant((first.get(m)?..=last.get(m)?).contains(&value)).into())
             });
         }
+        if let ExprKind::Access(Root::Slot(record), steps) = &list.kind
+            && matches!(steps[..], [Step { kind: StepKind::Field(_), .. }])
+        {
+            return self.field_membership(value, record.index(), list);
+        }
         let (code, level) = self.outside_loops(|name| uses(list, name), |this| this.list(list));
         let memo = level.map(|level| self.memo(level));
         Scalar::new(move |m| {
@@ -130,6 +91,23 @@ impl Compiler<'_> {
             }
             m.release(mark);
             Ok(constant(is_among).into())
+        })
+    }
+
+    /// `item in bid.items`, which is often in an innermost loop. The record in the slot leads straight to its set.
+    fn field_membership(&mut self, value: Scalar, slot: usize, list: &Expr) -> Scalar {
+        let (code, records, sets) = (self.list(list), self.instance.records.len(), OnceCell::new());
+        Scalar::new(move |m| {
+            let sets: &Vec<OnceCell<Set>> = sets.get_or_init(|| (0..records).map(|_| OnceCell::new()).collect());
+            let (value, own) = (value.get(m)?, &sets[m.slots[slot] as usize]);
+            let set = match own.get() {
+                Some(set) => set,
+                None => {
+                    let values = code(m).and_then(|list| m.collect(list))?;
+                    own.get_or_init(|| Set::new(values))
+                }
+            };
+            Ok(constant(set.contains(value)).into())
         })
     }
 

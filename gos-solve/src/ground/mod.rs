@@ -12,6 +12,7 @@ mod constraints;
 mod formulas;
 mod invariants;
 mod lists;
+mod lookups;
 mod loops;
 mod machine;
 mod members;

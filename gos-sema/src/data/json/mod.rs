@@ -1,12 +1,14 @@
 //! JSON values that know where they are in the file.
 //!
-//! `serde_json` checks the syntax and hands out each value as a slice of the text. A value is taken apart only when
+//! `serde_json` checks the syntax, and each value is a slice of the text. A value is taken apart only when
 //! the model asks for it, so a key that the model does not declare may hold anything.
 
 mod malformed;
+mod parts;
+
+use std::borrow::Cow;
 
 use gos_syntax::{TextRange, TextSize};
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::{Code, Diagnostic, FileId, Span};
@@ -28,11 +30,12 @@ impl<'t> Json<'t> {
     pub(crate) fn parse(text: &'t str) -> Result<Self, Diagnostic> {
         let unmarked = text.strip_prefix('\u{FEFF}').unwrap_or(text);
         let file = Self { text: unmarked, offset: text.len() - unmarked.len() };
-        serde_json::from_str(file.text).map(|root| file.part(root)).map_err(|error| malformed(file, &error))
+        serde_json::from_str(file.text)
+            .map(|root: &RawValue| file.part(root.get()))
+            .map_err(|error| malformed(file, &error))
     }
 
-    fn part(self, raw: &'t RawValue) -> Self {
-        let text = raw.get();
+    fn part(self, text: &'t str) -> Self {
         Self { text, offset: self.offset + (text.as_ptr().addr() - self.text.as_ptr().addr()) }
     }
 
@@ -63,9 +66,12 @@ impl<'t> Json<'t> {
     }
 
     /// An error says what it is instead.
-    pub(crate) fn string(self) -> Result<String, String> {
-        let is_string = self.text.starts_with('"');
-        serde_json::from_str(self.text).map_err(|_| if is_string { "not valid text".into() } else { self.describe() })
+    pub(crate) fn string(self) -> Result<Cow<'t, str>, String> {
+        match self.text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(plain) if plain.bytes().all(|byte| byte != b'\\') => Ok(plain.into()),
+            Some(_) => serde_json::from_str(self.text).map(Cow::Owned).map_err(|_| "not valid text".into()),
+            None => Err(self.describe()),
+        }
     }
 
     /// Adds the fix that makes this string read `meant`.
@@ -74,19 +80,26 @@ impl<'t> Json<'t> {
     }
 
     pub(crate) fn elements(self) -> Option<Vec<Self>> {
-        let elements: Vec<&RawValue> = serde_json::from_str(self.text).ok()?;
-        Some(elements.into_iter().map(|element| self.part(element)).collect())
+        let parts = self.is_array().then(|| parts::of(self.text))?;
+        // Most arrays are short, and then this need not grow.
+        let mut elements = Vec::with_capacity((self.text.len() / 2).min(32));
+        elements.extend(parts.map(|element| self.part(element)));
+        Some(elements)
+    }
+
+    /// How many elements it has, if it is an array.
+    pub(crate) fn length(self) -> Option<usize> {
+        self.is_array().then(|| parts::of(self.text).count())
     }
 
     /// The members in order, repeated keys included.
     pub(crate) fn members(self) -> Option<Vec<Member<'t>>> {
-        let Members(members) = serde_json::from_str(self.text).ok()?;
-        let member = |(key, value): (&'t RawValue, _)| Member {
-            name: serde_json::from_str(key.get()).unwrap_or_else(|_| key.get().to_owned()),
-            key: self.part(key),
-            value: self.part(value),
-        };
-        Some(members.into_iter().map(member).collect())
+        let mut parts = self.is_object().then(|| parts::of(self.text).map(|part| self.part(part)))?;
+        let mut members = Vec::new();
+        while let (Some(key), Some(value)) = (parts.next(), parts.next()) {
+            members.push(Member { name: key.string().map_or_else(|_| key.text.into(), Cow::into_owned), key, value });
+        }
+        Some(members)
     }
 
     /// The value as an int, read from its digits so that nothing is rounded. An error says what it is instead.
@@ -145,27 +158,4 @@ fn malformed(Json { text, offset }: Json, error: &serde_json::Error) -> Diagnost
         span(offset + range.start, range.len()),
         format!("the data is not valid JSON: {cause}"),
     )
-}
-
-struct Members<'t>(Vec<(&'t RawValue, &'t RawValue)>);
-
-impl<'t> Deserialize<'t> for Members<'t> {
-    fn deserialize<D: Deserializer<'t>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Members(Vec::new()))
-    }
-}
-
-impl<'t> Visitor<'t> for Members<'t> {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'t>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(member) = map.next_entry()? {
-            self.0.push(member);
-        }
-        Ok(self)
-    }
 }

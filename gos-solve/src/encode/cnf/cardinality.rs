@@ -86,12 +86,31 @@ impl Cnf {
         }
     }
 
+    /// Rung `k` is true where the true literal comes after position `k`. Long lists seldom share a length, so a
+    /// template would not pay.
+    fn ladder(&mut self, guard: &[Lit], literals: &[Lit]) -> Outcome {
+        let count = literals.len().saturating_sub(1) as Lit;
+        let first = self.fresh_block(count as u64)?;
+        for rung in first + 1..first + count {
+            self.add(guard, &[-rung, rung - 1])?;
+        }
+        for (at, literal) in (0..).zip(literals) {
+            if at > 0 {
+                self.add(guard, &[-literal, first + at - 1])?;
+            }
+            if at < count {
+                self.add(guard, &[-literal, -(first + at)])?;
+            }
+        }
+        Ok(())
+    }
+
     fn at_most_one(&mut self, guard: &[Lit], literals: &[Lit], encoding: Option<Encoding>) -> Outcome {
         let recipe = match encoding {
-            Some(Encoding::Ladder) => Recipe::Ladder,
+            Some(Encoding::Ladder) => return self.ladder(guard, literals),
             Some(Encoding::Bitwise) => Recipe::Bitwise,
             Some(Encoding::Commander) => Recipe::Commander,
-            None if literals.len() > LONGEST_BITWISE => Recipe::Ladder,
+            None if literals.len() > LONGEST_BITWISE => return self.ladder(guard, literals),
             None if literals.len() > LONGEST_PAIRWISE => Recipe::Bitwise,
             _ => {
                 self.reserve((literals.len() as u64).pow(2) / 2 - literals.len() as u64 / 2)?;

@@ -22,7 +22,6 @@ const TEMPLATE_MEMORY: usize = 1 << 20;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Recipe {
-    Ladder,
     Bitwise,
     Commander,
     Totalizer { least: usize, most: usize },
@@ -93,7 +92,6 @@ fn build(
     let mut units = Vec::new();
     // Callers have dealt with bounds that nothing can meet, so `rustsat` always has literals that enforce one.
     match recipe {
-        Recipe::Ladder => am1::Encode::encode(&mut am1::Ladder::from_iter(inputs), out, variables)?,
         Recipe::Bitwise => am1::Encode::encode(&mut am1::Bitwise::from_iter(inputs), out, variables)?,
         Recipe::Commander => {
             am1::Encode::encode(&mut am1::Commander::<4, am1::Ladder>::from_iter(inputs), out, variables)?
