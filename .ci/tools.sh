@@ -17,6 +17,13 @@ need_python() {
     PATH=$PATH:$1/bin
 }
 
+# need_crate FOLDER CRATE VERSION: unless a command of that name is there, installs it in FOLDER and puts that on PATH.
+need_crate() {
+    command -v "$2" >/dev/null && return
+    [[ -x $1/bin/$2 ]] || cargo install --quiet --root "$1" --version "$3" "$2"
+    PATH=$PATH:$1/bin
+}
+
 # need COMMAND:PACKAGE...
 need() {
     local tool missing=()

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use gos_sema::{Code, Diagnostic};
-use gos_solve::{Conflict, Job, Repair, Solution, Status, is_control, on_one_line};
+use gos_solve::{Conflict, Job, Repair, Solution, Status, Verification, is_control, on_one_line};
 
 /// What the model's `output` prints, or else a line for each variable.
 pub(crate) fn solution<'s>(job: &Job, solution: &'s Solution, is_old_form: bool) -> Cow<'s, str> {
@@ -32,6 +32,10 @@ pub(crate) fn conflict(job: &Job, conflict: &Conflict) -> String {
 
 pub(crate) fn repair(job: &Job, repair: &Repair) -> String {
     without_status_lines(&job.repair_text(repair))
+}
+
+pub(crate) fn verification(job: &Job, status: Status, verification: &Verification) -> String {
+    without_status_lines(&job.verification_text(status, verification))
 }
 
 pub(crate) fn broken(job: &Job, solution: &Solution) -> String {

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::error::ErrorKind;
+use clap::{ArgGroup, Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use gos_sema::Override;
-use gos_solve::{Engine, Threads};
+use gos_solve::{Engine, ExportFormat, Threads};
 
 use crate::external::{SolverArguments, SolverCommand};
 
@@ -18,6 +19,8 @@ Examples:
   gos explain rota.bup --assume '!works[0]' say why that cannot be
   gos deduce sudoku.bup sudoku.json         list the values that each variable can take
   gos cnf sudoku.bup sudoku.json > s.cnf    write DIMACS
+  gos export shop.bup shop.json --to smt2   write SMT-LIB; also fzn, opb and wcnf
+  gos verify shop.bup shop.json mine.json   check a solution
   gos -pf=1 sudoku.bup sudoku.json          the same, as the older compilers take it
   gos doc sudoku.bup > sudoku.tex           write the model as mathematics
 
@@ -50,6 +53,30 @@ pub(crate) enum Command {
         /// Add the names of the variables and the `//c` comments
         #[arg(long)]
         comments: bool,
+        /// Leave out the costs, which gives the clauses that a proof is about
+        #[arg(long, conflicts_with = "comments")]
+        hard: bool,
+    },
+    /// Write the problem in another solver's format
+    Export {
+        #[command(flatten)]
+        input: Input,
+        /// smt2 (SMT-LIB), fzn (FlatZinc), opb (pseudo-Boolean), wcnf (MaxSAT) or cnf (as `gos cnf`)
+        #[arg(long, value_name = "FORMAT")]
+        to: ExportFormat,
+        /// Write to this file, in one step
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// Check a solution, or a part of one, against the model
+    #[command(override_usage = "gos verify [OPTIONS] <MODEL> [DATA] <SOLUTION>")]
+    Verify {
+        #[command(flatten)]
+        input: Input,
+        /// The values of the variables, a .json file as `gos solve --format json` writes it
+        solution: Option<PathBuf>,
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
     },
     /// Say which constraints conflict in a model that has no solution
     Explain {
@@ -142,6 +169,7 @@ pub(crate) struct Search {
 }
 
 #[derive(Args, Default)]
+#[command(group(ArgGroup::new("external").args(["solver_command", "smt_command"])))]
 pub(crate) struct Solve {
     #[command(flatten)]
     pub(crate) input: Input,
@@ -159,15 +187,21 @@ pub(crate) struct Solve {
     /// Run this SAT or MaxSAT solver, with the formula's file as its last argument; no shell is involved
     #[arg(long, value_name = "CMD", conflicts_with = "solver")]
     pub(crate) solver_command: Option<SolverCommand>,
-    /// What follows that command in place of the formula's file; {formula} and {answer} stand for files
-    #[arg(long, value_name = "TEXT", requires = "solver_command", allow_hyphen_values = true)]
+    /// Run this SMT-LIB solver, such as z3 or cvc5, in the same way
+    #[arg(long, value_name = "CMD", conflicts_with = "solver")]
+    pub(crate) smt_command: Option<SolverCommand>,
+    /// What follows either command in place of the formula's file; {formula} and {answer} stand for files
+    #[arg(long, value_name = "TEXT", requires = "external", allow_hyphen_values = true)]
     pub(crate) solver_arguments: Option<SolverArguments>,
     /// For a --solver-command that reads no WCNF: optimise by calling it again and again for a better solution
     #[arg(long, requires = "solver_command")]
     pub(crate) plain_sat: bool,
     /// Search on this many threads, or with `auto` on one for each core; with more than 1, runs differ [default: 1]
-    #[arg(long, value_name = "N", conflicts_with = "solver_command")]
+    #[arg(long, value_name = "N", conflicts_with = "external")]
     pub(crate) threads: Option<Threads>,
+    /// If there is no solution, write a DRAT proof of that for the hard clauses of `gos cnf`
+    #[arg(long, value_name = "FILE", conflicts_with = "assumptions")]
+    pub(crate) proof: Option<PathBuf>,
     /// Say where the time went, what presolve did and how much was searched, on stderr or in the JSON
     #[arg(long)]
     pub(crate) stats: bool,
@@ -196,6 +230,14 @@ pub(crate) fn name_and_value(text: &str) -> Result<Override, &'static str> {
         }
         _ => Err("expected a param's name, `=` and its value, as in `-D n=8`"),
     }
+}
+
+/// The last file that `gos verify` names is the solution. Ends the program if there is none.
+pub(crate) fn solution_file(input: &mut Input, third: Option<PathBuf>) -> PathBuf {
+    third.or_else(|| input.data.take()).unwrap_or_else(|| {
+        let message = "`gos verify` needs a solution: `gos verify MODEL [DATA] SOLUTION.json`";
+        Arguments::command().error(ErrorKind::MissingRequiredArgument, message).exit()
+    })
 }
 
 /// Ends the program on wrong usage.

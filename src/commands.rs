@@ -2,18 +2,23 @@
 
 use std::io::{self, Write};
 
-use gos_solve::{Job, Status};
+use gos_solve::Job;
 
-use crate::arguments::{Arguments, Command, Format, Input};
+use crate::arguments::{Arguments, Command, Format, Input, solution_file};
 use crate::session::Session;
-use crate::terminal::{UntilInterrupt, tell};
-use crate::{Exit, answers, questions, render};
+use crate::terminal::tell;
+use crate::{Exit, exports, questions, render};
 
 pub(crate) fn run(command: Command) -> io::Result<Exit> {
     match command {
         Command::Solve(arguments) => questions::solve(&arguments),
         Command::Check { input, format } => check(&input, format),
-        Command::Cnf { input, comments } => cnf(&input, comments),
+        Command::Cnf { input, comments, hard } => exports::cnf(&input, comments, hard),
+        Command::Export { input, to, output } => exports::export(&input, to, output.as_deref()),
+        Command::Verify { mut input, solution, format } => {
+            let solution = solution_file(&mut input, solution);
+            questions::verify(&input, &solution, format)
+        }
         Command::Explain { input, search, repair: false, format } => questions::explain(&input, &search, format),
         Command::Explain { input, search, repair: true, format } => questions::repair(&input, &search, format),
         Command::Deduce { input, search, format } => questions::deduce(&input, &search, format),
@@ -42,28 +47,6 @@ fn check(input: &Input, format: Format) -> io::Result<Exit> {
         Some(stats) => writeln!(out, "ok: {} variables, {} clauses", stats.variables, stats.clauses),
         None if session.job.analysis().model.is_library => writeln!(out, "ok: checked as a library"),
         None => writeln!(out, "ok: with a data file, indices and arithmetic would be checked too"),
-    })
-}
-
-fn cnf(input: &Input, comments: bool) -> io::Result<Exit> {
-    let session = Session::start(input, &[], Format::Text, true);
-    if let Some(error) = answers::unfit_for_comments(&session.job).filter(|_| comments) {
-        let mut report = session.job.report();
-        report.diagnostics.push(error);
-        report.status = Status::Error;
-        return session.finish(&report, &[], |_, _| Ok(()));
-    }
-    let (report, formula) = session.job.formula(comments);
-    let budget = session.budget.clone();
-    let exit = session.finish(&report, &[], |_, out| {
-        formula.map_or(Ok(()), |formula| formula.write(&mut UntilInterrupt { out, budget: &budget }))
-    });
-    exit.or_else(|error| {
-        if !budget.is_cancelled() {
-            return Err(error);
-        }
-        tell("interrupted, so the formula is incomplete\n");
-        Ok(Exit::Interrupted)
     })
 }
 

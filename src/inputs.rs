@@ -22,7 +22,7 @@ impl Input {
         budget
     }
 
-    fn disk(&self) -> Disk {
+    pub(crate) fn disk(&self) -> Disk {
         Disk { max_megabytes: self.max_file_size }
     }
 

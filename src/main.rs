@@ -3,6 +3,7 @@
 mod answers;
 mod arguments;
 mod commands;
+mod exports;
 mod external;
 mod format;
 mod inputs;

@@ -72,5 +72,9 @@ fn read(words: &[OsString]) -> Result<Command, String> {
         return Err("expected a model and its data file".into());
     };
     let input = Input { model, data, ..std::mem::take(&mut solve.input) };
-    Ok(if prints_formula { Command::Cnf { input, comments } } else { Command::Solve(Solve { input, ..solve }) })
+    Ok(if prints_formula {
+        Command::Cnf { input, comments, hard: false }
+    } else {
+        Command::Solve(Solve { input, ..solve })
+    })
 }

@@ -1,15 +1,17 @@
-//! The commands that search: for a solution, a conflict, a repair or the possible values.
+//! The commands that search: for a solution, a conflict, a repair, the possible values or a completion.
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::sync::Arc;
 
+use gos_sema::{Code, Diagnostic, Span};
 use gos_solve::{Event, Options, Status};
 
 use crate::arguments::{Format, Input, Search, Solve};
-use crate::external::Program;
+use crate::external::{Program, SolverCommand};
 use crate::session::Session;
 use crate::terminal::tell;
-use crate::{Exit, answers};
+use crate::{Exit, answers, exports};
 
 fn options(search: &Search) -> Options {
     let mut options = Options::default();
@@ -63,6 +65,34 @@ pub(crate) fn deduce(input: &Input, search: &Search, format: Format) -> io::Resu
     })
 }
 
+pub(crate) fn verify(input: &Input, path: &Path, format: Format) -> io::Result<Exit> {
+    let mut session = Session::start(input, &[], format, true);
+    let file = match input.disk().data(path) {
+        Ok(file) => file,
+        Err(why) => {
+            let (code, message) = (
+                if why.is_limit { Code::Limit } else { Code::File },
+                format!("cannot read {}: {}", path.display(), why.reason),
+            );
+            return session.fail(Diagnostic::error(code, Span::START, message));
+        }
+    };
+    let report = session.job.verify(file, &Options::default());
+    session.finish(&report, &[], |session, out| {
+        writeln!(out, "{}", report.status.competition_line())?;
+        let Some(verification) = &report.verification else { return Ok(()) };
+        write!(out, "\n{}", answers::verification(&session.job, report.status, verification))?;
+        if let Some(conflict) = &report.conflict {
+            write!(out, "{}", answers::conflict(&session.job, conflict))?;
+        }
+        let Some(solution) = &verification.solution else { return Ok(()) };
+        if verification.missing > 0 {
+            write!(out, "\n{}", answers::solution(&session.job, solution, false))?;
+        }
+        write!(out, "{}", answers::broken(&session.job, solution))
+    })
+}
+
 fn suggest_explain(input: &Input, search: &Search) {
     let arguments = input.as_typed_assuming(&search.assumptions);
     tell(&format!("help: `gos explain {arguments}` says which constraints conflict\n"));
@@ -76,13 +106,22 @@ pub(crate) fn solve(arguments: &Solve) -> io::Result<Exit> {
     options.threads = arguments.threads.unwrap_or(options.threads);
     options.plain_sat = arguments.plain_sat;
     options.statistics = arguments.stats;
-    if let Some(command) = arguments.solver_command.clone() {
-        let arguments = arguments.solver_arguments.clone().unwrap_or_default();
-        options.external = Some(Arc::new(Program { command, arguments }));
-    }
+    let program = |command: &SolverCommand| {
+        Arc::new(Program {
+            command: command.clone(),
+            arguments: arguments.solver_arguments.clone().unwrap_or_default(),
+        })
+    };
+    options.external = arguments.solver_command.as_ref().map(|command| program(command) as _);
+    options.smt = arguments.smt_command.as_ref().map(|command| program(command) as _);
+    let proof =
+        match arguments.proof.as_ref().map(|path| exports::open(&session.job, &arguments.input, path)).transpose() {
+            Ok(file) => file.zip(arguments.proof.as_ref()),
+            Err(error) => return session.fail(*error),
+        };
 
     let (mut solutions, mut has_status, mut printed) = (Vec::new(), false, Ok(()));
-    let report = session.job.solve(&options, &mut |event| {
+    let mut report = session.job.solve(&options, &mut |event| {
         let (text, remark) = match (event, arguments.format) {
             (Event::Found(solution, _), Format::Json) => return solutions.push(solution),
             (Event::Improved(_), Format::Json) => return,
@@ -105,6 +144,8 @@ pub(crate) fn solve(arguments: &Solve) -> io::Result<Exit> {
         }
     });
     printed?;
+    let proof = proof.filter(|_| report.status == Status::Unsatisfiable);
+    let is_proven = proof.is_some_and(|(file, path)| exports::prove(&session.job, file, path, &mut report));
     session.finish(&report, &solutions, |_, out| {
         if !has_status {
             writeln!(out, "{}", report.status.competition_line())?;
@@ -119,6 +160,11 @@ pub(crate) fn solve(arguments: &Solve) -> io::Result<Exit> {
             suggest_explain(&arguments.input, &arguments.search);
         } else if options.solutions > 1 && !arguments.count {
             tell(&count);
+        }
+        match &arguments.proof {
+            Some(path) if is_proven => tell(&format!("the proof is in {}\n", path.display())),
+            Some(_) => tell("no proof was written\n"),
+            None => {}
         }
         if let Some(price) = report.price {
             tell(&format!("{price}\n"));

@@ -48,6 +48,16 @@ impl Session {
         }
     }
 
+    /// Ends with this error, unless the model or its data has one.
+    pub(crate) fn fail(self, error: Diagnostic) -> io::Result<Exit> {
+        let mut report = self.job.report();
+        if report.status != Status::Error {
+            report.diagnostics.push(error);
+            report.status = Status::Error;
+        }
+        self.finish(&report, &[], |_, _| Ok(()))
+    }
+
     fn print(
         &self,
         report: &Report,

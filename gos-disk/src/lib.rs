@@ -1,5 +1,7 @@
 //! Reading files as people save them.
 
+mod replacement;
+
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -7,6 +9,8 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use gos_sema::{LoadError, Loader, SourceFile};
+#[doc(hidden)]
+pub use replacement::Replacement;
 
 /// The file system, as a source of models, includes and data.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,17 +46,9 @@ impl Disk {
         let Some(text) = edit(&SourceFile::new(path, std::mem::take(&mut decoded.text))) else { return Ok(()) };
         let bytes = Decoded { text, ..decoded }.encode();
         let replace = || {
-            // Writing to the target keeps a symbolic link a link.
-            let target = path.canonicalize()?;
-            let permissions = target.metadata()?.permissions();
-            if permissions.readonly() {
-                return Err(io::Error::other("it is read-only"));
-            }
-            let mut file = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
+            let mut file = Replacement::of(path)?;
             io::Write::write_all(&mut file, &bytes)?;
-            file.as_file().set_permissions(permissions)?;
-            file.as_file().sync_all()?;
-            file.persist(target).map(drop).map_err(|error| error.error)
+            file.commit()
         };
         replace().map_err(described)
     }

@@ -14,6 +14,7 @@ pub enum Action {
     Solve(Option<PathBuf>),
     Next,
     ShowCnf,
+    Export,
     Deduce,
     Repair,
     ClearAssumptions,
@@ -54,6 +55,7 @@ pub fn lenses(snapshot: &Snapshot, data_files: &[PathBuf], assumptions: &[String
     let totals = totals
         .map(|stats| format!(" ({}, {})", counted(stats.variables, "variable"), counted(stats.clauses, "clause")));
     lenses.push((format!("Show CNF{}", totals.unwrap_or_default()), Action::ShowCnf));
+    lenses.push(("Export…".into(), Action::Export));
     lenses
 }
 
@@ -111,21 +113,21 @@ mod tests {
         show(
             Fixture::new(MODEL),
             &["m.json", "big.json"],
-            expect!["Solve with m.json | Solve with big.json | Show CNF (3 variables, 5 clauses)"],
+            expect!["Solve with m.json | Solve with big.json | Show CNF (3 variables, 5 clauses) | Export…"],
         );
         show(
             Fixture::new(MODEL).solved(),
             &["m.json", "big.json"],
             expect![
-                "Solve with m.json (optimal, cost 2) | Solve with big.json | Next solution | Show CNF (3 variables, 5 clauses)"
+                "Solve with m.json (optimal, cost 2) | Solve with big.json | Next solution | Show CNF (3 variables, 5 clauses) | Export…"
             ],
         );
         show(
             Fixture::new("viewpoint: var a; constraints: a; !a;").solved(),
             &[],
-            expect!["Solve (unsatisfiable) | What to give up | Show CNF (1 variable, 2 clauses)"],
+            expect!["Solve (unsatisfiable) | What to give up | Show CNF (1 variable, 2 clauses) | Export…"],
         );
-        show(Fixture::new("viewpoint: var a; constraints: a |"), &[], expect!["Solve | Show CNF"]);
+        show(Fixture::new("viewpoint: var a; constraints: a |"), &[], expect!["Solve | Show CNF | Export…"]);
         show(Fixture::new("p(var a) { a; }"), &[], expect![[""]]);
     }
 }

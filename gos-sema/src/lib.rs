@@ -27,7 +27,7 @@ pub use budget::{Budget, Interrupted, Limits};
 pub use check::{Analysis, check, check_assuming};
 pub use data::{Binding, DataKey, bind, data_keys, default_data_files, missing_data};
 #[doc(hidden)]
-pub use data::{DataString, Meaning, Roll, bind_partly, data_strings, quoted_members, rolls};
+pub use data::{DataString, Given, Meaning, Roll, bind_partly, data_strings, quoted_members, read_values, rolls};
 pub use diagnostic::{Code, Diagnostic, Fix, Label, Severity, TextEdit};
 pub use eval::{Assignment, Failure, evaluate_output};
 pub use fault::Fault;

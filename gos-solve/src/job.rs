@@ -1,18 +1,21 @@
 //! The entry points: one model with one data file, and what can be asked of them.
 
+use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
 use gos_sema::instance::Instance;
-use gos_sema::{Analysis, Budget, Code, Diagnostic, Failure, LoadError, SourceFile, Sources, Span, bind, check};
+use gos_sema::{
+    Analysis, Budget, Code, Diagnostic, Failure, LoadError, SourceFile, Sources, Span, bind, check, read_values,
+};
 
 use crate::compile::compile;
 use crate::encode::Sink;
 use crate::ground::{Problem, Purpose};
 use crate::improvement::{self, Improvement};
 use crate::{
-    Event, Formula, Options, Progress, Report, Solution, Status, Update, deduce, explain, findings, measure, price,
-    search,
+    Event, Export, ExportFormat, Formula, Options, Progress, Report, Solution, Status, Update, deduce, explain, export,
+    findings, measure, price, proof, search, verify,
 };
 
 /// A model bound to its data.
@@ -129,12 +132,33 @@ impl Job {
     pub fn formula(&self, comments: bool) -> (Report, Option<Formula>) {
         let mut formula = None;
         let report = self.run_model(|problem, report| {
-            let compiled = compile(problem, if comments { Purpose::Annotate } else { Purpose::Solve }, Sink::Store)?;
-            (report.status, report.stats) = (Status::Ok, Some(measure::stats(&compiled.replay)));
-            formula = Some(Formula::new(problem, &compiled.grounding, compiled.replay, comments));
+            let (own, stats) =
+                export::formula(problem, if comments { Purpose::Annotate } else { Purpose::Solve }, comments)?;
+            (formula, report.status, report.stats) = (Some(own), Status::Ok, Some(stats));
             Ok(())
         });
         (report, formula)
+    }
+
+    pub fn export(&self, format: ExportFormat) -> (Report, Option<Export>) {
+        let mut export = None;
+        let report = self.run_model(|problem, report| {
+            (export, report.status) = (Some(export::export(problem, format)?), Status::Ok);
+            Ok(())
+        });
+        (report, export)
+    }
+
+    /// Solves the hard clauses of [`Self::formula`]. If they have no solution, what it wrote is a DRAT proof of that.
+    pub fn prove(&self, out: &mut dyn Write) -> Report {
+        self.run_model(|problem, report| proof::prove(problem, report, out))
+    }
+
+    /// Checks the values in a JSON file, which is added to [`Self::sources`]. They may be partial.
+    pub fn verify(&mut self, file: Arc<SourceFile>, options: &Options) -> Report {
+        let Some(instance) = &self.instance else { return self.report() };
+        let given = read_values(&self.analysis.model, instance, &mut self.sources, file);
+        self.run_model(|problem, report| verify::verify(problem, given.map_err(Failure::Errors)?, options, report))
     }
 
     pub fn solve(&self, options: &Options, on_event: &mut dyn FnMut(Event)) -> Report {
@@ -189,7 +213,7 @@ impl Job {
 
     fn problem(&self) -> Option<Problem> {
         let (analysis, budget, progress) = (self.analysis.clone(), self.budget.clone(), self.progress.clone());
-        Some(Problem { analysis, instance: self.instance.clone()?, budget, progress, is_free: false })
+        Some(Problem { analysis, instance: self.instance.clone()?, budget, progress, is_free: false, given: None })
     }
 
     fn run(&self, work: impl FnOnce(&Problem, &mut Report) -> Result<(), Failure>) -> Report {

@@ -11,6 +11,7 @@ use crate::{Binding, DomainInConflict, Job, Origin, Possibilities, Report, Solut
 impl Job {
     pub fn json(&self, report: &Report, solutions: &[Solution]) -> Value {
         let solutions = solutions.iter().chain(report.repair.as_ref().map(|repair| &repair.solution));
+        let solutions = solutions.chain(report.verification.iter().flat_map(|verification| &verification.solution));
         let mut object = json!({
             "status": report.status.name(),
             "solutions": Vec::from_iter(solutions.map(|solution| self.solution_json(solution))),
@@ -40,6 +41,11 @@ impl Job {
         if let Some(repair) = &report.repair {
             object["repair"] = repair.members.iter().map(|member| self.origin(member)).collect();
             object["smallest"] = repair.is_smallest.into();
+        }
+        if let Some(verification) = &report.verification {
+            object["missing"] = verification.missing.into();
+            object["violated"] = verification.violated.iter().map(|member| self.origin(member)).collect();
+            object["outside"] = verification.outside.iter().map(|domain| self.domain(domain)).collect();
         }
         if let Some(price) = report.price {
             object["price"] = json!({"amount": price.amount, "free": price.free, "exact": price.is_exact});

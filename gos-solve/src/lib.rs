@@ -20,6 +20,7 @@ mod possible;
 mod presolve;
 mod price;
 mod progress;
+mod proof;
 mod relax;
 mod report;
 mod search;
@@ -28,9 +29,10 @@ mod statistics;
 mod stop;
 mod text;
 mod threads;
+mod verify;
 mod words;
 
-pub use export::Formula;
+pub use export::{Export, ExportFormat, Formula};
 pub use improvement::Improvement;
 pub use job::Job;
 pub use options::{Event, Options, Update};
@@ -40,10 +42,11 @@ pub use progress::Progress;
 pub use report::{
     Binding, Call, Conflict, DomainInConflict, Measures, Origin, Repair, Report, Size, Solution, Stats, Status,
 };
-pub use search::{Engine, ExternalSolver, Printed};
+pub use search::{Engine, ExternalSolver, Printed, SmtSolver};
 pub use statistics::Statistics;
 #[doc(hidden)]
 pub use text::Group;
 pub use threads::Threads;
+pub use verify::Verification;
 #[doc(hidden)]
 pub use words::{is_control, on_one_line};

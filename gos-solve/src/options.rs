@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::improvement::Improvement;
 use crate::report::{Solution, Status};
-use crate::search::{Engine, ExternalSolver};
+use crate::search::{Engine, ExternalSolver, SmtSolver};
 use crate::threads::Threads;
 
 #[derive(Clone)]
@@ -20,6 +20,8 @@ pub struct Options {
     pub external: Option<Arc<dyn ExternalSolver>>,
     /// `external` reads no WCNF, so where there are costs it is asked again and again for a cheaper solution.
     pub plain_sat: bool,
+    /// Used in place of all built-in searches and of `external`. The problem is then never turned into clauses.
+    pub smt: Option<Arc<dyn SmtSolver>>,
     /// With more than one, the searches run side by side, and two runs may give different solutions.
     pub threads: Threads,
     /// Another seed may give another solution.
@@ -44,6 +46,7 @@ impl Default for Options {
             engine: Engine::Auto,
             external: None,
             plain_sat: false,
+            smt: None,
             threads: Threads::default(),
             seed: 0,
             presolve: true,

@@ -21,6 +21,9 @@ pub(crate) enum Phase {
     Explaining {
         suspects: usize,
     },
+    Proving {
+        clauses: u64,
+    },
     Deducing {
         unsettled: usize,
     },
@@ -45,6 +48,7 @@ impl std::fmt::Display for Progress {
             Phase::Improving(standing) => write!(f, "optimising: {standing}"),
             Phase::Listing { found } => write!(f, "listing solutions: {found} so far"),
             Phase::Explaining { suspects } => write!(f, "explaining: {suspects} suspects left"),
+            Phase::Proving { clauses } => write!(f, "writing a proof for {clauses} clauses"),
             Phase::Deducing { unsettled } => write!(f, "deducing: {unsettled} variables left"),
         }
     }

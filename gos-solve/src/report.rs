@@ -7,6 +7,7 @@ use crate::possible::Possibilities;
 use crate::price::Price;
 use crate::standing::Standing;
 use crate::statistics::Statistics;
+use crate::verify::Verification;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -54,6 +55,7 @@ pub struct Report {
     pub conflict: Option<Conflict>,
     pub repair: Option<Repair>,
     pub possible: Option<Possibilities>,
+    pub verification: Option<Verification>,
     /// Where there are assumptions, and an optimum with them.
     pub price: Option<Price>,
     pub measures: Option<Measures>,

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use gos_sema::Span;
 
 use crate::words::{counted, on_one_line};
-use crate::{Binding, Call, Conflict, Job, Origin, Possibilities, Repair, Solution, Status};
+use crate::{Binding, Call, Conflict, Job, Origin, Possibilities, Repair, Solution, Status, Verification};
 
 /// A statement's further instances are only counted.
 const MOST_INSTANCES: usize = 12;
@@ -98,6 +98,38 @@ impl Job {
     /// Without the solution.
     pub fn repair_text(&self, repair: &Repair) -> String {
         repair.heading() + "\n" + &self.grouped(&repair.members, |_| String::new())
+    }
+
+    /// Without the solution, what that breaks, and the conflict.
+    pub fn verification_text(&self, status: Status, verification: &Verification) -> String {
+        let Verification { missing, solution, outside, violated } = verification;
+        let cost = solution.as_ref().and_then(|solution| solution.cost).map(|cost| format!(", with cost {cost}"));
+        let (cost, open) =
+            (cost.unwrap_or_default(), format!("The values leave {} open", counted(*missing, "variable")));
+        match status {
+            Status::Satisfiable if *missing == 0 => format!("The values are a solution{cost}.\n"),
+            Status::Satisfiable => format!("{open}, and can be completed to this solution{cost}:\n"),
+            Status::Unsatisfiable if !outside.is_empty() => {
+                let lines = outside
+                    .iter()
+                    .take(MOST_INSTANCES)
+                    .map(|own| format!("{}: {}\n", self.location(own.span), own.text));
+                let more = outside.len().checked_sub(MOST_INSTANCES + 1).map(|more| format!("and {} more\n", more + 1));
+                format!("The values are no solution:\n\n{}", String::from_iter(lines.chain(more)))
+            }
+            Status::Unsatisfiable if !violated.is_empty() => {
+                format!(
+                    "The values break {}:\n{}",
+                    counted(violated.len(), "constraint"),
+                    self.grouped(violated, |_| String::new())
+                )
+            }
+            Status::Unsatisfiable if *missing == 0 => "The values are no solution.\n".into(),
+            Status::Unsatisfiable => {
+                format!("{open}, and cannot be completed. What follows takes the values as given.\n")
+            }
+            _ => String::new(),
+        }
     }
 
     /// A line for each variable, as `x[2] in 6..9`.

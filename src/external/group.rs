@@ -14,7 +14,7 @@ use rustix::process::{Pid, Signal, getpgrp, getpid, kill_process_group};
 use signal_hook::consts::{SIGHUP, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
 
-use super::{Files, GRACE, wait};
+use super::{ANSWER, CNF, GRACE, SMT, WCNF, wait};
 
 const GUARD_FLAG: &str = "--guard-solver-in";
 
@@ -115,10 +115,8 @@ pub(crate) fn guard_if_asked() {
     signal(getpid(), Signal::TERM);
     signal(getpid(), Signal::CONT);
     std::thread::sleep(GRACE);
-    for is_weighted in [false, true] {
-        let files = Files::within(Path::new(folder), is_weighted);
-        let _ = std::fs::remove_file(files.formula);
-        let _ = std::fs::remove_file(files.answer);
+    for name in [CNF, WCNF, SMT, ANSWER] {
+        let _ = std::fs::remove_file(Path::new(folder).join(name));
     }
     let _ = std::fs::remove_dir(folder);
     signal(getpid(), Signal::KILL);

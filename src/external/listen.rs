@@ -19,11 +19,17 @@ pub(super) enum Source {
     Stdout,
     Stderr,
     AnswerFile,
+    /// It is kept as it is, and may be this much longer than the usual noise.
+    Text {
+        room: usize,
+    },
 }
 
 #[derive(Default)]
 pub(super) struct Heard {
     pub(super) answer: Answer,
+    /// All of a [`Source::Text`].
+    pub(super) text: String,
     /// The last lines that have no place in an answer, which is where a program says why it failed.
     remarks: VecDeque<String>,
     pub(super) is_endless: bool,
@@ -65,6 +71,10 @@ pub(super) fn to_end(reader: impl Read, source: Source) -> Heard {
         let text = String::from_utf8_lossy(&line);
         if source == Source::Stderr {
             heard.note(&text);
+        } else if let Source::Text { room } = source {
+            heard.note(&text);
+            heard.text += &text;
+            noise += if heard.text.len() > room { line.len().max(LEAST_NOISE_BYTES) } else { 0 };
         } else if !heard.answer.take(text.trim(), source == Source::AnswerFile) {
             heard.note(&text);
             noise += line.len().max(LEAST_NOISE_BYTES);

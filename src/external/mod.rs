@@ -11,13 +11,13 @@ mod listen;
 
 use std::fs::File;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Child, Stdio};
 use std::time::Duration;
 
 pub(crate) use command::{SolverArguments, SolverCommand};
 use gos_sema::Budget;
-use gos_solve::{ExternalSolver, Formula, Printed};
+use gos_solve::{ExternalSolver, Formula, Printed, SmtSolver};
 use group::Group;
 pub(crate) use group::guard_if_asked;
 use listen::{Heard, Source};
@@ -27,6 +27,12 @@ const POLL: Duration = Duration::from_millis(5);
 const GRACE: Duration = Duration::from_millis(500);
 /// How long the reader of a solver that has ended may take over what is left in the pipe.
 const DRAINING: Duration = Duration::from_secs(5);
+
+// The names of the files. Solvers tell the format by the ending.
+const CNF: &str = "formula.cnf";
+const WCNF: &str = "formula.wcnf";
+const SMT: &str = "formula.smt2";
+const ANSWER: &str = "answer";
 
 /// A solver and how to call it.
 pub(crate) struct Program {
@@ -40,29 +46,68 @@ struct Files {
     answer: PathBuf,
 }
 
-impl Files {
-    fn within(folder: &Path, is_weighted: bool) -> Self {
-        let formula = folder.join(if is_weighted { "formula.wcnf" } else { "formula.cnf" });
-        Self { formula, answer: folder.join("answer") }
-    }
+/// What a solver is given.
+#[derive(Clone, Copy)]
+enum Task<'a> {
+    Clauses(&'a Formula),
+    Script(&'a str),
+}
+
+/// What a run left behind.
+struct Run {
+    printed: Heard,
+    written: Heard,
+    ending: String,
+    crashed: bool,
 }
 
 impl ExternalSolver for Program {
     fn run(&self, formula: &Formula, budget: &Budget) -> Result<Printed, String> {
+        let Run { printed, written, ending, crashed } = self.execute(Task::Clauses(formula), budget)?;
+        let output = dialects::competition_form(printed.answer, written.answer, formula)
+            .map_err(|why| format!("the solver `{}` {why}", self.command.program()))?;
+        Ok(Printed { output, ending, crashed })
+    }
+}
+
+impl SmtSolver for Program {
+    fn run(&self, script: &str, budget: &Budget) -> Result<Printed, String> {
+        let Run { printed, written, ending, crashed } = self.execute(Task::Script(script), budget)?;
+        Ok(Printed { output: if written.text.is_empty() { printed.text } else { written.text }, ending, crashed })
+    }
+}
+
+impl Program {
+    fn execute(&self, task: Task, budget: &Budget) -> Result<Run, String> {
         let name = self.command.program();
         let cannot_write = |error| format!("cannot write the formula for `{name}`: {error}");
         let folder = tempfile::Builder::new().prefix("gos-").tempdir().map_err(cannot_write)?;
         let mut group = Group::new(folder.path()).map_err(|error| format!("cannot watch over `{name}`: {error}"))?;
-        let files = Files::within(folder.path(), formula.is_weighted());
-        File::create(&files.formula).and_then(|mut file| formula.write(&mut file)).map_err(cannot_write)?;
+        let is_weighted = matches!(task, Task::Clauses(formula) if formula.is_weighted());
+        let (file_name, sources) = match task {
+            Task::Clauses(_) if is_weighted => (WCNF, [Source::Stdout, Source::AnswerFile]),
+            Task::Clauses(_) => (CNF, [Source::Stdout, Source::AnswerFile]),
+            // Its answer has a pair for each variable, and each of those has a longer declaration.
+            Task::Script(script) => (SMT, [Source::Text { room: 4 * script.len() }; 2]),
+        };
+        let files = Files { formula: folder.path().join(file_name), answer: folder.path().join(ANSWER) };
+        let stdin = match task {
+            Task::Clauses(formula) => {
+                File::create(&files.formula).and_then(|mut file| formula.write(&mut file)).map(|()| Stdio::null())
+            }
+            // That serves a solver which reads its standard input too.
+            Task::Script(script) => {
+                std::fs::write(&files.formula, script).and_then(|()| File::open(&files.formula)).map(Stdio::from)
+            }
+        };
 
-        let mut command = self.command.with(&self.arguments, &files, formula.is_weighted());
-        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut command = self.command.with(&self.arguments, &files, is_weighted);
+        command.stdin(stdin.map_err(cannot_write)?).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = group.spawn(&mut command).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => format!("the solver `{name}` was not found; give its path, or put it on PATH"),
             _ => format!("cannot start the solver `{name}`: {error}"),
         })?;
-        let stdout = listen::in_background(child.stdout.take(), Source::Stdout);
+        let stdout = listen::in_background(child.stdout.take(), sources[0]);
         let stderr = listen::in_background(child.stderr.take(), Source::Stderr);
 
         let mut heard: Option<Heard> = None;
@@ -71,19 +116,18 @@ impl ExternalSolver for Program {
             budget.poll().is_err() || heard.as_ref().is_some_and(|heard| heard.is_endless)
         });
         let status = group.stop(&mut child).map_err(|error| format!("lost track of `{name}`: {error}"))?;
-        let heard = heard.or_else(|| stdout.recv_timeout(DRAINING).ok()).unwrap_or_default();
-        if heard.is_endless {
-            let example = heard.last_remark().map(|line| format!(", such as `{line}`")).unwrap_or_default();
+        let printed = heard.or_else(|| stdout.recv_timeout(DRAINING).ok()).unwrap_or_default();
+        if printed.is_endless {
+            let example = printed.last_remark().map(|line| format!(", such as `{line}`")).unwrap_or_default();
             return Err(format!("the solver `{name}` keeps printing lines that are no answer{example}"));
         }
 
-        let complaint = stderr.recv_timeout(GRACE).ok().and_then(|heard| heard.remarks()).or_else(|| heard.remarks());
+        let complaint = stderr.recv_timeout(GRACE).ok().and_then(|heard| heard.remarks()).or_else(|| printed.remarks());
         let said = complaint.map(|complaint| format!(" and said `{complaint}`")).unwrap_or_default();
-        let written = File::open(&files.answer).map(|file| listen::to_end(file, Source::AnswerFile));
-        let output = dialects::competition_form(heard.answer, written.unwrap_or_default().answer, formula)
-            .map_err(|why| format!("the solver `{name}` {why}"))?;
-        Ok(Printed {
-            output,
+        let written = File::open(&files.answer).map(|file| listen::to_end(file, sources[1])).unwrap_or_default();
+        Ok(Run {
+            printed,
+            written,
             ending: format!("`{name}` ended with {status}{said}"),
             crashed: ended && status.code().is_none(),
         })

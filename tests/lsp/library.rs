@@ -91,6 +91,6 @@ fn a_document_is_shown_once_the_model_has_no_errors() {
     client.edit("m.bup", 1, (3, 0), (3, 1), "x");
     let action = client.actions("m.bup", 3).into_iter().find(|action| action["title"] == "Show as LaTeX").unwrap();
     let answer = client.request("workspace/executeCommand", action["command"].clone());
-    assert_eq!(client.expect("gos/show", |_| true), answer);
+    assert_eq!(client.expect("gos/show", |_| true)["uri"], answer["uri"]);
     assert!(std::fs::read_to_string(path_of(&answer["uri"])).unwrap().contains(r"x_{0} \rightarrow x_{1}"));
 }

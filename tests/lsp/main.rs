@@ -8,6 +8,7 @@ mod support;
 mod data;
 mod editing;
 mod enums;
+mod exports;
 mod formatting;
 mod identity;
 mod library;

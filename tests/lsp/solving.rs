@@ -49,7 +49,7 @@ fn a_plain_client_gets_commands_and_a_message() {
     let actions = client.actions("untitled:Untitled-1", 1);
     assert_eq!(
         Vec::from_iter(actions.iter().map(|action| &action["command"])),
-        ["gos.applyEdit", "gos.solve", "gos.deduce", "gos.cnf", "gos.doc"]
+        ["gos.applyEdit", "gos.solve", "gos.deduce", "gos.cnf", "gos.export", "gos.doc"]
     );
     client.request("workspace/executeCommand", actions[0].clone());
     assert_eq!(

@@ -230,6 +230,7 @@ impl Client {
             if let (Some(id), Some(method)) = (message.get("id"), message["method"].as_str()) {
                 let result = match method {
                     "window/showDocument" => json!({"success": true}),
+                    "window/showMessageRequest" => message["params"]["actions"][0].clone(),
                     "workspace/applyEdit" => json!({"applied": true}),
                     "workspace/configuration" => json!([self.settings]),
                     _ => Value::Null,

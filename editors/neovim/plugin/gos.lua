@@ -34,6 +34,17 @@ command('GosData', 'data', "Choose the model's data file", true)
 command('GosCnf', 'cnf', 'Show the model as DIMACS', true)
 command('GosDoc', 'doc', 'Show the model as a LaTeX document')
 
+vim.api.nvim_create_user_command('GosExport', function(call)
+  require('gos.commands').export(call.args ~= '' and call.args or nil)
+end, {
+  desc = "Show the model in another solver's format",
+  bar = true,
+  nargs = '?',
+  complete = function(typed)
+    return vim.tbl_filter(function(format) return vim.startswith(format, typed) end, require('gos.exports').FORMATS)
+  end,
+})
+
 -- These take the rest of the line, since a formula may hold `|` and `"`.
 vim.api.nvim_create_user_command('GosAssume', function(call)
   require('gos.commands').assume(call.args)

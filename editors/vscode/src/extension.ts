@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 
 import { addAssumption, clearAssumptions } from "./assumptions";
 import { DataStatus, selectData } from "./data";
+import { exportModel, showOrSave } from "./exports";
 import { ResultPanel } from "./panel/panel";
 import { Server } from "./server";
 
@@ -18,8 +19,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
             "gos/result": panel.finish.bind(panel),
             "gos/stale": panel.markStale.bind(panel),
             "gos/data": status.set.bind(status),
-            "gos/show": ({ uri }) =>
-                void vscode.window.showTextDocument(vscode.Uri.parse(uri), { viewColumn: panel.column() }),
+            "gos/show": (written) => void showOrSave(written, panel.column()),
         },
         idle: panel.settle.bind(panel),
         stopped: () => {
@@ -46,6 +46,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
             clearAssumptions(server, model, typeof only === "string" ? only : undefined),
         ),
         "bup.cnf": onModel((model) => server.run("gos.cnf", model)),
+        "bup.export": onModel((model) => exportModel(server, model)),
         "bup.doc": onModel((model) => server.run("gos.doc", model)),
         "bup.selectData": onModel((model) => selectData(server, model)),
         "bup.stop": async () => {

@@ -66,6 +66,10 @@ export interface About {
     uri: string;
 }
 
+export interface Written extends About {
+    large: boolean;
+}
+
 export interface DataInUse extends About {
     data: string | null;
 }
@@ -93,6 +97,7 @@ export interface Assumptions {
 export interface Choices {
     data?: string;
     assume?: string[];
+    to?: string;
 }
 
 export interface DataFiles {
@@ -105,7 +110,7 @@ export interface Notifications {
     "gos/result": Outcome;
     "gos/stale": About;
     "gos/data": DataInUse;
-    "gos/show": About;
+    "gos/show": Written;
 }
 
 /** The last part of a URI's path. */

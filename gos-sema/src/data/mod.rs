@@ -10,6 +10,7 @@ mod params;
 mod partial;
 mod skeleton;
 mod strings;
+mod values;
 
 use arrays::Size;
 pub use files::default_data_files;
@@ -21,6 +22,7 @@ pub use partial::bind_partly;
 use rustc_hash::FxHashMap;
 pub use skeleton::missing_data;
 pub use strings::{DataString, Meaning, data_strings};
+pub use values::{Given, read_values};
 
 use crate::eval::{Evaluator, InProgress, Outcome, Stop, UNAVAILABLE, Value};
 use crate::instance::{Block, Domain, Instance, IntegerVariable, Record};

@@ -8,6 +8,7 @@ use gos_sema::Base;
 use crate::encode::{Cnf, Comment, Replay, SoftClause, Translation};
 use crate::flat::{Lit, clauses};
 use crate::ground::{Grounding, Problem};
+use crate::words::on_one_line;
 
 const BUFFER: usize = 1 << 16;
 /// How many literals one thread hands the other at a time.
@@ -43,6 +44,7 @@ impl Formula {
         }
         if names {
             problem.instance.for_each_variable(problem.model(), &mut |path, base, cell| {
+                let path = &on_one_line(path);
                 if base != Base::UnknownInt {
                     return preface.push(format!("{cell} {path}"));
                 }
@@ -58,6 +60,15 @@ impl Formula {
     pub(crate) fn plain(translation: Translation) -> Self {
         let (soft, comments, preface, costs) = Default::default();
         Self { translation, soft, comments, is_weighted: false, preface, costs, writes_empty_soft_clauses: true }
+    }
+
+    /// Without the soft clauses and the objective. The variables keep their numbers.
+    pub fn hard_part(self) -> Self {
+        Self::plain(self.translation)
+    }
+
+    pub(super) fn preface(&self) -> &[String] {
+        &self.preface
     }
 
     fn cnf(&self) -> &Cnf {
@@ -175,22 +186,27 @@ impl<'o> Writer<'o> {
 
     fn hard(&mut self, literals: &[Lit], top: Option<&str>) -> io::Result<()> {
         match top {
-            Some(top) => self.all_weighted(top, literals),
-            None if literals.len() >= 4 * BATCH => self.in_parallel(literals),
+            _ if literals.len() >= 4 * BATCH => self.in_parallel(literals, top),
+            Some(top) => clauses(literals).try_for_each(|clause| self.weighted(top, clause)),
             None => self.literals(literals),
         }
     }
 
     /// One thread spells a batch while this one writes the one before.
-    fn in_parallel(&mut self, literals: &[Lit]) -> io::Result<()> {
+    fn in_parallel(&mut self, literals: &[Lit], weight: Option<&str>) -> io::Result<()> {
         self.flush()?;
         let ((ready, batches), (done, spare)) = (mpsc::sync_channel(2), mpsc::channel());
         let Self { out, spelt, .. } = self;
         std::thread::scope(|scope| {
             std::thread::Builder::new().spawn_scoped(scope, move || {
+                let (room, mut starts_line) = (BATCH * (WIDEST + weight.map_or(0, str::len)) + WIDEST_WEIGHT, true);
                 literals.chunks(BATCH).try_for_each(|batch| {
-                    let mut text = spare.try_recv().unwrap_or_else(|_| vec![0; BATCH * WIDEST]);
-                    let length = spell(batch, spelt, &mut text);
+                    let mut text = spare.try_recv().unwrap_or_else(|_| vec![0; room]);
+                    let length = match weight {
+                        Some(weight) => spell_weighted(batch, weight, starts_line, spelt, &mut text),
+                        None => spell(batch, spelt, &mut text),
+                    };
+                    starts_line = batch.last() == Some(&0);
                     ready.send((text, length))
                 })
             })?;
@@ -198,23 +214,6 @@ impl<'o> Writer<'o> {
                 .into_iter()
                 .try_for_each(|(text, length)| out.write_all(&text[..length]).map(|()| drop(done.send(text))))
         })
-    }
-
-    fn all_weighted(&mut self, weight: &str, literals: &[Lit]) -> io::Result<()> {
-        let mut padded = [0; WIDEST_WEIGHT];
-        padded[..weight.len()].copy_from_slice(weight.as_bytes());
-        for line in literals.split_inclusive(|&literal| literal == 0) {
-            let Some(room) = self.buffer[self.used..].get_mut(..WIDEST_WEIGHT + line.len() * WIDEST) else {
-                self.text(weight)?;
-                self.literals(line)?;
-                self.flush()?;
-                continue;
-            };
-            // A copy of fixed length needs no call.
-            room[..WIDEST_WEIGHT].copy_from_slice(&padded);
-            self.used += weight.len() + spell(line, &self.spelt, &mut room[weight.len()..]);
-        }
-        Ok(())
     }
 
     fn weighted(&mut self, weight: &str, clause: &[Lit]) -> io::Result<()> {
@@ -232,6 +231,21 @@ impl<'o> Writer<'o> {
         }
         Ok(())
     }
+}
+
+/// As [`spell`], with the weight at the start of each line. The first and the last line may be partial.
+fn spell_weighted(literals: &[Lit], weight: &str, mut starts_line: bool, spelt: &[u64], text: &mut [u8]) -> usize {
+    let (mut padded, mut used) = ([0; WIDEST_WEIGHT], 0);
+    padded[..weight.len()].copy_from_slice(weight.as_bytes());
+    for line in literals.split_inclusive(|&literal| literal == 0) {
+        if std::mem::replace(&mut starts_line, true) {
+            // A copy of fixed length needs no call.
+            text[used..][..WIDEST_WEIGHT].copy_from_slice(&padded);
+            used += weight.len();
+        }
+        used += spell(line, spelt, &mut text[used..]);
+    }
+    used
 }
 
 /// Returns the length of the text, which needs [`WIDEST`] bytes of room for each literal.

@@ -146,10 +146,7 @@ impl Constraint {
     pub(crate) fn defined_variable(&self) -> Option<Var> {
         match &self.kind {
             &Kind::Gate { result, .. } if result > 0 && result != TRUE => Some(result.unsigned_abs()),
-            Kind::Function { result: Linear { terms, constant: 0 }, .. } => match terms[..] {
-                [(variable, 1)] => Some(variable),
-                _ => None,
-            },
+            Kind::Function { result, .. } => result.as_variable(),
             _ => None,
         }
     }

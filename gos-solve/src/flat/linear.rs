@@ -83,6 +83,13 @@ impl<V: Copy + Ord + From<Var>> Linear<V> {
         self.terms.is_empty().then_some(self.constant)
     }
 
+    pub(crate) fn as_variable(&self) -> Option<V> {
+        match (&self.terms[..], self.constant) {
+            (&[(variable, 1)], 0) => Some(variable),
+            _ => None,
+        }
+    }
+
     pub(crate) fn at_most(&self, bound: i128) -> Comparison<V> {
         Comparison::new(self.clone(), Relation::AtMost, bound)
     }

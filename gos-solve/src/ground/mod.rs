@@ -39,7 +39,7 @@ use accounts::Accounts;
 pub(crate) use builder::Drain;
 use gos_sema::instance::Instance;
 use gos_sema::model::{Encoding, Model};
-use gos_sema::{Analysis, Budget, Diagnostic, Failure, Span, SymbolId};
+use gos_sema::{Analysis, Budget, Diagnostic, Failure, Given, Span, SymbolId};
 use machine::Machine;
 pub(crate) use mentions::Mentions;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -62,6 +62,8 @@ pub(crate) struct Problem {
     pub(crate) progress: Arc<Progress>,
     /// The assumptions are left out.
     pub(crate) is_free: bool,
+    /// Values that variables must have. They are within the domains.
+    pub(crate) given: Option<Arc<Given>>,
 }
 
 /// One run of a statement: its id, and how often it ran before.
@@ -154,6 +156,19 @@ impl Grounding {
         (1..=problem.instance.booleans).chain(integers.map(|&(variable, _)| variable))
     }
 
+    fn fix(&mut self, given: &Given) {
+        for (variable, value) in (1..).zip(&given.booleans) {
+            if let Some(value) = *value {
+                self.flat.fix(variable, value.into());
+            }
+        }
+        for (integer, value) in self.extras.integers.iter().zip(&given.integers) {
+            if let (Some(value), Some(&(variable, factor))) = (*value, integer.terms.first()) {
+                self.flat.fix(variable, ((i128::from(value) - integer.constant) / factor) as i64);
+            }
+        }
+    }
+
     /// Makes the weight of the broken soft constraints the flat problem's objective, if it has costs and none yet.
     pub(crate) fn minimize_broken_weight(&mut self) {
         let Self { flat, extras, .. } = self;
@@ -226,7 +241,11 @@ impl Problem {
             Ok(()) | Err(Stop::Enough) if machine.errors.is_empty() => {
                 let Machine { builder, mut extras, .. } = machine;
                 extras.plain = builder.plain;
-                Ok(Some(Grounding { flat: builder.flat, steps: builder.steps, extras }))
+                let mut grounding = Grounding { flat: builder.flat, steps: builder.steps, extras };
+                if let Some(given) = &self.given {
+                    grounding.fix(given);
+                }
+                Ok(Some(grounding))
             }
             _ => Err(Failure::Errors(machine.errors)),
         }

@@ -22,6 +22,7 @@ use std::sync::Arc;
 use board::{Board, Found, Goal};
 pub use clauses::Engine;
 pub(crate) use clauses::{Answer, Solver, shrink};
+pub use external::smt::SmtSolver;
 pub use external::{ExternalSolver, Printed};
 use gos_sema::Failure;
 pub(crate) use inquiry::{Inquiry, Verdict};
@@ -65,6 +66,11 @@ fn run(mut listing: Listing, clock: &mut Clock) -> Result<(), Failure> {
     if options.presolve || !grounding.extras.wide.is_empty() {
         clock.begin("narrow");
         compile::narrow(problem, &mut grounding)?;
+    }
+    if let Some(solver) = &options.smt {
+        clock.begin("search");
+        grounding.minimize_broken_weight();
+        return external::smt::solve(&mut listing, &grounding, &**solver);
     }
     clock.begin("encode");
     let reads_the_formula = options.external.as_ref().filter(|_| !(options.plain_sat && grounding.extras.has_costs));

@@ -18,7 +18,7 @@ fn grounded() -> (Problem, Grounding) {
     let model = "viewpoint: var int x in 0..9; var int y in 0..9; constraints: x * y == 63;";
     let (analysis, budget) = (Arc::new(check(SourceFile::new("m.bup", model), &Vec::new())), Budget::default());
     let instance = Arc::new(bind(&analysis, None, &budget).unwrap().instance.unwrap());
-    let problem = Problem { analysis, instance, budget, progress: Arc::default(), is_free: false };
+    let problem = Problem { analysis, instance, budget, progress: Arc::default(), is_free: false, given: None };
     let Ok(grounding) = problem.ground(Purpose::Solve) else { panic!("the model has an error") };
     (problem, grounding)
 }

@@ -14,7 +14,7 @@ local function tell(message, level)
 end
 
 ---@param command string
----@param argument { uri: string?, data: string?, assume: string[]? }
+---@param argument { uri: string?, data: string?, assume: string[]?, to: string? }
 ---@param on_answer? fun(answer: any)
 local function execute(command, argument, on_answer)
   local client = gos.started()
@@ -83,6 +83,13 @@ for _, name in ipairs({ 'solve', 'next', 'deduce', 'repair', 'cnf', 'doc' }) do
   M[name] = on_model(function(target)
     execute('gos.' .. name, target)
   end)
+end
+
+---@param format string? Without it, the server asks.
+function M.export(format)
+  on_model(function(target)
+    execute('gos.export', { uri = target.uri, to = format })
+  end)()
 end
 
 ---Changes the model's assumptions, and solves it under those that it then has.

@@ -1,9 +1,9 @@
 -- The messages that the server sends to a client with the capability `gosResults`.
 
 local decorations = require('gos.decorations')
+local exports = require('gos.exports')
 local quickfix = require('gos.quickfix')
 local result_view = require('gos.result_view')
-local scratch = require('gos.scratch')
 
 ---@class gos.Link
 ---@field location? lsp.Location
@@ -52,11 +52,7 @@ return {
   end,
 
   ['gos/show'] = function(_, params)
-    -- A copy, because the server replaces the file and removes it when it exits.
-    local path = vim.uri_to_fname(params.uri)
-    local buffer = scratch.write(vim.fs.basename(path), vim.fn.readfile(path))
-    vim.bo[buffer].filetype = vim.endswith(path, '.tex') and 'tex' or 'dimacs'
-    vim.api.nvim_set_current_win(scratch.window(buffer) or scratch.open(buffer))
+    exports[params.large and 'save' or 'open'](vim.uri_to_fname(params.uri))
   end,
 
   ['workspace/codeLens/refresh'] = decorations.refresh_lenses,

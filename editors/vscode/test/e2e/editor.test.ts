@@ -192,6 +192,20 @@ scenario("the CNF opens after a restart", async () => {
     await code.find(".view-line", /^p\swcnf/).waitFor();
 });
 
+scenario("an export opens, and a very large one is saved", async () => {
+    await code.openModel("soft.bup");
+    await code.command("GOS: Export…");
+    await code.pick("SMT-LIB");
+    await code.find(".view-line", /set-logic/).waitFor();
+    await code.openModel("huge.bup");
+    await code.find(".codelens-decoration a", "Export").click();
+    await code.find(".notification-list-item .monaco-button", "WCNF").click();
+    await code.find(".quick-input-title", "too large to open").waitFor();
+    await code.find(".quick-input-action .monaco-button", "OK").click();
+    await code.find(".notification-list-item", "The export is saved").waitFor();
+    await code.command("Notifications: Clear All Notifications");
+});
+
 scenario("the LaTeX document opens", async () => {
     await code.openModel("soft.bup");
     await code.command("GOS: Show LaTeX Document");

@@ -18,6 +18,7 @@ export const FILES = {
 constraints: forall(n in Nurse) { roster[n] == Shift[(n + deadline) % 2]; };
 `,
     "named.json": '{"Nurse": ["Ann", "<b>Bo</b>"], "deadline": 0}',
+    "huge.bup": "viewpoint: var x[1700];\nconstraints: AMO(x) :: pairwise;\n",
     "pictures.bup": `entities: Box { var int w in 4..4; };
 viewpoint: var hot[2][2][3]; var int m[2][2] in 0..9; Box boxes[2];
 constraints: forall(i in 0..1, j in 0..1) { EO(hot[i][j]); hot[i][j][i + j]; m[i][j] == 3 * i + j; };

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lsp_types::request::ShowDocument;
-use lsp_types::{MessageType, ProgressToken, ShowDocumentParams, Url};
+use gos_solve::ExportFormat;
+use lsp_types::request::{ShowDocument, ShowMessageRequest};
+use lsp_types::{MessageActionItem, MessageType, ProgressToken, ShowDocumentParams, ShowMessageRequestParams, Url};
 use serde_json::{Value, json};
 
 use super::notifications::Show;
@@ -15,6 +16,9 @@ use crate::server::files::path_of;
 use crate::server::state::{Revision, Server};
 use crate::server::threads::{work, work_apart};
 use crate::server::transport::Result;
+
+/// A file of more bytes would make an editor crawl.
+const LARGEST_SHOWN: u64 = 16 << 20;
 
 pub(crate) async fn show_cnf(
     server: &Server,
@@ -43,6 +47,48 @@ pub(crate) async fn show_cnf(
     let answer = work_apart(compile).await?;
     show_file(server, &answer["uri"]);
     Ok(answer)
+}
+
+/// Without a format, the user is asked for one.
+pub(crate) async fn show_export(
+    server: &Server,
+    revision: Arc<Revision>,
+    data: Option<PathBuf>,
+    format: Option<ExportFormat>,
+    token: Option<ProgressToken>,
+) -> Result<Value> {
+    let format = if format.is_some() { format } else { ask_for_format(server, &revision).await };
+    let Some(format) = format else { return Ok(Value::Null) };
+    let task = Task::start(server, "Exporting", &revision, token);
+    let (writer, budget, progress) = (server.clone(), task.budget.clone(), task.progress.clone());
+    let export = move || {
+        let job = revision.job(data.as_deref(), true, budget, progress);
+        let (report, export) = job.export(format);
+        if let Some(error) = report.errors().next() {
+            writer.client.tell(MessageType::ERROR, format!("There is no {} yet: {}", format.title(), error.message));
+        }
+        let mut answer = job.json(&report, &[]);
+        answer["uri"] =
+            json!(export.and_then(|export| write_result(&writer, &revision, format.name(), |out| export.write(out))));
+        answer
+    };
+    let answer = work_apart(export).await?;
+    show_file(server, &answer["uri"]);
+    Ok(answer)
+}
+
+async fn ask_for_format(server: &Server, revision: &Revision) -> Option<ExportFormat> {
+    // Show CNF offers that one.
+    let mut formats = ExportFormat::ALL.iter().copied().filter(|&format| format != ExportFormat::Cnf);
+    let action =
+        |format: ExportFormat| MessageActionItem { title: format.title().into(), properties: Default::default() };
+    let (message, actions) =
+        (format!("Export {} as", revision.source.name()), Some(formats.clone().map(action).collect()));
+    let chosen = server
+        .client
+        .ask::<ShowMessageRequest>(ShowMessageRequestParams { typ: MessageType::INFO, message, actions })
+        .await??;
+    formats.find(|format| format.title() == chosen.title)
 }
 
 pub(crate) async fn show_latex(server: &Server, revision: Arc<Revision>) -> Result<Value> {
@@ -81,8 +127,16 @@ pub(super) fn write_result(
 /// Opens a file of ours, given as a JSON string, or else says where it is.
 fn show_file(server: &Server, uri: &Value) {
     let Some(uri) = uri.as_str().and_then(|uri| Url::parse(uri).ok()) else { return };
+    let (path, bytes) = (path_of(&uri), path_of(&uri).metadata().map_or(0, |metadata| metadata.len()));
     if server.abilities.shows_results() {
-        server.client.notify::<Show>(json!({"uri": uri}));
+        server.client.notify::<Show>(json!({"uri": uri, "large": bytes > LARGEST_SHOWN}));
+    } else if bytes > LARGEST_SHOWN {
+        let message = format!(
+            "Saved {} MB as {}. Copy it to keep it, since it goes when the server ends.",
+            bytes >> 20,
+            path.display()
+        );
+        server.client.tell(MessageType::INFO, message);
     } else {
         show_document(server, uri);
     }

@@ -4,7 +4,7 @@ use gos_ide::lenses::{self, Action};
 use lsp_types::*;
 use serde_json::json;
 
-use super::commands::{APPLY, CLEAR_ASSUMPTIONS, CNF, CREATE_DATA, DEDUCE, DOC, NEXT, REPAIR, SOLVE, STOP};
+use super::commands::{APPLY, CLEAR_ASSUMPTIONS, CNF, CREATE_DATA, DEDUCE, DOC, EXPORT, NEXT, REPAIR, SOLVE, STOP};
 use super::fixes;
 use super::skeleton::{self, Remedy};
 use crate::server::config::Abilities;
@@ -24,6 +24,7 @@ fn command(view: &View, title: String, action: &Action) -> Command {
         Action::Solve(_) => SOLVE,
         Action::Next => NEXT,
         Action::ShowCnf => CNF,
+        Action::Export => EXPORT,
         Action::Deduce => DEDUCE,
         Action::Repair => REPAIR,
         Action::ClearAssumptions => CLEAR_ASSUMPTIONS,
@@ -84,6 +85,7 @@ fn model_commands(view: &View) -> Vec<Command> {
         }
         commands.push(command(view, "Show possible values".into(), &Action::Deduce));
         commands.push(command(view, "Show CNF".into(), &Action::ShowCnf));
+        commands.push(command(view, "Export…".into(), &Action::Export));
     }
     commands
 }

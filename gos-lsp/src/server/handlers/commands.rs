@@ -23,6 +23,7 @@ pub(super) const SOLVE: &str = "gos.solve";
 pub(super) const NEXT: &str = "gos.next";
 pub(super) const STOP: &str = "gos.stop";
 pub(super) const CNF: &str = "gos.cnf";
+pub(super) const EXPORT: &str = "gos.export";
 pub(super) const DOC: &str = "gos.doc";
 pub(super) const APPLY: &str = "gos.applyEdit";
 pub(super) const CREATE_DATA: &str = "gos.createData";
@@ -32,7 +33,7 @@ pub(super) const DEDUCE: &str = "gos.deduce";
 pub(super) const REPAIR: &str = "gos.repair";
 const ADD_ASSUMPTIONS: &str = "gos.addAssumptions";
 pub(super) const CLEAR_ASSUMPTIONS: &str = "gos.clearAssumptions";
-pub(super) const COMMANDS: [&str; 13] = [
+pub(super) const COMMANDS: [&str; 14] = [
     SOLVE,
     NEXT,
     STOP,
@@ -46,6 +47,7 @@ pub(super) const COMMANDS: [&str; 13] = [
     REPAIR,
     ADD_ASSUMPTIONS,
     CLEAR_ASSUMPTIONS,
+    EXPORT,
 ];
 
 #[derive(Deserialize)]
@@ -55,6 +57,8 @@ struct Target {
     data: Option<String>,
     /// For a search, in place of the model's standing assumptions.
     assume: Option<Vec<String>>,
+    /// The format of an export.
+    to: Option<String>,
     /// If false, the answer is null and comes at once, for an editor that blocks until it has one.
     wait: Option<bool>,
 }
@@ -105,7 +109,7 @@ async fn run(
     server: Server,
     name: &str,
     revision: Arc<Revision>,
-    Target { data, assume, .. }: Target,
+    Target { data, assume, to, .. }: Target,
     token: Option<ProgressToken>,
 ) -> Result<Value> {
     let data = data.map(|data| data_path(&data, revision.source.path()));
@@ -117,6 +121,11 @@ async fn run(
         ADD_ASSUMPTIONS => assumptions::add(&server, revision, assume.unwrap_or_default()).await,
         CLEAR_ASSUMPTIONS => Ok(assumptions::remove(&server, &revision.key, assume)),
         CNF => documents::show_cnf(&server, revision, data, token).await,
+        EXPORT => {
+            let format =
+                to.map(|name| name.parse().map_err(|why: &str| Error::invalid_params(why.to_owned()))).transpose()?;
+            documents::show_export(&server, revision, data, format, token).await
+        }
         DOC => documents::show_latex(&server, revision).await,
         CREATE_DATA => create_data(&server, revision, data).await,
         DATA_FILES => Ok(work(move || data_files(&revision)).await?),

@@ -2,6 +2,7 @@
 
 mod answer;
 pub(super) mod repeated;
+pub(super) mod smt;
 
 use answer::read;
 use gos_sema::{Budget, Code, Failure};

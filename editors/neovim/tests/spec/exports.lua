@@ -1,0 +1,22 @@
+local t = require('support')
+
+t.test('an export opens in a split', function()
+  t.open('m.bup', 'viewpoint: var int x in 0..9;\nconstraints: x > 3;')
+  t.equal(vim.fn.getcompletion('GosExport f', 'cmdline'), { 'fzn' })
+  vim.cmd('GosExport fzn')
+  t.sees(function() return t.text('gos://m.fzn') end, 'var 4..9: x :: output_var;')
+  vim.cmd.wincmd('p')
+  vim.cmd('GosExport lp')
+  t.sees(t.messages, 'the formats are')
+end)
+
+t.test('a very large export is saved, but never over a file', function()
+  t.open('m.bup', 'viewpoint: var x[1700];\nconstraints: AMO(x) :: pairwise;')
+  vim.ui.input = function(options, on_confirm) on_confirm(options.default) end
+  vim.cmd('GosExport wcnf')
+  t.sees(t.messages, 'saved m.wcnf')
+  t.equal(vim.fn.getfsize('m.wcnf') > 16 * 2 ^ 20, true)
+  t.equal(vim.fn.bufnr('gos://m.wcnf'), -1)
+  vim.cmd('GosExport wcnf')
+  t.sees(t.messages, 'cannot save m.wcnf')
+end)

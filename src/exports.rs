@@ -1,0 +1,97 @@
+//! The commands that write the problem or a proof for another program.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use gos_disk::Replacement;
+use gos_sema::{Code, Diagnostic, Span};
+use gos_solve::{ExportFormat, Job, Report, Status};
+
+use crate::arguments::{Format, Input};
+use crate::session::Session;
+use crate::terminal::{UntilInterrupt, tell};
+use crate::{Exit, answers};
+
+pub(crate) fn cnf(input: &Input, comments: bool, is_hard_only: bool) -> io::Result<Exit> {
+    let session = Session::start(input, &[], Format::Text, true);
+    if let Some(error) = answers::unfit_for_comments(&session.job).filter(|_| comments) {
+        return session.fail(error);
+    }
+    let (report, formula) = session.job.formula(comments);
+    let formula = formula.map(|formula| if is_hard_only { formula.hard_part() } else { formula });
+    print(session, &report, |out| formula.map_or(Ok(()), |formula| formula.write(out)))
+}
+
+pub(crate) fn export(input: &Input, format: ExportFormat, path: Option<&Path>) -> io::Result<Exit> {
+    let session = Session::start(input, &[], Format::Text, true);
+    let file = match path.map(|path| open(&session.job, input, path)).transpose() {
+        Ok(file) => file,
+        Err(error) => return session.fail(*error),
+    };
+    let (mut report, export) = session.job.export(format);
+    let Some(((mut file, path), export)) = file.zip(path).zip(export.as_ref()) else {
+        return print(session, &report, |out| export.map_or(Ok(()), |export| export.write(out)));
+    };
+    match export.write(&mut UntilInterrupt { out: &mut file, budget: &session.budget }).and_then(|()| file.commit()) {
+        Err(_) if session.budget.is_cancelled() => report.interrupted = true,
+        Err(error) => return session.fail(cannot_write(path, &error)),
+        Ok(()) => {}
+    }
+    session.finish(&report, &[], |_, _| Ok(()))
+}
+
+fn print(session: Session, report: &Report, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Exit> {
+    let budget = session.budget.clone();
+    let exit = session.finish(report, &[], |_, out| write(&mut UntilInterrupt { out, budget: &budget }));
+    exit.or_else(|error| {
+        if !budget.is_cancelled() {
+            return Err(error);
+        }
+        tell("interrupted, so the formula is incomplete\n");
+        Ok(Exit::Interrupted)
+    })
+}
+
+/// It comes before the work, so that a wrong path wastes none.
+pub(crate) fn open(job: &Job, input: &Input, path: &Path) -> Result<Replacement, Box<Diagnostic>> {
+    let read = job.sources().files().filter(|(_, file)| !file.is_built_in()).map(|(_, file)| file.path());
+    let mut inputs = read.chain(input.data.as_deref()).filter_map(|own| own.canonicalize().ok());
+    let opened = match path.canonicalize() {
+        Ok(target) if target.is_file() && inputs.any(|own| own == target) => {
+            Err(io::Error::other("it is one of the inputs"))
+        }
+        _ => Replacement::of(path),
+    };
+    opened.map_err(|error| Box::new(cannot_write(path, &error)))
+}
+
+/// Adds what came of it to a report that there is no solution. The file is left alone unless the proof is whole.
+pub(crate) fn prove(job: &Job, mut file: Replacement, path: &Path, report: &mut Report) -> bool {
+    let proof = job.prove(&mut file);
+    report.interrupted |= proof.interrupted;
+    let error = match proof.status {
+        Status::Unsatisfiable => match file.commit() {
+            Ok(()) => return true,
+            Err(error) => Some(cannot_write(path, &error)),
+        },
+        Status::Satisfiable => {
+            let message = "internal error: the search found no solution, but the clauses have one";
+            Some(Diagnostic::error(Code::Solver, Span::START, message))
+        }
+        _ => proof.errors().next().cloned(),
+    };
+    if let Some(error) = error {
+        report.diagnostics.push(error);
+        report.status = Status::Error;
+    }
+    false
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> Diagnostic {
+    let why = match error.kind() {
+        io::ErrorKind::NotFound => "there is no such folder".into(),
+        io::ErrorKind::PermissionDenied => "permission denied".into(),
+        _ => error.to_string(),
+    };
+    Diagnostic::error(Code::File, Span::START, format!("cannot write {}: {why}", path.display()))
+}
