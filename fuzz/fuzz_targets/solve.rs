@@ -29,7 +29,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let model = generated::Generated::new(&mut dice);
 
         let analysis = Arc::new(check(SourceFile::new("m.bup", &*model.text), &Vec::new()));
-        let job = Job::new(analysis, None, Budget::default().with_timeout(Some(Duration::from_millis(200))), Arc::default());
+        let job =
+            Job::new(analysis, None, Budget::default().with_timeout(Some(Duration::from_millis(200))), Arc::default());
         let mut found = Vec::new();
         let report = job.solve(&options, &mut |event| {
             if let Event::Found(solution, _) = event {
@@ -37,7 +38,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             }
         });
         let text = &model.text;
-        assert!(report.errors().all(|error| error.message.contains("could overflow")), "{text}{:?}", report.diagnostics);
+        assert!(
+            report.errors().all(|error| error.message.contains("could overflow")),
+            "{text}{:?}",
+            report.diagnostics
+        );
         if report.interrupted || report.errors().next().is_some() {
             return;
         }
@@ -45,7 +50,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         for solution in found {
             let booleans = solution.assignment.booleans.iter().map(|&value| i64::from(value));
             let row: Vec<_> = solution.assignment.integers.iter().copied().chain(booleans).collect();
-            assert!(model.solutions.iter().any(|known| *known == row[..]) && solution.cost == model.cost, "{text}{row:?}");
+            assert!(
+                model.solutions.iter().any(|known| *known == row[..]) && solution.cost == model.cost,
+                "{text}{row:?}"
+            );
         }
     });
 });

@@ -91,18 +91,14 @@ impl Program {
             Task::Script(script) => (SMT, [Source::Text { room: 4 * script.len() }; 2]),
         };
         let files = Files { formula: folder.path().join(file_name), answer: folder.path().join(ANSWER) };
-        let stdin = match task {
-            Task::Clauses(formula) => {
-                File::create(&files.formula).and_then(|mut file| formula.write(&mut file)).map(|()| Stdio::null())
-            }
-            // That serves a solver which reads its standard input too.
-            Task::Script(script) => {
-                std::fs::write(&files.formula, script).and_then(|()| File::open(&files.formula)).map(Stdio::from)
-            }
+        let write = |mut file| match task {
+            Task::Clauses(formula) => formula.write(&mut file),
+            Task::Script(script) => io::Write::write_all(&mut file, script.as_bytes()),
         };
+        File::create(&files.formula).and_then(write).map_err(cannot_write)?;
 
         let mut command = self.command.with(&self.arguments, &files, is_weighted);
-        command.stdin(stdin.map_err(cannot_write)?).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = group.spawn(&mut command).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => format!("the solver `{name}` was not found; give its path, or put it on PATH"),
             _ => format!("cannot start the solver `{name}`: {error}"),

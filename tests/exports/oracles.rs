@@ -69,7 +69,7 @@ const CORNERS: [&str; 9] = [
     "viewpoint: var int a in -9..9; constraints: a / -4 == 1; minimize a % -4 * 100 + a / 2;",
     "viewpoint: var int a in 0..0; var int b in -1..0; constraints: !(a / b >= 0); !(a % b >= 0);",
     "viewpoint: var int i in -2..5; var int v[3] in [1, 5, 2000]; constraints: !(v[i] > 0); minimize abs(i - 2) * 2 + i - max(v);",
-    "viewpoint: var int w in [-5, 0..1500, 4000]; constraints: w > 1500 | w < 0; minimize abs(w - 1600);",
+    "viewpoint: var int w in [i | i in -5..4000 where i % 4000 <= 1500 and i != -1]; constraints: w > 1500 | w < 0; minimize abs(w - 1600);",
     "viewpoint: constraints: true;",
     "viewpoint: var a; constraints: false @ 4; a @ 0; !a @ 1;",
     "viewpoint: var int e in 1..0; constraints: e > 0;",
@@ -90,9 +90,7 @@ fn agrees_on_small_models(format: ExportFormat) {
 fn agrees_on_the_examples(format: ExportFormat) {
     for model in files_in("examples", "bup") {
         let data = Disk::default().data(&model.with_extension("json")).ok();
-        let started = std::time::Instant::now();
         compare(format, Disk::default().model(&model).unwrap(), data);
-        println!("{format:?} {model:?} {:?}", started.elapsed());
     }
 }
 

@@ -18,9 +18,14 @@ fn is_accepted(folder: &Path) -> bool {
 fn proved(model: &str, flags: &[&str]) -> tempfile::TempDir {
     let folder = folder(&[("m.bup", model)]);
     assert_eq!(run_in(folder.path(), &["solve", "m.bup", "--proof", "proof"]).stdout, "s UNSATISFIABLE\n", "{model}");
-    std::fs::write(folder.path().join("m.cnf"), run_in(folder.path(), &[&["cnf", "m.bup"], flags].concat()).stdout)
-        .unwrap();
-    assert!(is_accepted(folder.path()), "{model}");
+    let clauses = run_in(folder.path(), &[&["cnf", "m.bup"], flags].concat()).stdout;
+    std::fs::write(folder.path().join("m.cnf"), &clauses).unwrap();
+    if clauses.contains("\n0\n") {
+        // An empty clause needs no proof, and rate 0.3 may crash on one.
+        assert_eq!(std::fs::read_to_string(folder.path().join("proof")).unwrap(), "0\n");
+    } else {
+        assert!(is_accepted(folder.path()), "{model}");
+    }
     folder
 }
 

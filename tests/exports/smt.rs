@@ -10,7 +10,7 @@ fn solve(model: &str, command: &str, more: &[&str]) -> Value {
 
 #[test]
 fn status_and_optimum_are_those_of_enumeration() {
-    for (model, command) in random_models(40).zip(["z3", "cvc5", "z3 -in"].into_iter().cycle()) {
+    for (model, command) in random_models(40).zip(["z3", "cvc5"].into_iter().cycle()) {
         let answer = solve(&model.text, command, &[]);
         let status = match (model.solutions.is_empty(), model.cost) {
             (true, _) => "unsatisfiable",

@@ -22,12 +22,14 @@ type Reader = fn(&str, &str, &[String]) -> Option<Answer>;
 /// `paths` name the variables of the viewpoint. Nothing if there is no solution.
 pub(crate) fn solve(format: ExportFormat, text: &str, paths: &[String]) -> Option<Answer> {
     let (command, read): (&[&str], Reader) = match format {
-        ExportFormat::Smt2 => (&["z3"], z3),
+        ExportFormat::Smt2 => (&["z3", "-T:60"], z3),
         ExportFormat::Fzn => (&["minizinc", "--solver", "gecode"], gecode),
         ExportFormat::Opb => {
             (&["java", "-XX:TieredStopAtLevel=1", "-cp", SAT4J, "org.sat4j.pb.LanceurPseudo2007"], sat4j)
         }
-        _ => (&["rc2.py", "-vv"], rc2),
+        // Without strata, RC2 is lost in a knapsack. With them, it fails where nothing is soft.
+        _ if text.lines().all(|line| line.starts_with(['c', 'h'])) => (&["rc2.py", "-vv"], rc2),
+        _ => (&["rc2.py", "-vv", "-l", "div"], rc2),
     };
     let name = format!("m.{}", format.name());
     let folder = crate::support::folder(&[(&name, text)]);

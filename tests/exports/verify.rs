@@ -29,7 +29,53 @@ fn each_verdict() {
         r#"{"rest": "Sat"}"#,
         r#"{"rest": "Sat", "teams": [{"works": {"Sun": false}}, null]}"#,
     ];
-    expect![].assert_eq(&all.map(|values| verify(MODEL, values, &[]).stdout).join("---\n"));
+    expect![[r#"
+        s SATISFIABLE
+
+        The values are a solution, with cost 5.
+        It breaks 1 soft constraint:
+
+        m.bup:6:1: n > 1 @ 5;  costs 5
+        ---
+        s UNSATISFIABLE
+
+        The values break 2 constraints:
+
+        m.bup:4:25: EO(team.works);
+            EO(teams[0].works)  (team = teams[0])
+
+        m.bup:5:1: !teams[0].works[rest] :: "a rest";
+            a rest
+        ---
+        s UNSATISFIABLE
+
+        The values are no solution:
+
+        m.bup:2:41: n = 7 is outside 1..3
+        ---
+        s SATISFIABLE
+
+        The values leave 5 variables open, and can be completed to this solution, with cost 0:
+
+        teams[0].works[Sat] = false
+        teams[0].works[Sun] = true
+        teams[1].works[Sat] = false
+        teams[1].works[Sun] = true
+        rest = Sat
+        n = 2
+        ---
+        s UNSATISFIABLE
+
+        The values leave 4 variables open, and cannot be completed. What follows takes the values as given.
+        These 2 constraints cannot hold together. Drop any one, and the others can:
+
+        m.bup:4:25: EO(team.works);
+            EO(teams[0].works)  (team = teams[0])
+
+        m.bup:5:1: !teams[0].works[rest] :: "a rest";
+            a rest
+    "#]]
+    .assert_eq(&all.map(|values| verify(MODEL, values, &[]).stdout).join("---\n"));
 }
 
 #[test]
@@ -74,7 +120,20 @@ fn a_slip_in_the_values_is_an_error_at_its_place() {
                 .map(line),
         )
     };
-    expect![].assert_eq(&all.map(errors).concat());
+    expect![[r#"
+        s.json:2 the model has no variable `rset`; did you mean `rest`?
+        s.json:10 `rest` is "Sta", which is no member of `Day`; did you mean "Sat"?
+        s.json:22 `n` must be an int, but is the fraction 1.5
+        s.json:10 the key "n" is repeated
+        s.json:11 `teams` must be an array of 2 elements, but has 1; `null` leaves one open
+        s.json:13 `teams[0].size` is a param, so it belongs in the data
+        s.json:36 `teams[1].works` has no element "Mon"; its members are ["Sat", "Sun"]
+        s.json:56 `teams[1].works[Sat]` must be true, false, 0 or 1, but is a string
+        s.json:15 one solution is checked at a time, and this has 0
+        s.json:1 the values must be an object, not an array
+        s.json:1 the data is not valid JSON: it ends before every bracket and string is closed
+    "#]]
+    .assert_eq(&all.map(errors).concat());
     assert_eq!(run(&[("m.bup", MODEL)], &["verify", "m.bup"]).status, 2);
     assert!(run(&[("m.bup", MODEL)], &["verify", "m.bup", "no.json"]).stderr.contains("cannot read no.json"));
 }

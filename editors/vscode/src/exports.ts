@@ -13,7 +13,9 @@ const FORMATS = [
 ];
 
 export async function exportModel(server: Server, model: vscode.Uri): Promise<void> {
-    const choice = await vscode.window.showQuickPick(FORMATS, { placeHolder: `Export ${fileName(model.toString())} as` });
+    const choice = await vscode.window.showQuickPick(FORMATS, {
+        placeHolder: `Export ${fileName(model.toString())} as`,
+    });
     if (choice) await server.run("gos.export", model, { to: choice.to });
 }
 

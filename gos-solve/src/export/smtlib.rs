@@ -20,6 +20,9 @@ const RESERVED: &str =
     to_int is_int divisible select store const concat extract repeat minimize maximize include simplify pi euler exp sin
     cos tan sqrt pbeq pble pbge";
 
+/// A factor with more values gets no cases.
+const MOST_CASES: i128 = 128;
+
 pub(super) fn export(problem: &Problem, grounding: &Grounding) -> Result<String, Failure> {
     let mut taken = Taken::new(RESERVED);
     let mut named = Named::all(problem, grounding);
@@ -64,6 +67,8 @@ fn chain(operator: &str, operands: impl IntoIterator<Item = String>, neutral: &s
 pub(crate) struct Script {
     pub(crate) text: String,
     pub(crate) is_linear: bool,
+    /// A product is written as one even where its cases say it all.
+    shows_products: bool,
     flat: Flat,
     /// Any other variable is `$` and its number.
     names: FxHashMap<Var, String>,
@@ -78,7 +83,13 @@ impl Script {
     /// The paths of `named` are symbols.
     fn new(problem: &Problem, grounding: &Grounding, named: &[Named]) -> Result<Self, Failure> {
         let flat = lowered(problem, &grounding.flat, Target::SmtLib)?;
-        let mut this = Self { text: String::new(), is_linear: true, flat, names: FxHashMap::default() };
+        let mut this = Self {
+            text: String::new(),
+            is_linear: true,
+            shows_products: !named.is_empty(),
+            flat,
+            names: FxHashMap::default(),
+        };
         let mut derived = Vec::new();
         for own in named {
             match own.variable(grounding).filter(|variable| !this.names.contains_key(variable)) {
@@ -86,7 +97,10 @@ impl Script {
                 None => derived.push(own),
             }
         }
-        this.is_linear = !this.flat.constraints.iter().any(|constraint| this.is_nonlinear(&constraint.kind));
+        this.is_linear = !this.flat.constraints.iter().any(|constraint| match &constraint.kind {
+            Kind::Function { function: Function::Product(left, right), .. } => this.is_nonlinear(left, right),
+            _ => false,
+        });
         let is_propositional = |constraint: &Constraint| constraint.kind.sums().is_empty();
         let has_ints = this.flat.variables.integer_count() > 0
             || this.flat.objective.is_some()
@@ -190,6 +204,7 @@ impl Script {
                 };
                 format!("(= {} {value})", self.literal(*result))
             }
+            Kind::Function { result, function: Function::Product(left, right) } => self.product(result, left, right),
             Kind::Function { result, function } => format!("(= {} {})", self.sum(result), self.function(function)),
             Kind::AllDifferent(values) if values.len() < 2 => "true".into(),
             Kind::AllDifferent(values) => chain("distinct", values.iter().map(|value| self.sum(value)), "true"),
@@ -204,30 +219,51 @@ impl Script {
         match function {
             Function::Abs(sum) => choice(sum.at_most(-1), &sum.times(-1), sum),
             Function::Element { index, options } => choice(index.at_most(0), &options[0], &options[1]),
-            Function::Product(left, right) => match self.two_valued(left, right) {
-                Some((factor, [low, high], other)) => {
-                    choice(factor.at_most(low), &other.times(low), &other.times(high))
-                }
-                None => format!("(* {} {})", self.sum(left), self.sum(right)),
-            },
             _ => unreachable!("it was lowered"),
         }
     }
 
-    /// A factor that has at most two values, those, and the other factor. Such a product is linear.
-    fn two_valued<'s>(&self, left: &'s Linear, right: &'s Linear) -> Option<(&'s Linear, [i128; 2], &'s Linear)> {
-        [(left, right), (right, left)].into_iter().find_map(|(factor, other)| {
-            let values = factor.terms.iter().map(|&(variable, _)| self.flat.variables.domain(variable).size());
-            let (low, high) = self.flat.variables.bounds(factor);
+    /// With a case for each value of a small factor. Without those, solvers are lost in even the smallest products.
+    fn product(&self, result: &Linear, left: &Linear, right: &Linear) -> String {
+        let (result, mut parts) = (self.sum(result), Vec::new());
+        if self.is_nonlinear(left, right) {
+            parts.push(format!("(= {result} (* {} {}))", self.sum(left), self.sum(right)));
+        }
+        if let Some((factor, values, other)) = self.cases(left, right) {
+            let case = |value| {
+                format!(
+                    "(=> (= {} {}) (= {result} {}))",
+                    self.sum(factor),
+                    numeral(value),
+                    self.sum(&other.times(value))
+                )
+            };
+            parts.extend(values.into_iter().map(case));
+        }
+        chain("and", parts, "true")
+    }
+
+    /// The factor with the fewest values, if they are few; those; and the other factor.
+    fn cases<'s>(&self, left: &'s Linear, right: &'s Linear) -> Option<(&'s Linear, Vec<i128>, &'s Linear)> {
+        let cases = |(factor, other): (&'s Linear, &'s Linear)| {
+            let (variables, (low, high)) = (&self.flat.variables, self.flat.variables.bounds(factor));
             let fits = |number: i128| {
                 number.checked_mul(low.abs().max(high.abs())).is_some_and(|product| product.abs() < 1 << 120)
             };
-            let is_safe = fits(other.constant) && other.terms.iter().all(|&(_, own)| fits(own));
-            (values.fold(1, i128::saturating_mul) <= 2 && is_safe).then_some((factor, [low, high], other))
-        })
+            let values = match factor.terms[..] {
+                _ if !fits(other.constant) || !other.terms.iter().all(|&(_, own)| fits(own)) => return None,
+                [(only, step)] if variables.domain(only).size() <= MOST_CASES => {
+                    variables.domain(only).values().map(|value| step * value + factor.constant).collect()
+                }
+                _ if high - low < MOST_CASES => Vec::from_iter(low..=high),
+                _ => return None,
+            };
+            Some((factor, values, other))
+        };
+        [(left, right), (right, left)].into_iter().filter_map(cases).min_by_key(|(_, values, _)| values.len())
     }
 
-    fn is_nonlinear(&self, kind: &Kind) -> bool {
-        matches!(kind, Kind::Function { function: Function::Product(left, right), .. } if self.two_valued(left, right).is_none())
+    fn is_nonlinear(&self, left: &Linear, right: &Linear) -> bool {
+        self.cases(left, right).is_none_or(|(_, values, _)| self.shows_products && values.len() > 2)
     }
 }
