@@ -5,6 +5,7 @@
 #[path = "../../gos-solve/tests/support/dice.rs"]
 mod dice;
 #[path = "../../gos-solve/tests/support/generated.rs"]
+#[expect(dead_code, reason = "the tests use the rest")]
 mod generated;
 
 use std::sync::Arc;
