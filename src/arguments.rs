@@ -194,7 +194,7 @@ pub(crate) struct Solve {
     #[arg(long, value_name = "TEXT", requires = "external", allow_hyphen_values = true)]
     pub(crate) solver_arguments: Option<SolverArguments>,
     /// For a --solver-command that reads no WCNF: optimise by calling it again and again for a better solution
-    #[arg(long, requires = "solver_command")]
+    #[arg(long, requires = "solver_command", conflicts_with = "smt_command")]
     pub(crate) plain_sat: bool,
     /// Search on this many threads, or with `auto` on one for each core; with more than 1, runs differ [default: 1]
     #[arg(long, value_name = "N", conflicts_with = "external")]

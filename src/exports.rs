@@ -75,7 +75,7 @@ pub(crate) fn prove(job: &Job, mut file: Replacement, path: &Path, report: &mut 
             Err(error) => Some(cannot_write(path, &error)),
         },
         Status::Satisfiable => {
-            let message = "internal error: the search found no solution, but the clauses have one";
+            let message = "the solver said that there is no solution, but the clauses have one";
             Some(Diagnostic::error(Code::Solver, Span::START, message))
         }
         _ => proof.errors().next().cloned(),

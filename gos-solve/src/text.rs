@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use gos_sema::Span;
+use gos_syntax::{SyntaxKind, TextRange};
 
 use crate::words::{counted, on_one_line};
 use crate::{Binding, Call, Conflict, Job, Origin, Possibilities, Repair, Solution, Status, Verification};
@@ -69,7 +70,7 @@ impl Repair {
 /// The instances of one statement. It is unstable.
 pub struct Group<'a> {
     pub span: Span,
-    /// The statement on one line, cut short if it is labelled.
+    /// The statement on one line, and if it is labelled, cut short and without the label.
     pub source: String,
     /// Each with its position among those that were grouped.
     pub instances: Vec<(usize, &'a Origin)>,
@@ -164,12 +165,19 @@ impl Job {
         let group = |instances: &[(usize, &'a Origin)]| {
             let Origin { anchor: span, label, .. } = instances[0].1;
             let source = match label {
-                Some(_) => self.sources().excerpt(*span),
+                Some(_) => self.sources().excerpt(self.before_label(*span)),
                 None => gos_syntax::one_line(self.sources().text(*span)),
             };
             Group { span: *span, source: on_one_line(&source), instances: instances.to_vec() }
         };
         origins.chunk_by(|a, b| a.1.anchor == b.1.anchor).map(group).collect()
+    }
+
+    fn before_label(&self, statement: Span) -> Span {
+        let node = self.sources()[statement.file].parse().syntax().covering_element(statement.range).into_node();
+        let label = node.and_then(|node| node.children().find(|child| child.kind() == SyntaxKind::Label));
+        let end = label.map_or(statement.range.end(), |label| label.text_range().start());
+        Span { range: TextRange::new(statement.range.start(), end), ..statement }
     }
 
     /// `suffix` takes the position of an origin.
