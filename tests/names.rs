@@ -35,7 +35,7 @@ fn members_and_labels_print_by_name() {
         boss = Zoë K
         It breaks 1 soft constraint:
 
-        m.bup:4:1: x[boss] :: "the boss works" @ 3;
+        m.bup:4:1: x[boss]
             the boss works  costs 3
         s SATISFIABLE
 
@@ -46,7 +46,7 @@ fn members_and_labels_print_by_name() {
 
         These 3 constraints cannot hold together. Drop any one, and the others can:
 
-        m.bup:3:36: !x[w] :: "" ++ note ++ " for " ++ w;
+        m.bup:3:36: !x[w]
             rest for Ann
             rest for Zoë K
 

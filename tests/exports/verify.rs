@@ -44,7 +44,7 @@ fn each_verdict() {
         m.bup:4:25: EO(team.works);
             EO(teams[0].works)  (team = teams[0])
 
-        m.bup:5:1: !teams[0].works[rest] :: "a rest";
+        m.bup:5:1: !teams[0].works[rest]
             a rest
         ---
         s UNSATISFIABLE
@@ -72,7 +72,7 @@ fn each_verdict() {
         m.bup:4:25: EO(team.works);
             EO(teams[0].works)  (team = teams[0])
 
-        m.bup:5:1: !teams[0].works[rest] :: "a rest";
+        m.bup:5:1: !teams[0].works[rest]
             a rest
     "#]]
     .assert_eq(&all.map(|values| verify(MODEL, values, &[]).stdout).join("---\n"));

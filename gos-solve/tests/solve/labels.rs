@@ -30,7 +30,7 @@ fn a_labelled_statement_is_one_member_with_all_that_it_calls() {
         expect![[r#"
             These 4 constraints cannot hold together. Drop any one, and the others can:
 
-            m.bup:4:22: { rests(n) :: "inner"; b -> x[n]; } :: "rest for " ++ n;
+            m.bup:4:22: { rests(n) :: "inner"; b -> x[n]; }
                 rest for bo
 
             m.bup:5:36: roster[bo][0] in [s];
@@ -90,7 +90,7 @@ fn the_soft_constraints_under_a_label_are_listed_as_one() {
     expect![[r#"
         It breaks 2 soft constraints:
 
-        m.bup:5:9: forall(n in Nurse) { x[n] @ 2; } :: "both " ++ Nurse;
+        m.bup:5:9: forall(n in Nurse) { x[n] @ 2; }
             both [ann, bo]  costs 4
 
         m.bup:6:30: rests(n) @ 3;
