@@ -10,7 +10,22 @@ use crate::instance::{Block, shortened};
 use crate::model::Declaration;
 use crate::{Code, Diagnostic, EnumId, Names};
 
-pub(super) fn loosened(name: &str) -> String {
+/// Positions by name without case and outer spaces, or nothing where two members have that name.
+#[derive(Default)]
+pub(super) struct LooseNames(FxHashMap<String, Option<i64>>);
+
+impl LooseNames {
+    pub(super) fn add(&mut self, name: &str, position: i64) {
+        self.0.entry(loosened(name)).and_modify(|only| *only = None).or_insert(Some(position));
+    }
+
+    /// The position of the member that a string names. An exact match in `names` wins.
+    pub(super) fn find(&self, names: &Names, string: &str) -> Option<i64> {
+        names.position(string).or_else(|| *self.0.get(&loosened(string))?)
+    }
+}
+
+fn loosened(name: &str) -> String {
     name.trim().to_lowercase()
 }
 
@@ -23,7 +38,7 @@ impl<'a> Binder<'a> {
                 names.add(&self.model.symbol(member).name);
             }
             self.instance.members.push(names);
-            self.loose_names.push(FxHashMap::default());
+            self.loose_names.push(LooseNames::default());
         }
     }
 
@@ -37,7 +52,7 @@ impl<'a> Binder<'a> {
         }
         let (names, loose) = (&self.instance.members[id.index()], &mut self.loose_names[id.index()]);
         for (position, name) in (0..).zip(names.iter()) {
-            loose.entry(loosened(name)).and_modify(|only| *only = None).or_insert(Some(position));
+            loose.add(name, position);
         }
         let (start, count) = (self.instance.params.len() as i64, names.count());
         self.reserve(count as u64, self.model.symbol(declaration.symbol).declaration)?;
@@ -73,8 +88,7 @@ impl<'a> Binder<'a> {
 
     /// The position of the member that a string names.
     pub(super) fn find_member(&self, of: EnumId, name: &str) -> Option<i64> {
-        let exact = self.instance.members[of.index()].position(name);
-        exact.or_else(|| *self.loose_names[of.index()].get(&loosened(name))?)
+        self.loose_names[of.index()].find(&self.instance.members[of.index()], name)
     }
 
     /// Reports a string that names no member. `verb` joins the path to it.

@@ -2,9 +2,8 @@
 
 use gos_syntax::ast::{self, AstNode};
 use gos_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
-use rustc_hash::FxHashMap;
 
-use super::enums::loosened;
+use super::enums::LooseNames;
 use super::strings::{DataString, Meaning, data_strings};
 use crate::model::Model;
 use crate::{Analysis, EnumId, Names, Role, Span};
@@ -13,8 +12,7 @@ use crate::{Analysis, EnumId, Names, Role, Span};
 #[derive(Default)]
 pub struct Roll {
     names: Names,
-    /// Nothing where two members differ only in case and outer spaces.
-    loose: FxHashMap<String, Option<i64>>,
+    loose: LooseNames,
 }
 
 impl Roll {
@@ -25,13 +23,13 @@ impl Roll {
     pub fn add(&mut self, name: &str) {
         if self.names.position(name).is_none() {
             let position = self.names.add(name);
-            self.loose.entry(loosened(name)).and_modify(|only| *only = None).or_insert(Some(position));
+            self.loose.add(name, position);
         }
     }
 
     /// The position of the member that a string of the data names.
     pub fn find(&self, string: &str) -> Option<i64> {
-        self.names.position(string).or_else(|| *self.loose.get(&loosened(string))?)
+        self.loose.find(&self.names, string)
     }
 }
 

@@ -13,6 +13,7 @@ mod strings;
 mod values;
 
 use arrays::Size;
+use enums::LooseNames;
 pub use files::default_data_files;
 use gos_syntax::closest;
 use json::{Json, Member};
@@ -90,8 +91,8 @@ struct Binder<'a> {
     cells: u64,
     /// Present if what is missing is to be made up.
     placeholders: Option<skeleton::Placeholders<'a>>,
-    /// By enum: the members by their names without case and outer spaces, or nothing where two have that name.
-    loose_names: Vec<FxHashMap<String, Option<i64>>>,
+    /// By enum.
+    loose_names: Vec<LooseNames>,
 }
 
 impl<'a> Binder<'a> {
