@@ -4,7 +4,6 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use gos_sema::{Code, Diagnostic, Span};
 use gos_solve::{Event, Options, Status};
 
 use crate::arguments::{Format, Input, Search, Solve};
@@ -69,13 +68,7 @@ pub(crate) fn verify(input: &Input, path: &Path, format: Format) -> io::Result<E
     let mut session = Session::start(input, &[], format, true);
     let file = match input.disk().data(path) {
         Ok(file) => file,
-        Err(why) => {
-            let (code, message) = (
-                if why.is_limit { Code::Limit } else { Code::File },
-                format!("cannot read {}: {}", path.display(), why.reason),
-            );
-            return session.fail(Diagnostic::error(code, Span::START, message));
-        }
+        Err(why) => return session.fail(why.diagnostic(path)),
     };
     let report = session.job.verify(file, &Options::default());
     session.finish(&report, &[], |session, out| {

@@ -6,6 +6,8 @@ use std::sync::{Arc, OnceLock};
 
 use gos_syntax::{Parse, TextRange, TextSize};
 
+use crate::{Code, Diagnostic};
+
 /// Names a file within one [`Sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(u32);
@@ -139,6 +141,13 @@ impl LoadError {
 
     pub fn limit(reason: impl Into<String>) -> Self {
         Self { reason: reason.into(), is_limit: true }
+    }
+
+    /// The error for a whole file, placed at the start of the model. It is unstable.
+    #[doc(hidden)]
+    pub fn diagnostic(&self, path: &Path) -> Diagnostic {
+        let code = if self.is_limit { Code::Limit } else { Code::File };
+        Diagnostic::error(code, Span::START, format!("cannot read {}: {}", path.display(), self.reason))
     }
 }
 

@@ -5,9 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use gos_sema::instance::Instance;
-use gos_sema::{
-    Analysis, Budget, Code, Diagnostic, Failure, LoadError, SourceFile, Sources, Span, bind, check, read_values,
-};
+use gos_sema::{Analysis, Budget, Code, Diagnostic, Failure, LoadError, SourceFile, Sources, bind, check, read_values};
 
 use crate::compile::compile;
 use crate::encode::Sink;
@@ -71,10 +69,8 @@ impl Job {
 
     /// As [`Self::unreadable`], for a model that could be read.
     pub fn unreadable_data(analysis: Arc<Analysis>, path: &Path, why: LoadError) -> Self {
-        let code = if why.is_limit { Code::Limit } else { Code::File };
-        let error = Diagnostic::error(code, Span::START, format!("cannot read {}: {}", path.display(), why.reason));
         let mut job = Self::unbound(analysis, Budget::default(), Arc::default());
-        job.diagnostics.push(error);
+        job.diagnostics.push(why.diagnostic(path));
         job
     }
 
