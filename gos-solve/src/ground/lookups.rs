@@ -19,23 +19,16 @@ impl Set {
     pub(super) fn new(mut values: Vec<i64>) -> Self {
         let (least, most) =
             values.iter().fold((i64::MAX, i64::MIN), |(least, most), &value| (least.min(value), most.max(value)));
-        let mut set = match most.abs_diff(least) / 64 + 1 {
-            ..=2 => Self::Small { least, words: [0; 2] },
-            count if count <= values.len() as u64 => Self::Bits { least, words: vec![0; count as usize].into() },
+        match most.abs_diff(least) / 64 + 1 {
+            ..=2 => Self::Small { least, words: with_bits([0; 2], &values, least) },
+            count if count <= values.len() as u64 => {
+                Self::Bits { least, words: with_bits(vec![0; count as usize].into(), &values, least) }
+            }
             _ => {
                 values.sort_unstable();
-                return Self::Sorted(values.into());
+                Self::Sorted(values.into())
             }
-        };
-        let words = match &mut set {
-            Self::Small { words, .. } => &mut words[..],
-            Self::Bits { words, .. } => words,
-            Self::Sorted(_) => &mut [],
-        };
-        for offset in values.into_iter().map(|value| value.abs_diff(least)) {
-            words[(offset / 64) as usize] |= 1 << (offset % 64);
         }
-        set
     }
 
     #[inline(always)]
@@ -49,6 +42,13 @@ impl Set {
         let offset = value.wrapping_sub(least) as u64;
         words.get((offset / 64) as usize).is_some_and(|word| word >> (offset % 64) & 1 == 1)
     }
+}
+
+fn with_bits<Words: AsMut<[u64]>>(mut words: Words, values: &[i64], least: i64) -> Words {
+    for offset in values.iter().map(|value| value.abs_diff(least)) {
+        words.as_mut()[(offset / 64) as usize] |= 1 << (offset % 64);
+    }
+    words
 }
 
 #[derive(Default)]
