@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gos_solve::ExportFormat;
+use gos_solve::{ExportFormat, Job};
 use lsp_types::request::{ShowDocument, ShowMessageRequest};
 use lsp_types::{MessageActionItem, MessageType, ProgressToken, ShowDocumentParams, ShowMessageRequestParams, Url};
 use serde_json::{Value, json};
@@ -27,15 +27,13 @@ pub(crate) async fn show_cnf(
     token: Option<ProgressToken>,
 ) -> Result<Value> {
     let task = Task::start(server, "Compiling", &revision, token);
-    let (writer, budget, progress) = (server.clone(), task.budget.clone(), task.progress.clone());
-    let compile = move || {
-        let job = revision.job(data.as_deref(), true, budget, progress);
+    let compile = |writer: &Server, revision: &Revision, job: &Job| {
         let (report, formula) = job.formula(true);
         let mut answer = job.json(&report, &[]);
         let ending = if formula.as_ref().is_some_and(|formula| formula.is_weighted()) { "wcnf" } else { "cnf" };
         match (formula, report.errors().next()) {
             (Some(formula), _) => {
-                answer["uri"] = json!(write_result(&writer, &revision, ending, |out| formula.write(out)))
+                answer["uri"] = json!(write_result(writer, revision, ending, |out| formula.write(out)))
             }
             (None, Some(error)) => {
                 writer.client.tell(MessageType::ERROR, format!("There is no CNF yet: {}", error.message))
@@ -44,9 +42,7 @@ pub(crate) async fn show_cnf(
         }
         answer
     };
-    let answer = work_apart(compile).await?;
-    show_file(server, &answer["uri"]);
-    Ok(answer)
+    write_and_show(server, &task, revision, data, compile).await
 }
 
 /// Without a format, the user is asked for one.
@@ -60,19 +56,33 @@ pub(crate) async fn show_export(
     let format = if format.is_some() { format } else { ask_for_format(server, &revision).await };
     let Some(format) = format else { return Ok(Value::Null) };
     let task = Task::start(server, "Exporting", &revision, token);
-    let (writer, budget, progress) = (server.clone(), task.budget.clone(), task.progress.clone());
-    let export = move || {
-        let job = revision.job(data.as_deref(), true, budget, progress);
+    let export = move |writer: &Server, revision: &Revision, job: &Job| {
         let (report, export) = job.export(format);
         if let Some(error) = report.errors().next() {
             writer.client.tell(MessageType::ERROR, format!("There is no {} yet: {}", format.title(), error.message));
         }
         let mut answer = job.json(&report, &[]);
         answer["uri"] =
-            json!(export.and_then(|export| write_result(&writer, &revision, format.name(), |out| export.write(out))));
+            json!(export.and_then(|export| write_result(writer, revision, format.name(), |out| export.write(out))));
         answer
     };
-    let answer = work_apart(export).await?;
+    write_and_show(server, &task, revision, data, export).await
+}
+
+/// Runs `write` on a thread of its own, and shows the file that its answer names.
+async fn write_and_show(
+    server: &Server,
+    task: &Task,
+    revision: Arc<Revision>,
+    data: Option<PathBuf>,
+    write: impl FnOnce(&Server, &Revision, &Job) -> Value + Send + 'static,
+) -> Result<Value> {
+    let (writer, budget, progress) = (server.clone(), task.budget.clone(), task.progress.clone());
+    let answer = work_apart(move || {
+        let job = revision.job(data.as_deref(), true, budget, progress);
+        write(&writer, &revision, &job)
+    })
+    .await?;
     show_file(server, &answer["uri"]);
     Ok(answer)
 }
@@ -127,7 +137,8 @@ pub(super) fn write_result(
 /// Opens a file of ours, given as a JSON string, or else says where it is.
 fn show_file(server: &Server, uri: &Value) {
     let Some(uri) = uri.as_str().and_then(|uri| Url::parse(uri).ok()) else { return };
-    let (path, bytes) = (path_of(&uri), path_of(&uri).metadata().map_or(0, |metadata| metadata.len()));
+    let path = path_of(&uri);
+    let bytes = path.metadata().map_or(0, |metadata| metadata.len());
     if server.abilities.shows_results() {
         server.client.notify::<Show>(json!({"uri": uri, "large": bytes > LARGEST_SHOWN}));
     } else if bytes > LARGEST_SHOWN {
