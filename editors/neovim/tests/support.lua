@@ -136,6 +136,15 @@ function t.pick(pattern, open_picker)
   return labels
 end
 
+---Checks the syntax group of each line at its `^`.
+---@param groups table<string, string>
+function t.syntax_groups(groups)
+  for marked, group in pairs(groups) do
+    t.edit(vim.fn.tempname() .. '.bup', (marked:gsub('%^', '')))
+    t.equal({ marked, vim.fn.synIDattr(vim.fn.synID(1, marked:find('^', 1, true), 1), 'name') }, { marked, group })
+  end
+end
+
 function t.type(keys)
   vim.api.nvim_feedkeys(vim.keycode(keys), 'tx', false)
 end

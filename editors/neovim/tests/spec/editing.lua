@@ -95,8 +95,5 @@ t.test('syntax groups', function()
     ['/// ^text'] = 'bupDocComment',
     ['// data: ^a.json'] = 'bupDirective',
   }
-  for marked, group in pairs(groups) do
-    t.edit(vim.fn.tempname() .. '.bup', (marked:gsub('%^', '')))
-    t.equal({ marked, vim.fn.synIDattr(vim.fn.synID(1, marked:find('^', 1, true), 1), 'name') }, { marked, group })
-  end
+  t.syntax_groups(groups)
 end)

@@ -31,10 +31,7 @@ t.test('a word that may be a name is a keyword only in its role', function()
     ['{ a; } ^:: "cover";'] = 'bupOperator',
     ['{ a; } :: "^cover";'] = 'bupString',
   }
-  for marked, group in pairs(groups) do
-    t.edit(vim.fn.tempname() .. '.bup', (marked:gsub('%^', '')))
-    t.equal({ marked, vim.fn.synIDattr(vim.fn.synID(1, marked:find('^', 1, true), 1), 'name') }, { marked, group })
-  end
+  t.syntax_groups(groups)
 end)
 
 t.test('= indents blocks, labels and functions', function()
