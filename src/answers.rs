@@ -19,11 +19,15 @@ pub(crate) fn solution<'s>(job: &Job, solution: &'s Solution, is_old_form: bool)
     }
     let (opening, sign) = if is_old_form { ("var -> ", "->") } else { ("", "=") };
     let mut text = String::new();
-    instance.for_each_variable(model, &mut |path, base, cell| {
-        let value = solution.assignment.named_text(model, instance, base, cell);
-        text += &format!("{opening}{} {sign} {}\n", on_one_line(path), on_one_line(&value));
+    solution.assignment.for_each_text(model, instance, &mut |path, value| {
+        text += &format!("{opening}{} {sign} {}\n", on_one_line(path), on_one_line(value));
     });
     text.into()
+}
+
+/// Each after an empty line.
+pub(crate) fn views(solution: &Solution) -> String {
+    solution.views.iter().map(|view| format!("\n{}", without_status_lines(&gos_doc::views::text(view)))).collect()
 }
 
 pub(crate) fn conflict(job: &Job, conflict: &Conflict) -> String {

@@ -14,6 +14,7 @@ const EXAMPLES: &str = "\
 Examples:
   gos solve sudoku.bup sudoku.json          solve, and print the model's output
   gos solve queens.bup -D n=6 --all         set a param, and list every solution
+  gos solve shop.bup --report shop.html     write a page with the solution's pictures
   gos check timetable.bup                   report errors, with no data
   gos explain timetable.bup week.json       say which constraints conflict
   gos explain rota.bup --assume '!works[0]' say why that cannot be
@@ -202,6 +203,12 @@ pub(crate) struct Solve {
     /// If there is no solution, write a DRAT proof of that for the hard clauses of `gos cnf`
     #[arg(long, value_name = "FILE", conflicts_with = "assumptions")]
     pub(crate) proof: Option<PathBuf>,
+    /// Draw the model's views as text, after each solution's output
+    #[arg(long, conflicts_with = "count")]
+    pub(crate) views: bool,
+    /// Write one HTML page with the verdict, the views, the output and any conflict
+    #[arg(long, value_name = "FILE.html")]
+    pub(crate) report: Option<PathBuf>,
     /// Say where the time went, what presolve did and how much was searched, on stderr or in the JSON
     #[arg(long)]
     pub(crate) stats: bool,

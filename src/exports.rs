@@ -1,11 +1,12 @@
-//! The commands that write the problem or a proof for another program.
+//! The commands that write the problem, a proof or a report for another program.
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use gos_disk::Replacement;
+use gos_ide::report::MOST_SOLUTIONS;
 use gos_sema::{Code, Diagnostic, Span};
-use gos_solve::{ExportFormat, Job, Report, Status};
+use gos_solve::{ExportFormat, Job, Options, Report, Solution, Status};
 
 use crate::arguments::{Format, Input};
 use crate::session::Session;
@@ -85,6 +86,27 @@ pub(crate) fn prove(job: &Job, mut file: Replacement, path: &Path, report: &mut 
         report.status = Status::Error;
     }
     false
+}
+
+/// Writes the page of a solve. If there is no solution, it looks for the conflict first.
+pub(crate) fn report(
+    job: &Job,
+    options: &Options,
+    solutions: &[Solution],
+    (mut file, path): (Replacement, &Path),
+    report: &mut Report,
+) {
+    let mut shown = report.clone();
+    if report.status == Status::Unsatisfiable {
+        let explained = job.explain(options);
+        (shown.conflict, shown.interrupted) = (explained.conflict, explained.interrupted);
+        report.interrupted |= explained.interrupted;
+    }
+    let page = gos_ide::report::page(job, &shown, &solutions[..solutions.len().min(MOST_SOLUTIONS)]);
+    if let Err(error) = file.write_all(page.as_bytes()).and_then(|()| file.commit()) {
+        report.diagnostics.push(cannot_write(path, &error));
+        report.status = Status::Error;
+    }
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> Diagnostic {

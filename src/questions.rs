@@ -1,9 +1,10 @@
 //! The commands that search: for a solution, a conflict, a repair, the possible values or a completion.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use gos_ide::report::MOST_SOLUTIONS;
 use gos_solve::{Event, Options, Status};
 
 use crate::arguments::{Format, Input, Search, Solve};
@@ -107,11 +108,13 @@ pub(crate) fn solve(arguments: &Solve) -> io::Result<Exit> {
     };
     options.external = arguments.solver_command.as_ref().map(|command| program(command) as _);
     options.smt = arguments.smt_command.as_ref().map(|command| program(command) as _);
-    let proof =
-        match arguments.proof.as_ref().map(|path| exports::open(&session.job, &arguments.input, path)).transpose() {
-            Ok(file) => file.zip(arguments.proof.as_ref()),
-            Err(error) => return session.fail(*error),
-        };
+    let open = |path: &Option<PathBuf>| {
+        path.as_ref().map(|path| exports::open(&session.job, &arguments.input, path)).transpose()
+    };
+    let (proof, page) = match (open(&arguments.proof), open(&arguments.report)) {
+        (Ok(proof), Ok(page)) => (proof.zip(arguments.proof.as_ref()), page.zip(arguments.report.as_ref())),
+        (Err(error), _) | (_, Err(error)) => return session.fail(*error),
+    };
 
     let (mut solutions, mut has_status, mut printed) = (Vec::new(), false, Ok(()));
     let mut report = session.job.solve(&options, &mut |event| {
@@ -126,7 +129,10 @@ pub(crate) fn solve(arguments: &Solve) -> io::Result<Exit> {
                     format!("{}\n", status.competition_line())
                 };
                 let output = answers::solution(&session.job, &solution, arguments.is_old_form);
-                (format!("{status}\n{output}"), answers::broken(&session.job, &solution))
+                let views = if arguments.views { answers::views(&solution) } else { String::new() };
+                let texts = (format!("{status}\n{output}{views}"), answers::broken(&session.job, &solution));
+                solutions.extend((page.is_some() && solutions.len() < MOST_SOLUTIONS).then_some(solution));
+                texts
             }
         };
         let print =
@@ -139,7 +145,10 @@ pub(crate) fn solve(arguments: &Solve) -> io::Result<Exit> {
     printed?;
     let proof = proof.filter(|_| report.status == Status::Unsatisfiable);
     let is_proven = proof.is_some_and(|(file, path)| exports::prove(&session.job, file, path, &mut report));
-    session.finish(&report, &solutions, |_, out| {
+    if let Some((file, path)) = page.filter(|_| report.status != Status::Error) {
+        exports::report(&session.job, &options, &solutions, (file, path), &mut report);
+    }
+    session.finish(&report, &solutions, |session, out| {
         if !has_status {
             writeln!(out, "{}", report.status.competition_line())?;
         }
@@ -158,6 +167,12 @@ pub(crate) fn solve(arguments: &Solve) -> io::Result<Exit> {
             Some(path) if is_proven => tell(&format!("the proof is in {}\n", path.display())),
             Some(_) => tell("no proof was written\n"),
             None => {}
+        }
+        if arguments.views && session.job.analysis().model.views.is_empty() {
+            tell("the model has no `view` under `output:`\n");
+        }
+        if let Some(path) = &arguments.report {
+            tell(&format!("the report is in {}\n", path.display()));
         }
         if let Some(price) = report.price {
             tell(&format!("{price}\n"));

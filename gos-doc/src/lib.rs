@@ -1,15 +1,21 @@
-//! A checked model as a LaTeX document, in ordinary mathematical notation.
+//! A checked model as a LaTeX document, in ordinary mathematical notation, and the views of a solution as pictures.
 
 mod comments;
 mod expressions;
 mod lists;
 mod math;
 mod operations;
+#[doc(hidden)]
+pub mod page;
 mod quotations;
+mod rules;
 mod sections;
+mod sets;
 mod statements;
 mod tables;
 mod text;
+#[doc(hidden)]
+pub mod views;
 
 use std::collections::BTreeSet;
 

@@ -12,7 +12,8 @@ impl Writer<'_> {
     pub(crate) fn operation(&mut self, operation: Operation, operands: &[Expr]) -> Math {
         match (operation, operands) {
             (Operation::Function(id), _) => self.call(self.model.functions[id as usize].symbol, operands),
-            (Operation::Predicate(id), _) => self.call(self.model.predicates[id as usize].symbol, operands),
+            (Operation::Predicate(id), _) => self.predicate_call(id, operands),
+            (Operation::Set(operation), _) => self.set_operation(operation, operands),
             (Operation::Let(_), [subject, Expr { kind: ExprKind::Access(_, steps), .. }]) => {
                 let subject = self.subscriptable(subject);
                 self.steps(subject, steps, None)
@@ -33,6 +34,14 @@ impl Writer<'_> {
             }
             (Operation::OpenSize, _) => Level::Atom.of(r"\text{any}"),
             _ => self.applied(&format!(r"\operatorname{{{operation:?}}}"), operands),
+        }
+    }
+
+    pub(crate) fn predicate_call(&mut self, predicate: u32, arguments: &[Expr]) -> Math {
+        let predicate = &self.model.predicates[predicate as usize];
+        match predicate.rule {
+            Some(_) => self.phrase(predicate.symbol, arguments),
+            None => self.call(predicate.symbol, arguments),
         }
     }
 

@@ -26,6 +26,8 @@ pub(crate) enum Note {
     Outside,
     Quotation,
     PaidOnce,
+    Production,
+    Derives,
 }
 
 impl Note {
@@ -36,6 +38,12 @@ impl Note {
             Self::Outside => "A truth value at an unknown index is false if the index is outside its list.",
             Self::Quotation => r"In a quoted text, $\{x\}$ stands for the value of $x$.",
             Self::PaidOnce => "A soft group of constraints costs its weight once, however many of them fail.",
+            Self::Production => {
+                r"In a rule, $[x]$ is one symbol of the word and $\varepsilon$ is none. A new name stands for whatever is at its place."
+            }
+            Self::Derives => {
+                r"The formula $\mathsf{r} \Rightarrow^{*} w$ says that the rule derives the whole word $w$."
+            }
             Self::Range => r"The range $a, \dots, b$ rises in steps of 1, and is empty if $b < a$.",
             Self::List => r"Angle brackets enclose a list.",
             Self::Length => r"The list $x$ has $\operatorname{len}(x)$ elements.",
@@ -79,15 +87,25 @@ impl Writer<'_> {
         self.section("Entities", |this| model.entities.iter().for_each(|entity| this.entity(entity)));
 
         let is_built_in = |one: &&Predicate| model.sources[model.symbol(one.symbol).span.file].is_built_in();
-        let own = Vec::from_iter(model.predicates.iter().filter(|one| !is_built_in(one)));
+        let own = Vec::from_iter(model.predicates.iter().filter(|one| !is_built_in(one) && one.rule.is_none()));
         let title = match own.iter().filter(|one| one.function.is_some()).count() {
             0 => "Predicates",
             functions if functions == own.len() => "Functions",
             _ => "Predicates and functions",
         };
         self.section(title, |this| {
-            introduce(this, SyntaxKind::PredicatesSection);
+            if !own.is_empty() || model.predicates.iter().all(|one| one.rule.is_none()) {
+                introduce(this, SyntaxKind::PredicatesSection);
+            }
             own.iter().for_each(|one| this.predicate(one));
+        });
+        self.section("Grammar", |this| {
+            if own.is_empty() && model.predicates.iter().any(|one| one.rule.is_some()) {
+                introduce(this, SyntaxKind::PredicatesSection);
+            }
+            for (predicate, rule) in model.predicates.iter().filter_map(|one| Some((one, one.rule.as_ref()?))) {
+                this.rule(predicate, rule);
+            }
         });
         self.section("Constraints", |this| {
             introduce(this, SyntaxKind::ConstraintsSection);
@@ -125,7 +143,7 @@ impl Writer<'_> {
         }
     }
 
-    fn heading(&mut self, text: &str) {
+    pub(crate) fn heading(&mut self, text: &str) {
         self.line(&format!("\n\\subsection*{{\\raggedright${}$}}", finish(text, 40).concat()));
     }
 

@@ -65,9 +65,7 @@ impl Writer<'_> {
             }
             StatementKind::If(branches) => return self.conditional(branches, &remarks, depth),
             StatementKind::Require { constraint, .. } => self.constraint(constraint).text,
-            StatementKind::Call { predicate, arguments } => {
-                self.call(self.model.predicates[*predicate as usize].symbol, arguments).text
-            }
+            StatementKind::Call { predicate, arguments } => self.predicate_call(*predicate, arguments).text,
             StatementKind::Objective { maximize, value } => {
                 format!(r"\word{{{}}} {}", if *maximize { "maximize" } else { "minimize" }, self.number(value).text)
             }

@@ -83,7 +83,7 @@ impl Writer<'_> {
             return String::new();
         }
         let mut sizes = Vec::new();
-        for dimension in 0..declaration.ty.rank as usize {
+        for dimension in 0..(declaration.ty.rank - u32::from(declaration.refinement.is_set)) as usize {
             sizes.push(match (declaration.refinement.axis(dimension), declaration.sizes.get(dimension)) {
                 (Some(of), _) => self.name(self.model.enums[of.index()].symbol),
                 (None, Some(size)) if declaration.ty.rank == 1 => self.expr(size).text,
@@ -110,6 +110,10 @@ impl Writer<'_> {
             return format!(r"\{{{}\}}", names.join(&self.comma()));
         }
         match (&declaration.domain, declaration.ty.base) {
+            (Some(domain), _) if declaration.refinement.is_set => {
+                format!(r"\subseteq{}{}", self.gap(), self.set(domain))
+            }
+            _ if declaration.refinement.is_set => r"\subseteq \mathbb{Z}".into(),
             (Some(domain), _) => self.set(domain),
             _ if let Some(of) = declaration.refinement.member => self.name(self.model.enums[of.index()].symbol),
             (_, Base::Text) => r"\text{text}".into(),

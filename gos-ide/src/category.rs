@@ -14,6 +14,9 @@ pub enum Category {
     Member,
     Predicate,
     Function,
+    Rule,
+    /// Only in an outline.
+    View,
     Loop,
     /// The name of one value, from `let` or `:=`.
     Let,
@@ -25,6 +28,7 @@ impl Category {
             (Role::Enum(_), _) => Self::Enum,
             (Role::Member(..), _) => Self::Member,
             (Role::Function, _) => Self::Function,
+            (Role::Rule, _) => Self::Rule,
             (Role::Name, _) => Self::Let,
             (_, SymbolKind::Param) => Self::Param,
             (_, SymbolKind::Variable) => Self::Variable,

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use gos_sema::model::{Connective, Expr, ExprKind, Root};
-use gos_sema::{Analysis, Base, Operation, Role, Shape, SymbolId, TextEdit};
+use gos_sema::{Analysis, Base, Operation, Role, SetOperation, Shape, SymbolId, TextEdit};
 
 use crate::statements::{named_value, statements_around};
 use crate::{edited, shorten};
@@ -110,7 +110,10 @@ impl<'a> Writer<'a> {
         let is_whole = match expr.kind {
             ExprKind::Access(..) | ExprKind::Bool(_) | ExprKind::Int(0..) | ExprKind::Text(_) => true,
             ExprKind::List(_) | ExprKind::Comprehension(_) | ExprKind::Apply(..) => true,
-            _ => expr.as_operation().is_some_and(|(operation, _)| operation != Operation::Membership),
+            _ => expr.as_operation().is_some_and(|(operation, _)| {
+                use SetOperation::{Contains, Equal, Unequal};
+                !matches!(operation, Operation::Membership | Operation::Set(Contains | Equal | Unequal))
+            }),
         };
         if is_whole || is_bracketed(&text) { text } else { format!("({text})") }
     }

@@ -31,7 +31,7 @@ pub fn folds(file: &SourceFile) -> Vec<Fold> {
         let is_function = kind == Predicate
             && element.as_node().is_some_and(|node| node.children().any(|part| part.kind() == Definition));
         let is_foldable = is_function
-            || matches!(kind, Entity | Block | Constraint | Let | Print | Declaration | List | Comprehension);
+            || matches!(kind, Entity | Rule | Block | Constraint | Let | Print | Declaration | List | Comprehension);
         if let Some(node) = element.as_node().filter(|_| is_foldable || section_name(kind).is_some()) {
             // A closing bracket that starts its line stays in view, with any `else` after it.
             let closing = crate::tokens_back(node.last_token()).find(|token| token.kind() != Semicolon);

@@ -1,6 +1,7 @@
 //! What each word and operator of the language means.
 
-use gos_syntax::{SyntaxKind, SyntaxToken};
+use gos_sema::views::MarkKind;
+use gos_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 
 /// A word, how it is used, and what it does.
 const KEYWORDS: &[(&str, &str, &str)] = &[
@@ -37,6 +38,37 @@ const KEYWORDS: &[(&str, &str, &str)] = &[
         "let name := value;",
         "Names a value, known or not, for the rest of its block. It is no part of a solution.",
     ),
+    (
+        "set",
+        "var set name in list;",
+        "An unknown that is any subset of the list. It prints as the sorted list of its elements.",
+    ),
+    (
+        "subset",
+        "subset(part, whole)",
+        "Each element of the first set is in the second. A known list may stand for either.",
+    ),
+    ("union", "union(first, second)", "The set of the elements that are in either."),
+    ("intersect", "intersect(first, second)", "The set of the elements that are in both."),
+    ("diff", "diff(first, second)", "The set of the elements that are in the first and not in the second."),
+    (
+        "rule",
+        "rule name(attribute in list) := alternative | alternative;",
+        "A grammar rule. An alternative has symbols in brackets, other rules, and blocks of constraints.",
+    ),
+    ("phrase", "phrase(word, rule)", "The rule derives the whole word, with the attributes that are given to it."),
+    (
+        "view",
+        "view \"title\" { … };",
+        "A picture of the solution. Its marks decide whether it is a grid, a Gantt chart, boxes, a graph or a tree.",
+    ),
+    ("cell", "cell(row, column, value)", "A mark of a grid. Equal values have the same colour."),
+    ("bar", "bar(row, start, length, value)", "A mark of a Gantt chart."),
+    ("box", "box(x, y, width, height, value)", "A rectangle, from its top left corner."),
+    ("node", "node(name, value)", "A node of a graph. With `x` and `y` after the value, it stands there."),
+    ("edge", "edge(from, to)", "A line between the nodes of these names."),
+    ("arrow", "arrow(from, to)", "An arrow between the nodes of these names."),
+    ("derivation", "derivation(word)", "The tree by which a `phrase` derived this word."),
     ("assert", "assert(condition, text)", "Stops with this text as an error, unless the known condition holds."),
     (
         "include",
@@ -71,7 +103,7 @@ const KEYWORDS: &[(&str, &str, &str)] = &[
     ("all_different", "all_different(ints)", "No two of the ints are equal."),
     ("minimize", "minimize value;", "Asks for a solution in which this int is least."),
     ("maximize", "maximize value;", "Asks for a solution in which this int is greatest."),
-    ("length", "length(list)", "How many elements a list has."),
+    ("length", "length(list)", "How many elements a list or a set has."),
     ("sizeof", "sizeof(list)", "How many elements a list has."),
     ("sum", "sum(ints)", "The total of a list. A bool or a literal counts as 0 or 1."),
     ("min", "min(ints)", "The least of a list, or of two ints."),
@@ -129,6 +161,15 @@ pub(crate) fn explain_token(token: &SyntaxToken) -> Option<(&'static str, &'stat
         (ColonColon, Label) => Some(LABEL),
         (String, _) => token.parent_ancestors().any(|outer| outer.kind() == Label).then_some(LABEL),
         (ColonEq, Let) => explain("let"),
+        (ColonEq, Rule) => explain("rule"),
+        (Pipe, Rule) => Some(("alternative | alternative", "The rule derives whatever any of its alternatives does.")),
+        (LBracket | RBracket, Symbols) => {
+            Some(("[symbol, symbol]", "Matches these symbols of the word. `[]` matches none."))
+        }
+        (Ident, Capture) => {
+            Some(("let name", "Names the symbol or the attribute at its place, for the rest of the alternative."))
+        }
+        (Ident, Call) if is_mark(token) => explain(token.text()),
         (ColonEq, Generator) => Some(("name := value", "Names a value for the rest of this loop.")),
         (ColonEq, Definition) if owner.as_ref().is_some_and(|owner| owner.kind() == Predicate) => Some((
             "name(formals) := value;",
@@ -160,17 +201,46 @@ pub(crate) fn explain_token(token: &SyntaxToken) -> Option<(&'static str, &'stat
 pub(crate) fn is_keyword_here(word: &SyntaxToken) -> bool {
     use SyntaxKind::*;
     match word.parent().map(|parent| parent.kind()) {
-        Some(Objective | Include | PredicatesSection | Let | Fallback) => word.kind() == Ident,
-        Some(TypeName) => matches!(word.text(), "enum" | "text"),
+        Some(Objective | Include | PredicatesSection | Let | Fallback | Rule | Capture | View) => word.kind() == Ident,
+        Some(TypeName) => matches!(word.text(), "enum" | "text" | "set"),
         _ => false,
     }
 }
 
+/// Whether the node is among the statements of a view.
+pub(crate) fn is_in_view(node: &SyntaxNode) -> bool {
+    node.ancestors().any(|outer| outer.kind() == SyntaxKind::View)
+}
+
+/// A mark is a whole statement of a view. Elsewhere its word may be the model's own.
+pub(crate) fn is_mark(name: &SyntaxToken) -> bool {
+    MarkKind::ALL.iter().any(|kind| kind.name() == name.text())
+        && crate::starts_item(crate::tokens_back(name.prev_token()).next().as_ref())
+        && name.parent().is_some_and(|parent| is_in_view(&parent))
+}
+
 /// The built-ins that are statements, or else literals.
-pub(crate) const CONSTRAINTS: [&str; 8] = ["EO", "AMO", "ALO", "EK", "AMK", "ALK", "PB", "all_different"];
+pub(crate) const CONSTRAINTS: [&str; 9] = ["EO", "AMO", "ALO", "EK", "AMK", "ALK", "PB", "all_different", "phrase"];
 /// The built-ins that have a value.
-pub(crate) const FUNCTIONS: [&str; 13] =
-    ["length", "sum", "min", "max", "abs", "sqrt", "pow", "mod", "sizeof", "land", "lor", "&&", "||"];
+pub(crate) const FUNCTIONS: [&str; 17] = [
+    "length",
+    "sum",
+    "min",
+    "max",
+    "abs",
+    "sqrt",
+    "pow",
+    "mod",
+    "subset",
+    "union",
+    "intersect",
+    "diff",
+    "sizeof",
+    "land",
+    "lor",
+    "&&",
+    "||",
+];
 
 pub(crate) fn is_built_in(word: &str) -> bool {
     CONSTRAINTS.contains(&word) || FUNCTIONS.contains(&word) || word == "assert"
@@ -178,7 +248,7 @@ pub(crate) fn is_built_in(word: &str) -> bool {
 
 /// Whether a model's own function of this name comes before the built-in, even inside an expression.
 pub(crate) fn gives_way(word: &str) -> bool {
-    matches!(word, "pow" | "mod" | "assert")
+    matches!(word, "pow" | "mod" | "assert" | "subset" | "union" | "intersect" | "diff" | "phrase")
 }
 
 /// How a word is used, and what it does.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use gos_sema::FileId;
-use gos_solve::{Possibilities, Status, on_one_line};
+use gos_solve::{Possibilities, Report, Solution, Status, on_one_line};
 use gos_syntax::TextRange;
 
 use crate::{Snapshot, Solved, counted, shorten};
@@ -61,6 +61,10 @@ pub fn lenses(snapshot: &Snapshot, data_files: &[PathBuf], assumptions: &[String
 
 /// The result in a few words.
 pub fn verdict(Solved { report, solution, .. }: &Solved) -> String {
+    verdict_of(report, solution.as_ref())
+}
+
+pub(crate) fn verdict_of(report: &Report, solution: Option<&Solution>) -> String {
     if let Some(repair) = report.repair.as_ref().filter(|repair| !repair.members.is_empty()) {
         return format!("satisfiable without {}", counted(repair.members.len() as u64, "constraint"));
     }
@@ -72,7 +76,7 @@ pub fn verdict(Solved { report, solution, .. }: &Solved) -> String {
         Status::Error => "has errors",
         status => status.name(),
     };
-    let cost = solution.as_ref().and_then(|solution| solution.cost).map(|cost| format!(", cost {cost}"));
+    let cost = solution.and_then(|solution| solution.cost).map(|cost| format!(", {} {cost}", report.cost_name()));
     let kind = if report.status == Status::Optimal { "optimal solution" } else { "solution" };
     let place = match (report.count, report.exhausted) {
         (0, _) | (1, false) => String::new(),

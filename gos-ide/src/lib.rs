@@ -21,6 +21,7 @@ pub mod markup;
 pub mod members;
 pub mod references;
 pub mod rename;
+pub mod report;
 #[cfg(test)]
 mod robustness;
 mod scope;
@@ -174,7 +175,8 @@ fn heading(declaration: &str) -> String {
     let start = &declaration[..declaration.floor_char_boundary(1000)];
     let line = gos_syntax::one_line(start);
     // A brace that comes after a quote is in a string, since a body starts before any.
-    let body = line.find(['{', '"']).filter(|&at| line[at..].starts_with('{'));
+    let is_rule = line.starts_with("rule ");
+    let body = if is_rule { line.find(":=") } else { line.find(['{', '"']).filter(|&at| line[at..].starts_with('{')) };
     shorten(line[..body.unwrap_or(line.len())].trim_end_matches([';', ' ']), 200)
 }
 

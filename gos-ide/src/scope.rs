@@ -17,6 +17,9 @@ pub(crate) enum Visible {
     Let(ast::Let),
     /// A formal or a local.
     Own(ast::Declaration),
+    Attribute(ast::Attribute),
+    /// `let name`, in a rule.
+    Capture(ast::Capture),
     /// A field, a name of the viewpoint, or a member of an enum.
     Declared(SymbolId),
 }
@@ -42,6 +45,17 @@ pub(crate) fn visible(snapshot: &Snapshot, node: &SyntaxNode) -> Vec<(String, Vi
             SyntaxKind::Predicate => {
                 let own = outer.children().flat_map(|list| earlier(&list).collect::<Vec<_>>());
                 names.extend(own.filter_map(|own| Some((name(own.name())?, Visible::Own(own)))));
+            }
+            SyntaxKind::Rule => {
+                let formals =
+                    outer.children().find_map(ast::Formals::cast).filter(|formals| is_before(formals.syntax()));
+                let own = formals.into_iter().flat_map(|formals| formals.attributes());
+                names.extend(own.filter_map(|own| Some((name(own.name())?, Visible::Attribute(own)))));
+            }
+            SyntaxKind::Alternative => {
+                let arguments = outer.children().flat_map(|part| part.children()).filter(is_before);
+                let own = arguments.filter_map(ast::Capture::cast);
+                names.extend(own.filter_map(|own| Some((name(own.name())?, Visible::Capture(own)))));
             }
             SyntaxKind::Entity => {
                 let starts_here =
@@ -106,6 +120,7 @@ fn root_type(snapshot: &Snapshot, access: &ast::Access, fuel: u32) -> Option<Typ
             let ty = type_of(snapshot, generator.list()?, fuel.checked_sub(1)?)?;
             if generator.token(SyntaxKind::ColonEq).is_some() { Some(ty) } else { ty.element() }
         }
+        Visible::Attribute(_) | Visible::Capture(_) => None,
         Visible::Own(declaration) => {
             let name = declaration.type_name()?.syntax().to_string();
             let entity = model.entities.iter().map(|entity| model.symbol(entity.symbol)).find(|e| *e.name == name)?;

@@ -3,7 +3,7 @@
 use gos_sema::Owner;
 use gos_syntax::{SyntaxKind, TextRange};
 
-use crate::keywords::{is_built_in, is_keyword_here};
+use crate::keywords::{is_built_in, is_keyword_here, is_mark};
 use crate::{Category, Snapshot, names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,9 @@ pub fn semantic_tokens(snapshot: &Snapshot, range: TextRange) -> Vec<(TextRange,
     while let Some(node) = pending.pop() {
         pending.extend(node.children().filter(|child| child.text_range().intersect(range).is_some()));
         let (token, class) = match node.kind() {
-            SyntaxKind::Call => (node.first_token().filter(|name| is_built_in(name.text())), Class::BuiltIn),
+            SyntaxKind::Call => {
+                (node.first_token().filter(|name| is_built_in(name.text()) || is_mark(name)), Class::BuiltIn)
+            }
             // `minimize -x` is parsed as a subtraction.
             SyntaxKind::Constraint => {
                 (node.first_token().filter(|word| matches!(word.text(), "minimize" | "maximize")), Class::Keyword)
@@ -42,6 +44,9 @@ pub fn semantic_tokens(snapshot: &Snapshot, range: TextRange) -> Vec<(TextRange,
             | SyntaxKind::PredicatesSection
             | SyntaxKind::Let
             | SyntaxKind::Fallback
+            | SyntaxKind::Rule
+            | SyntaxKind::Capture
+            | SyntaxKind::View
             | SyntaxKind::TypeName => (node.first_token().filter(is_keyword_here), Class::Keyword),
             _ => continue,
         };

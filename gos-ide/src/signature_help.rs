@@ -1,9 +1,10 @@
 //! What the call around the cursor takes.
 
 use gos_sema::model::Predicate;
+use gos_sema::views::MarkKind;
 use gos_syntax::{SyntaxKind, SyntaxToken, TextSize};
 
-use crate::keywords::{explain, gives_way, is_built_in};
+use crate::keywords::{explain, gives_way, is_built_in, is_mark};
 use crate::{Snapshot, standard, starts_item, tokens_back};
 
 pub struct Signature {
@@ -20,6 +21,9 @@ pub struct Help {
 
 pub fn signature_help(snapshot: &Snapshot, offset: TextSize) -> Option<Help> {
     let (name, argument) = open_call(snapshot, offset)?;
+    if is_mark(&name) {
+        return mark_help(name.text(), argument);
+    }
     let is_statement = starts_item(tokens_back(name.prev_token()).next().as_ref());
     let may_be_defined = is_statement || !is_built_in(name.text()) || gives_way(name.text());
     let mut files =
@@ -29,7 +33,9 @@ pub fn signature_help(snapshot: &Snapshot, offset: TextSize) -> Option<Help> {
     let signature = |formals, documentation| Signature { name: name.text().into(), formals, documentation };
     let mut signatures = Vec::new();
     for predicate in &overloads {
-        let formals = predicate.formals.iter().map(|formal| home.signature(formal.symbol));
+        // A rule's first formal is the word.
+        let formals =
+            predicate.formals.iter().skip(predicate.rule.is_some().into()).map(|formal| home.signature(formal.symbol));
         signatures.push(signature(formals.collect(), home.documentation(predicate.symbol)));
     }
     // Inside an expression, `pow` and `mod` serve where no overload fits.
@@ -44,6 +50,19 @@ pub fn signature_help(snapshot: &Snapshot, offset: TextSize) -> Option<Help> {
     let chosen = overloads.iter().position(|predicate| Some(predicate.symbol) == called);
     let has_room = |&at: &usize| argument < signatures[at].formals.len().max(1);
     let active = chosen.into_iter().chain(0..signatures.len()).find(has_room).unwrap_or(0);
+    Some(Help { signatures, active, argument })
+}
+
+fn mark_help(name: &str, argument: usize) -> Option<Help> {
+    let kind = MarkKind::ALL.into_iter().find(|kind| kind.name() == name)?;
+    let signature = |formals: &[&str]| Signature {
+        name: name.into(),
+        formals: formals.iter().map(|&formal| formal.into()).collect(),
+        documentation: explain(name).map(|(_, meaning)| meaning.into()),
+    };
+    let shorter = (kind == MarkKind::Node).then(|| signature(&kind.formals()[..2]));
+    let signatures = Vec::from_iter(shorter.into_iter().chain([signature(kind.formals())]));
+    let active = signatures.iter().position(|signature| argument < signature.formals.len()).unwrap_or(0);
     Some(Help { signatures, active, argument })
 }
 

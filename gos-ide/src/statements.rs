@@ -5,7 +5,9 @@ use gos_sema::model::{Expr, Model, Statement, StatementKind};
 /// The statements that are in no other.
 pub(crate) fn top_statements(model: &Model) -> impl Iterator<Item = &Statement> {
     let entities = model.entities.iter().map(|entity| &entity.constraints);
-    let blocks = entities.chain(model.predicates.iter().map(|predicate| &predicate.body)).chain([&model.constraints]);
+    let rules = model.predicates.iter().filter_map(|predicate| predicate.rule.as_ref()).flat_map(|rule| rule.blocks());
+    let bodies = model.predicates.iter().map(|predicate| &predicate.body).chain(rules);
+    let blocks = entities.chain(bodies).chain([&model.constraints]);
     blocks.flat_map(|block| as_written(model, block))
 }
 

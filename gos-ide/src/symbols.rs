@@ -42,6 +42,14 @@ impl Outliner<'_> {
     fn entry(&self, node: &SyntaxNode) -> Option<Entry> {
         let kind = self.category(node);
         let (name, name_range) = match kind {
+            Some(Category::View) => {
+                let title = node.children().find_map(ast::Expr::cast)?.range();
+                // An editor refuses a name that is blank.
+                (
+                    Some(self.text[title].trim_matches('"')).filter(|title| !title.trim().is_empty()).unwrap_or("view"),
+                    title,
+                )
+            }
             Some(_) => {
                 node.children().find_map(ast::Name::cast).map(|name| (&self.text[name.range()], name.range()))?
             }
@@ -61,6 +69,8 @@ impl Outliner<'_> {
             }
             SyntaxKind::Predicate => Some(Category::Predicate),
             SyntaxKind::Let => Some(Category::Let),
+            SyntaxKind::Rule => Some(Category::Rule),
+            SyntaxKind::View => Some(Category::View),
             _ => {
                 let declared = Category::declared_by(&ast::Declaration::cast(node.clone())?);
                 let may_be_record = self.has_entity_named_enum

@@ -49,6 +49,8 @@ pub enum Role {
     Member(EnumId, u32),
     /// A predicate with a value.
     Function,
+    /// A predicate that a grammar rule defines.
+    Rule,
     /// The name of a loop over one value, written with `let` or `:=`.
     Name,
     /// The checker made it up, or copied it with a function. It has no place in the text.

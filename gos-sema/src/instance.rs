@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use crate::model::{Declaration, Model};
-use crate::{Base, Names, Part, Row, SymbolId};
+use crate::{Base, EnumId, Names, Part, Row, SymbolId};
 
 #[derive(Debug, Default)]
 #[non_exhaustive]
@@ -30,6 +30,9 @@ pub struct Instance {
     /// By enum.
     #[doc(hidden)]
     pub members: Vec<Names>,
+    /// By the axis of a set's Booleans: the elements that they stand for.
+    #[doc(hidden)]
+    pub universes: rustc_hash::FxHashMap<u32, Domain>,
 }
 
 /// Where a declared value or array is.
@@ -150,8 +153,23 @@ impl Instance {
         self.fields[(self.records[record as usize].first_field + position) as usize]
     }
 
-    /// Calls `visit` with the path, the type and the cell of each variable, in declaration order.
+    /// Calls `visit` with the path, the type and the cell of each variable, in declaration order. The Booleans of a set
+    /// have paths such as `3 in s`.
     pub fn for_each_variable(&self, model: &Model, visit: &mut dyn FnMut(&str, Base, i64)) {
+        self.for_each_unknown(model, &mut |path, declaration, part| match part.universe(self) {
+            None => visit(path, declaration.ty.base, part.block.start),
+            Some(universe) => {
+                for (cell, element) in (part.block.start..).zip(universe.values()) {
+                    let element = self.int_text(declaration.refinement.member, element);
+                    visit(&format!("{element} in {path}"), declaration.ty.base, cell);
+                }
+            }
+        });
+    }
+
+    /// As [`Self::for_each_variable`], with each set whole. It is unstable.
+    #[doc(hidden)]
+    pub fn for_each_unknown(&self, model: &Model, visit: &mut dyn FnMut(&str, &Declaration, Part)) {
         let mut path = String::new();
         for (declaration, &block) in model.viewpoint.iter().zip(&self.globals) {
             self.walk(model, declaration, block, &mut path, visit);
@@ -164,23 +182,22 @@ impl Instance {
         declaration: &Declaration,
         block: Block,
         path: &mut String,
-        visit: &mut dyn FnMut(&str, Base, i64),
+        visit: &mut dyn FnMut(&str, &Declaration, Part),
     ) {
-        let base = declaration.ty.base;
         if declaration.ty.is_param() {
             return;
         }
         let outer = path.len();
-        Part::of(declaration, block).for_each_cell(self, &mut |indices, cell| {
+        Part::of(declaration, block).for_each_value(self, &mut |indices, part| {
             path.push_str(&model.symbol(declaration.symbol).name);
             self.push_indices(path, declaration.refinement, indices);
-            if let Base::Entity(entity) = base {
+            if let Base::Entity(entity) = declaration.ty.base {
                 path.push('.');
                 for (position, field) in (0..).zip(&model.entities[entity as usize].fields) {
-                    self.walk(model, field, self.field(cell, position), path, visit);
+                    self.walk(model, field, self.field(part.block.start, position), path, visit);
                 }
             } else {
-                visit(path, base, cell);
+                visit(path, declaration, part);
             }
             path.truncate(outer);
         });
@@ -188,12 +205,30 @@ impl Instance {
 
     /// The path of a variable or a record, such as `teams[1].works[2]`, if the viewpoint has it.
     pub fn path(&self, model: &Model, base: Base, cell: i64) -> Option<String> {
+        let Place { path, element } = self.place(model, base, cell, &|of, position| self.int_text(of, position))?;
+        Some(element.map_or(path.clone(), |element| format!("{element} in {path}")))
+    }
+
+    /// `int_text` writes an index or an element that may be a member. It is unstable.
+    #[doc(hidden)]
+    pub fn place(
+        &self,
+        model: &Model,
+        base: Base,
+        cell: i64,
+        int_text: &dyn Fn(Option<EnumId>, i64) -> String,
+    ) -> Option<Place> {
         let find = |declaration: &Declaration, block: Block| {
             let same_kind = std::mem::discriminant(&declaration.ty.base) == std::mem::discriminant(&base);
-            let indices = same_kind.then(|| Part::of(declaration, block).indices_of(self, cell))??;
+            let mut indices = same_kind.then(|| Part::of(declaration, block).indices_of(self, cell))??;
+            let refinement = declaration.refinement;
+            let universe = refinement.is_set.then(|| &self.universes[&(block.axis + declaration.ty.rank - 1)]);
+            let element = universe.and_then(|universe| Some(int_text(refinement.member, universe.nth(indices.pop()?))));
             let mut path = model.symbol(declaration.symbol).name.to_string();
-            self.push_indices(&mut path, declaration.refinement, &indices);
-            Some(path)
+            for (dimension, &index) in indices.iter().enumerate() {
+                path += &format!("[{}]", int_text(refinement.axis(dimension), index));
+            }
+            Some(Place { path, element })
         };
         let global =
             model.viewpoint.iter().zip(&self.globals).find_map(|(declaration, &block)| find(declaration, block));
@@ -202,10 +237,19 @@ impl Instance {
                 let fields = &model.entities[record.entity as usize].fields;
                 let blocks = self.fields.get(record.first_field as usize..)?;
                 let inner = fields.iter().zip(blocks).find_map(|(field, &block)| find(field, block))?;
-                Some(format!("{}.{inner}", self.path(model, Base::Entity(record.entity), owner)?))
+                let outer = self.place(model, Base::Entity(record.entity), owner, int_text)?;
+                Some(Place { path: format!("{}.{}", outer.path, inner.path), ..inner })
             })
         })
     }
+}
+
+/// The path of a variable or a record; or that of a set, and the element that one of its Booleans stands for. It is
+/// unstable.
+#[doc(hidden)]
+pub struct Place {
+    pub path: String,
+    pub element: Option<String>,
 }
 
 pub fn cell_count(axes: &[Axis]) -> i64 {

@@ -18,8 +18,13 @@ mod operation;
 mod overrides;
 mod part;
 mod refinement;
+#[doc(hidden)]
+pub mod rules;
+mod sets;
 mod source;
 mod types;
+#[doc(hidden)]
+pub mod views;
 
 #[doc(hidden)]
 pub use allowances::drop_allowed;
@@ -29,6 +34,8 @@ pub use data::{Binding, DataKey, bind, data_keys, default_data_files, missing_da
 #[doc(hidden)]
 pub use data::{DataString, Given, Meaning, Roll, bind_partly, data_strings, quoted_members, read_values, rolls};
 pub use diagnostic::{Code, Diagnostic, Fix, Label, Severity, TextEdit};
+#[doc(hidden)]
+pub use eval::evaluate_views;
 pub use eval::{Assignment, Failure, evaluate_output};
 pub use fault::Fault;
 #[doc(hidden)]
@@ -38,7 +45,7 @@ pub use library::standard_library;
 #[doc(hidden)]
 pub use names::Names;
 #[doc(hidden)]
-pub use operation::{Operation, modulo, power};
+pub use operation::{Operation, SetOperation, modulo, power};
 #[doc(hidden)]
 pub use overrides::{Override, Provenance, overridden};
 #[doc(hidden)]

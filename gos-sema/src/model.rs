@@ -27,6 +27,8 @@ pub struct Model {
     /// The files of the assumptions, whose statements end [`Self::constraints`].
     #[doc(hidden)]
     pub assumptions: Vec<FileId>,
+    #[doc(hidden)]
+    pub views: Vec<crate::views::ViewDefinition>,
 }
 
 /// It is declared in the viewpoint, as a list of ints. Those of `entities:` come first there, and those of
@@ -96,11 +98,13 @@ impl Model {
     /// As [`Self::type_name`], with enums: "array over Nurse of unknown members of Shift".
     #[doc(hidden)]
     pub fn refined_type_name(&self, ty: Type, refinement: Refinement) -> String {
-        if ty.is_error() || (refinement.member.is_none() && refinement.axes.iter().all(Option::is_none)) {
+        let is_plain = refinement.member.is_none() && refinement.axes.iter().all(Option::is_none);
+        let is_set = refinement.is_set && ty.rank > 0;
+        if ty.is_error() || (is_plain && !is_set) {
             return self.type_name(ty);
         }
         let (mut name, mut plural) = (String::new(), "");
-        for dimension in 0..ty.rank.min(5) as usize {
+        for dimension in 0..(ty.rank - u32::from(is_set)).min(5) as usize {
             name += &match refinement.axis(dimension) {
                 Some(id) => format!("array{plural} over {} of ", self.enum_name(id)),
                 None => format!("list{plural} of "),
@@ -109,6 +113,8 @@ impl Model {
         }
         let unknown = if ty.is_unknown() { "unknown " } else { "" };
         match (refinement.member, ty.base) {
+            (Some(id), _) if is_set => format!("{name}{unknown}set{plural} of {}", self.enum_name(id)),
+            (None, _) if is_set => format!("{name}{unknown}set{plural} of ints"),
             (Some(id), _) => format!("{name}{unknown}member{plural} of {}", self.enum_name(id)),
             (None, base @ Base::Entity(_)) => name + &self.type_name(Type::scalar(base)),
             (None, base) => name + &self.type_name(Type::scalar(base)) + plural,
@@ -153,7 +159,7 @@ pub struct Entity {
 pub struct Declaration {
     pub symbol: SymbolId,
     pub ty: Type,
-    /// Empty for a formal.
+    /// Empty for a formal. A set is an array of Booleans, whose last size is that of its domain and is not among these.
     pub sizes: Vec<Expr>,
     pub definition: Option<Expr>,
     pub domain: Option<Expr>,
@@ -186,6 +192,9 @@ pub struct Predicate {
     /// Where this declares a function: its position in [`Model::functions`], as it is written.
     #[doc(hidden)]
     pub function: Option<u32>,
+    /// Where this is a grammar rule: it holds if the rule derives its first formal, with the others as attributes.
+    #[doc(hidden)]
+    pub rule: Option<crate::rules::Rule>,
 }
 
 #[derive(Debug)]

@@ -29,6 +29,38 @@ pub enum Operation {
     Assert,
     /// `[]` as a size.
     OpenSize,
+    Set(SetOperation),
+}
+
+/// Its operands are all known or all unknown, but for the element of [`Self::Contains`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SetOperation {
+    /// A known list as a set, or each of the innermost lists. The type says whether that is to pass for unknown.
+    Of,
+    /// Of an element and an unknown set.
+    Contains,
+    /// Of an unknown set.
+    Size,
+    Equal,
+    Unequal,
+    Subset,
+    Union,
+    Intersect,
+    Diff,
+}
+
+impl SetOperation {
+    /// For two known sets, whether an element that is in these is in the result; or for a test, whether it may be.
+    pub fn keeps(self, is_in_left: bool, is_in_right: bool) -> bool {
+        match self {
+            Self::Union => is_in_left || is_in_right,
+            Self::Intersect => is_in_left && is_in_right,
+            Self::Diff => is_in_left && !is_in_right,
+            Self::Subset => !is_in_left || is_in_right,
+            _ => is_in_left == is_in_right,
+        }
+    }
 }
 
 impl Expr {

@@ -36,14 +36,20 @@ impl Part {
 
     /// Calls `visit` with the indices and the cell of each single value, in order.
     pub fn for_each_cell(self, instance: &Instance, visit: &mut dyn FnMut(&[i64], i64)) {
-        self.visit_cells(instance, &mut Vec::new(), visit);
+        self.visit(instance, false, &mut Vec::new(), &mut |indices, part| visit(indices, part.block.start));
     }
 
-    fn visit_cells(self, instance: &Instance, indices: &mut Vec<i64>, visit: &mut dyn FnMut(&[i64], i64)) {
-        let Some(length) = self.length(instance) else { return visit(indices, self.block.start) };
+    /// As [`Self::for_each_cell`], with each set whole.
+    pub fn for_each_value(self, instance: &Instance, visit: &mut dyn FnMut(&[i64], Self)) {
+        self.visit(instance, true, &mut Vec::new(), visit);
+    }
+
+    fn visit(self, instance: &Instance, keeps_sets: bool, indices: &mut Vec<i64>, visit: &mut dyn FnMut(&[i64], Self)) {
+        let length = self.length(instance).filter(|_| !keeps_sets || self.universe(instance).is_none());
+        let Some(length) = length else { return visit(indices, self) };
         for at in 0..length {
             indices.push(at);
-            self.element(instance, at).visit_cells(instance, indices, visit);
+            self.element(instance, at).visit(instance, keeps_sets, indices, visit);
             indices.pop();
         }
     }

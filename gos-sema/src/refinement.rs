@@ -27,6 +27,9 @@ pub struct Refinement {
     pub(crate) axes: [Option<EnumId>; MOST_ENUM_AXES],
     /// It is made of `[]` alone, and so takes whatever type is wanted.
     pub(crate) is_untyped: bool,
+    /// Its innermost lists are sets. A known set lists its elements in order, and an unknown one has a literal for each
+    /// element that it may have.
+    pub is_set: bool,
 }
 
 impl Refinement {
@@ -59,6 +62,7 @@ impl Refinement {
         let shared = |a: Option<EnumId>, b| a.filter(|_| a == b);
         let axes = std::array::from_fn(|at| shared(self.axes[at], other.axes[at]));
         let are_rivals = self.member.zip(other.member).is_some_and(|(a, b)| a != b);
-        (!are_rivals).then(|| Self { member: shared(self.member, other.member), axes, is_untyped: false })
+        let (member, is_set) = (shared(self.member, other.member), self.is_set && other.is_set);
+        (!are_rivals).then_some(Self { member, axes, is_untyped: false, is_set })
     }
 }

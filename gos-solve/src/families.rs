@@ -55,17 +55,19 @@ impl<'a> Family<'a> {
         self.declaration().ty.base
     }
 
-    /// Calls `visit` with all the indices and the cell of each variable.
+    /// Calls `visit` with all the indices and the cell of each variable, and the first cell of each set that has one.
     pub(crate) fn for_each(&self, visit: &mut dyn FnMut(&[i64], i64)) {
         self.walk(0, self.block, &mut Vec::new(), visit);
     }
 
     fn walk(&self, depth: usize, block: Block, indices: &mut Vec<i64>, visit: &mut dyn FnMut(&[i64], i64)) {
         let outer = indices.len();
-        Part::of(self.chain[depth].1, block).for_each_cell(self.instance, &mut |own, cell| {
+        Part::of(self.chain[depth].1, block).for_each_value(self.instance, &mut |own, part| {
+            let cell = part.block.start;
             indices.extend(own);
             match self.chain.get(depth + 1) {
                 Some(&(field, _)) => self.walk(depth + 1, self.instance.field(cell, field), indices, visit),
+                None if part.length(self.instance) == Some(0) => {}
                 None => visit(indices, cell),
             }
             indices.truncate(outer);
@@ -123,7 +125,7 @@ impl<'a> Family<'a> {
         for (_, declaration) in &self.chain {
             name += if name.is_empty() { "" } else { "." };
             name += &self.model.symbol(declaration.symbol).name;
-            for (dimension, range) in ranges.by_ref().take(declaration.ty.rank as usize).enumerate() {
+            for (dimension, range) in ranges.by_ref().take(declaration.sizes.len()).enumerate() {
                 let index = |index| self.instance.int_text(declaration.refinement.axis(dimension), index);
                 let _ = match *range {
                     None => write!(name, "[_]"),

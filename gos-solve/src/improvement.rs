@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use gos_sema::{Assignment, Failure, evaluate_output};
+use gos_sema::rules::Derivation;
+use gos_sema::{Assignment, Failure, evaluate_output, evaluate_views};
 
 use crate::ground::{Problem, Run};
 use crate::report::Solution;
@@ -17,16 +18,19 @@ pub struct Improvement {
     pub assignment: Assignment,
     /// The soft constraints that it breaks, each with its weight.
     pub(crate) broken: Vec<(Run, i64)>,
+    pub(crate) derivations: Vec<Derivation>,
 }
 
 /// Running `output` and naming what is broken takes about as long as grounding, so it is done only on demand.
 pub(crate) fn solution(
     problem: &Problem,
     assignment: Assignment,
+    derivations: &[Derivation],
     cost: Option<i64>,
     broken: &[(Run, i64)],
 ) -> Result<Solution, Failure> {
     let output = evaluate_output(problem.model(), &problem.instance, &assignment, &problem.budget)?;
+    let views = evaluate_views(problem.model(), &problem.instance, &assignment, derivations, &problem.budget)?;
     // The soft constraints under one label have one run.
     let mut weights = BTreeMap::new();
     for &(run, weight) in broken {
@@ -34,5 +38,5 @@ pub(crate) fn solution(
     }
     let origins = problem.describe(&weights.keys().copied().collect())?;
     let broken = origins.into_iter().map(|(run, origin)| (origin, weights[&run])).collect();
-    Ok(Solution { output, assignment, cost, broken })
+    Ok(Solution { output, assignment, cost, broken, views })
 }

@@ -175,8 +175,8 @@ impl Job {
 
     /// With its output, and what it breaks. Nothing if `output` has an error, or the budget ends.
     pub fn solution(&self, improvement: &Improvement) -> Option<Solution> {
-        let Improvement { assignment, cost, broken, .. } = improvement;
-        improvement::solution(&self.problem()?, assignment.clone(), Some(*cost), broken).ok()
+        let Improvement { assignment, cost, broken, derivations, .. } = improvement;
+        improvement::solution(&self.problem()?, assignment.clone(), derivations, Some(*cost), broken).ok()
     }
 
     /// Finds a minimal conflict among the hard constraints, if they have no solution.

@@ -1,8 +1,8 @@
 //! Reports as the JSON that scripts and editors read.
 
-use gos_sema::instance::{Block, Instance};
+use gos_sema::instance::{Block, Domain, Instance};
 use gos_sema::model::{Declaration, Model};
-use gos_sema::{Base, Diagnostic, Part, Refinement, Span};
+use gos_sema::{Base, Diagnostic, Part, Refinement, Span, Type};
 use serde_json::{Map, Value, json};
 
 use crate::possible::enum_of;
@@ -104,6 +104,9 @@ impl Job {
         });
         let mut object = json!({"output": solution.output});
         object["values"] = values;
+        if !self.analysis().model.views.is_empty() {
+            object["views"] = solution.views.iter().map(crate::view_json::view).collect();
+        }
         if let Some(cost) = solution.cost {
             let broken =
                 solution.broken.iter().map(|(origin, weight)| with(self.origin(origin), json!({"weight": weight})));
@@ -187,10 +190,29 @@ impl Values<'_> {
         }
     }
 
+    /// Its elements, or if it may yet have others, the text of those that it has and then of those.
+    fn set(&self, refinement: Refinement, universe: &Domain, first: i64) -> Value {
+        let (mut certain, mut open) = (Vec::new(), Vec::new());
+        for (cell, element) in (first..).zip(universe.values()) {
+            match (self.variable)(Type::LITERAL.base, cell) {
+                Value::Bool(true) => certain.push(element),
+                Value::Bool(false) => {}
+                _ => open.push(element),
+            }
+        }
+        if !open.is_empty() {
+            let [certain, open] = [certain, open].map(|elements| self.instance.set_text(refinement.member, &elements));
+            return json!({"open": format!("{certain}, and perhaps {open}")});
+        }
+        let value = |element| self.instance.member_name(refinement.member, element).map_or(element.into(), Value::from);
+        certain.into_iter().map(value).collect()
+    }
+
     fn value(&self, base: Base, refinement: Refinement, part: Part) -> Value {
         let (instance, cell) = (self.instance, part.block.start);
         let element = |at| self.value(base, refinement.element(), part.element(instance, at));
         match (part.length(instance), base) {
+            _ if let Some(universe) = part.universe(instance) => self.set(refinement, universe, cell),
             (Some(length), _) if refinement.axis(0).is_some() => {
                 (0..length).map(|at| (instance.int_text(refinement.axis(0), at), element(at))).collect()
             }

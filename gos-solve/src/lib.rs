@@ -30,6 +30,7 @@ mod stop;
 mod text;
 mod threads;
 mod verify;
+mod view_json;
 mod words;
 
 pub use export::{Export, ExportFormat, Formula};

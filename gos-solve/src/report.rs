@@ -68,6 +68,12 @@ impl Report {
         Standing { best: self.best, bound: self.bound, maximizes: self.maximizes }
     }
 
+    /// What a person calls the number that is optimised. It is unstable.
+    #[doc(hidden)]
+    pub fn cost_name(&self) -> &'static str {
+        if self.maximizes { "value" } else { "cost" }
+    }
+
     /// As "best 1,022, at least 808 (gap 21%)", if an optimisation ended without a proof.
     pub fn gap_text(&self) -> Option<String> {
         let is_open = matches!(self.status, Status::Satisfiable | Status::Unknown);
@@ -121,6 +127,9 @@ pub struct Solution {
     pub cost: Option<i64>,
     /// The soft constraints that it breaks, each with its weight.
     pub broken: Vec<(Origin, i64)>,
+    /// It is unstable.
+    #[doc(hidden)]
+    pub views: Vec<gos_sema::views::View>,
 }
 
 /// Statement instances that cannot hold together.

@@ -100,8 +100,22 @@ nodes! {
     Include { ; }
     /// `name(formals) { body }`, or the function `name(formals) := expr;`
     Predicate { name: Name, formals: Formals, body: Block, definition: Definition; }
-    /// `(var a, param int n)`
-    Formals { ; declarations: Declaration }
+    /// `(var a, param int n)`, or a rule's `(v in 0..9)`
+    Formals { ; declarations: Declaration, attributes: Attribute }
+    /// `rule name(attributes) := alternative | alternative;`
+    Rule { name: Name, formals: Formals; alternatives: Alternative }
+    /// `name in list`, of a rule.
+    Attribute { name: Name, domain: Domain; }
+    /// A row of [`Symbols`], [`RuleUse`]s and [`Block`]s.
+    Alternative { ; }
+    /// `[a, let b]`, whose children are expressions and [`Capture`]s.
+    Symbols { ; }
+    /// A rule's name in an alternative, with such children as its arguments.
+    RuleUse { ; }
+    /// `let name`, as an argument in a rule.
+    Capture { name: Name; }
+    /// `view "title" { marks };`
+    View { title: Expr, body: Block; }
     /// `{ statements }`
     Block { ; statements: Statement }
     /// `forall(generators where condition) { body };`
@@ -192,6 +206,11 @@ impl Source {
 
     /// Also those misplaced among the constraints, so that calls to them are not errors too.
     pub fn predicates(&self) -> impl Iterator<Item = Predicate> + use<> {
+        self.items(&[K::PredicatesSection, K::Library, K::ConstraintsSection])
+    }
+
+    /// Also those that are misplaced, as with [`Self::predicates`].
+    pub fn rules(&self) -> impl Iterator<Item = Rule> + use<> {
         self.items(&[K::PredicatesSection, K::Library, K::ConstraintsSection])
     }
 

@@ -70,6 +70,7 @@ kinds! {
         Literal, Access, Field, Index, Paren, List, Comprehension, Generator, Where, Call, Prefix, Chain, Choice,
         Error,
         Let, Group, Label, Fallback,
+        Rule, Attribute, Alternative, Symbols, RuleUse, Capture, View,
     }
 }
 

@@ -26,7 +26,8 @@ pub(super) fn next_words(model: &Model, previous: Option<SyntaxToken>) -> Option
         return None;
     }
     let is_enum = model.enums.iter().any(|one| *model.symbol(one.symbol).name == *ty.text());
-    let takes_domain = (ty.kind() == IntKw || is_enum) && rest.iter().all(|token| token.kind() != InKw);
+    let takes_domain =
+        (ty.kind() == IntKw || ty.text() == "set" || is_enum) && rest.iter().all(|token| token.kind() != InKw);
     Some(match (takes_domain, word.kind()) {
         (true, ParamKw) => &["in", "default"],
         (true, _) => &["in"],

@@ -2,6 +2,7 @@
 
 mod data;
 mod declarations;
+mod grammar;
 mod includes;
 mod strings;
 #[cfg(test)]
@@ -10,12 +11,13 @@ mod tests;
 use std::path::Path;
 
 pub use data::data_completion;
+use gos_sema::views::MarkKind;
 use gos_sema::{FileId, SymbolId, TextEdit};
 use gos_syntax::SyntaxKind::*;
 use gos_syntax::ast::AstNode;
 use gos_syntax::{SECTIONS, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
-use crate::keywords::{ANNOTATIONS, CONSTRAINTS, FUNCTIONS, explain};
+use crate::keywords::{ANNOTATIONS, CONSTRAINTS, FUNCTIONS, explain, is_in_view};
 use crate::scope::{self, Visible};
 use crate::{Category, Snapshot, heading, section_name, standard, starts_item, symbols, tokens_back};
 
@@ -129,6 +131,9 @@ impl Completer<'_> {
         if let Some(words) = declarations::next_words(self.snapshot.model(), previous.clone()) {
             return self.words(words);
         }
+        if self.in_grammar(node, previous.as_ref()) {
+            return;
+        }
         let parent = previous.as_ref().and_then(SyntaxToken::parent);
         let owner = parent.as_ref().and_then(SyntaxNode::parent);
         let kind_of = |node: &Option<SyntaxNode>| node.as_ref().map(SyntaxNode::kind);
@@ -139,7 +144,7 @@ impl Completer<'_> {
                 }
             }
             (Some(ColonColon), ..) => self.annotations(node),
-            (Some(VarKw), ..) => self.types(&["int", "bool"], node),
+            (Some(VarKw), ..) => self.types(&["int", "bool", "set"], node),
             (Some(ParamKw), ..) => self.types(&["int", "bool", "text"], node),
             (Some(ElseKw), ..) => self.words(&["if"]),
             (Some(RBrace), _, Some(Branch)) => self.words(&["else"]),
@@ -157,7 +162,8 @@ impl Completer<'_> {
             }
             _ => {
                 self.names(node);
-                let may_constrain = matches!(list.kind(), ConstraintsSection | Block | PredicatesSection | Library);
+                let may_constrain = matches!(list.kind(), ConstraintsSection | Block | PredicatesSection | Library)
+                    && !is_in_view(&list);
                 self.calls(may_constrain, "");
                 self.expression_words();
             }
@@ -170,12 +176,18 @@ impl Completer<'_> {
         match list.kind() {
             ViewpointSection | Entity => self.declarations(list),
             EntitiesSection => self.words(&["enum", "include"]),
-            PredicatesSection | Library => self.words(&["include", "enum"]),
+            PredicatesSection | Library => self.words(&["include", "enum", "rule"]),
             OutputSection => {
                 self.names(node);
                 self.calls(false, "");
-                self.words(&["let"]);
+                self.words(&["let", "view"]);
                 self.expression_words();
+            }
+            Block if is_in_view(list) => {
+                for kind in MarkKind::ALL {
+                    self.built_in(kind.name(), ";");
+                }
+                self.words(&["forall", "if", "let"]);
             }
             ConstraintsSection | Block => {
                 self.names(node);
@@ -226,7 +238,7 @@ impl Completer<'_> {
             let symbol = model.symbol(callee.symbol);
             let is_function = Category::of(symbol) == Category::Function;
             let is_private = symbol.name.starts_with('_') && model.sources[symbol.span.file].is_built_in();
-            if (is_function || may_constrain) && !is_private {
+            if (is_function || may_constrain) && !is_private && callee.rule.is_none() {
                 let formals = callee.formals.iter().map(|formal| &*model.symbol(formal.symbol).name);
                 let snippet = self.call(&symbol.name, formals, if is_function { "" } else { ending });
                 items.push((symbol.span.file, Item { snippet, ..Item::of_symbol(home, callee.symbol) }));
@@ -249,7 +261,7 @@ impl Completer<'_> {
         let rank = |node: &SyntaxNode| SECTIONS.iter().position(|section| section.1 == node.kind());
         let allowed = match list.kind() {
             Entity if list.children().all(|child| child.kind() != ConstraintsSection) => &SECTIONS[3..4],
-            Library if list.children().any(|item| matches!(item.kind(), Predicate | Include)) => &[],
+            Library if list.children().any(|item| matches!(item.kind(), Predicate | Include | Rule)) => &[],
             _ if list.parent().is_some_and(|parent| parent.kind() == Source) => {
                 let end = list.next_sibling().as_ref().and_then(rank).unwrap_or(SECTIONS.len());
                 SECTIONS.get(rank(list).map_or(0, |own| own + 1)..end).unwrap_or_default()
@@ -308,6 +320,8 @@ impl Completer<'_> {
                 Visible::Loop(generator) if generator.token(ColonEq).is_some() => (Category::Let, generator.syntax()),
                 Visible::Loop(generator) => (Category::Loop, generator.syntax()),
                 Visible::Let(naming) => (Category::Let, naming.syntax()),
+                Visible::Attribute(own) => (Category::Variable, own.syntax()),
+                Visible::Capture(own) => (Category::Let, own.syntax()),
                 Visible::Own(own) => (Category::declared_by(own), own.syntax()),
             };
             self.items
@@ -336,6 +350,8 @@ impl Completer<'_> {
                 "if" => Some("if (${1:condition}) {\n\t$0\n};"),
                 "let" => Some("let ${1:name} := ${2:value};").filter(|_| self.ends_line()),
                 "enum" => Some("enum ${1:Name} := [${2:members}];").filter(|_| self.ends_line()),
+                "rule" => Some("rule ${1:name} := ${2:[]};").filter(|_| self.ends_line()),
+                "view" => Some("view \"${1:Title}\" {\n\t$0\n};"),
                 "include" => Some("include \"$1\";"),
                 _ => None,
             };

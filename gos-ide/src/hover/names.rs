@@ -1,6 +1,7 @@
 //! What a hover says of a name.
 
 use gos_sema::model::Model;
+use gos_sema::rules::Lengths;
 use gos_sema::{Base, EnumId, Owner, Role, SymbolId, SymbolKind};
 use gos_solve::Report;
 
@@ -8,7 +9,7 @@ use super::Sketch;
 use crate::markup::Markup;
 use crate::members::{Quoted, member_names};
 use crate::values::{Layout, owner_name};
-use crate::{Snapshot, declaration};
+use crate::{Snapshot, counted, declaration};
 
 pub(super) fn name(snapshot: &Snapshot, id: SymbolId, sketch: Sketch) -> Markup {
     let (model, mut markup) = (snapshot.model(), Markup::default());
@@ -79,6 +80,7 @@ fn heading(snapshot: &Snapshot, id: SymbolId) -> String {
             let fields: String = fields.map(|field| format!("    {};\n", snapshot.signature(field.symbol))).collect();
             format!("{} {{\n{fields}}}", symbol.name)
         }
+        _ if symbol.role == Role::Rule => crate::shorten(snapshot.model().sources.text(symbol.declaration), 1000),
         _ => snapshot.signature(id),
     }
 }
@@ -93,6 +95,17 @@ fn kind_of_value(model: &Model, id: SymbolId) -> Option<String> {
             let written = model.predicates.iter().find(|predicate| predicate.symbol == id)?.function?;
             let value = model.functions[written as usize].value.as_ref().filter(|value| !value.ty.is_error())?;
             Some(format!("function · value: {}", model.refined_type_name(value.ty, value.refinement)))
+        }
+        Role::Rule => {
+            let rule = model.predicates.iter().find(|predicate| predicate.symbol == id)?.rule.as_ref()?;
+            Some(match rule.lengths {
+                None => "rule · derives no word".into(),
+                Some(Lengths { least, most }) if least == most => {
+                    format!("rule · derives {}", counted(least as u64, "symbol"))
+                }
+                Some(Lengths { least, most: usize::MAX }) => format!("rule · derives {least} or more symbols"),
+                Some(Lengths { least, most }) => format!("rule · derives {least} to {most} symbols"),
+            })
         }
         _ if symbol.ty.is_error() || symbol.kind == SymbolKind::Entity => None,
         _ => Some(model.refined_type_name(symbol.ty, symbol.refinement)),

@@ -62,6 +62,8 @@ impl<'a> Layout<'a> {
         for &(_, part) in &self.parts {
             self.measure(part, 0, &mut lengths);
         }
+        // The last is that of a set's domain.
+        lengths.truncate(self.declaration.sizes.len());
         let text =
             |&(least, most): &(i64, i64)| if least == most { least.to_string() } else { format!("{least}..{most}") };
         let is_array = !lengths.is_empty() && !self.declaration.sizes.is_empty();
@@ -101,12 +103,15 @@ impl<'a> Layout<'a> {
         (self.declaration.ty.is_unknown() && count != 1).then(|| counted(count as u64, "variable"))
     }
 
-    /// The different domains of integer variables.
+    /// The different domains of integer variables or of sets.
     pub(crate) fn domains(&self) -> Vec<String> {
         let parts = self.parts.iter().filter(|_| self.declaration.ty.base == Base::UnknownInt);
         let mut domains = Vec::new();
-        for first in parts.filter_map(|&(_, part)| self.cells(part).next()) {
-            let domain = &self.instance.integers[first as usize].domain;
+        let of_ints =
+            parts.filter_map(|&(_, part)| Some(&self.instance.integers[self.cells(part).next()? as usize].domain));
+        let sets = self.parts.iter().filter(|_| self.declaration.refinement.is_set);
+        let of_sets = sets.filter_map(|(_, part)| self.instance.universes.get(&(part.block.axis + part.rank - 1)));
+        for domain in of_ints.chain(of_sets) {
             if domains.len() < 4 && !domains.contains(&domain) {
                 domains.push(domain);
             }

@@ -1,6 +1,6 @@
 //! The values of params and of variables, as text.
 
-use gos_sema::instance::shortened;
+use gos_sema::instance::{Domain, shortened};
 use gos_sema::{Assignment, Base, Part, Refinement};
 use gos_solve::{Possibilities, on_one_line};
 
@@ -28,6 +28,9 @@ impl Layout<'_> {
 
     /// A matrix is a grid, and an array of bools with more dimensions is the list of its true cells.
     pub(crate) fn solution(&self, assignment: &Assignment) -> Option<String> {
+        if self.declaration.refinement.is_set {
+            return self.sets(&|cell| Some(assignment.boolean(cell)));
+        }
         let is_int = self.declaration.ty.base == Base::UnknownInt;
         let word = |cell: i64| match is_int {
             true => self.int_text(assignment.integers[cell as usize]),
@@ -46,6 +49,10 @@ impl Layout<'_> {
     /// In a grid, a Boolean that is open is `?`, and the values left to an integer are in braces.
     pub(crate) fn possible(&self, possibilities: &Possibilities) -> Option<String> {
         let (model, instance, base) = (self.model, self.instance, self.declaration.ty.base);
+        if self.declaration.refinement.is_set {
+            return self
+                .sets(&|cell| possibilities.get(base, cell).filter(|own| own.is_forced()).map(|own| own.min == 1));
+        }
         let mark = |cell: i64| match possibilities.get(base, cell) {
             Some(possible) if base != Base::UnknownInt && possible.is_forced() => possible.min.to_string(),
             Some(possible) if base == Base::UnknownInt && !possible.is_forced() => {
@@ -64,6 +71,33 @@ impl Layout<'_> {
             _ => format!("{name} = {}", self.nested(part, self.declaration.refinement, &mark)),
         };
         self.declaration.ty.is_unknown().then(|| self.lines(line)).flatten()
+    }
+
+    /// A line for each set. An element for which `has` gives nothing is followed by `?`.
+    fn sets(&self, has: &dyn Fn(i64) -> Option<bool>) -> Option<String> {
+        let elements = |set: Part| {
+            let all = (set.block.start..).zip(set.universe(self.instance).into_iter().flat_map(Domain::values));
+            let text = |(cell, element)| match has(cell) {
+                Some(false) => None,
+                certain => Some(self.int_text(element) + if certain.is_some() { "" } else { "?" }),
+            };
+            shorten(&Vec::from_iter(all.filter_map(text).take(200)).join(", "), 200)
+        };
+        self.lines(|name, part| {
+            let mut lines = Vec::new();
+            part.for_each_value(self.instance, &mut |indices, set| {
+                if lines.len() <= ROWS {
+                    let mut path = name.clone();
+                    self.instance.push_indices(&mut path, self.declaration.refinement, indices);
+                    lines.push(if lines.len() < ROWS {
+                        format!("{} = [{}]", on_one_line(&path), elements(set))
+                    } else {
+                        "…".into()
+                    });
+                }
+            });
+            lines.join("\n")
+        })
     }
 
     /// Whether a grid of it has members for its rows or its columns.

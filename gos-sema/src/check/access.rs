@@ -28,7 +28,7 @@ impl Checker {
         let Some(subject) = node.subject() else {
             return node.first_token().map_or(Expr::error(span), |name| self.named_access(node, &name, span));
         };
-        let value = self.expr(subject);
+        let value = self.expr_or_set(subject);
         let name = self.new_name(None, value.span.range, Role::Hidden, (value.ty, value.refinement));
         let path = self.path_from(node, Some(name), value.span);
         let body = self.follow(node, Some(Root::Slot(name)), path, span);
@@ -72,8 +72,14 @@ impl Checker {
 
     /// In `output`, variables have their values.
     fn type_here(&self, id: SymbolId) -> Type {
-        let ty = self.model.symbol(id).ty;
-        if self.context == Context::Output { ty.known() } else { ty }
+        let symbol = self.model.symbol(id);
+        match self.context {
+            Context::Output if symbol.refinement.is_set && !symbol.ty.is_error() => {
+                Type { base: Base::Int, ..symbol.ty }
+            }
+            Context::Output => symbol.ty.known(),
+            _ => symbol.ty,
+        }
     }
 
     fn follow(&mut self, node: &ast::Access, root: Option<Root>, mut path: Path, span: Span) -> Expr {
@@ -102,6 +108,8 @@ impl Checker {
             return self.fail(error);
         }
         let (Some(root), Some(ty)) = (root, self.picked_type(&path)) else { return Expr::error(span) };
+        // A known set that an unknown index picks is a plain list.
+        path.refinement.is_set &= ty.base != Base::UnknownInt;
         let (ty, refinement) = match path.wildcard {
             Some(axis) => (ty.list(), path.refinement.list(axis)),
             None => (ty, path.refinement),
@@ -204,6 +212,12 @@ impl Checker {
             (Some(index), _) => StepKind::Index(self.require(index, Type::INT, "an index")),
         };
         if path.ty.is_error() {
+            return None;
+        }
+        if path.ty.rank == 1 && path.ty.is_unknown() && path.refinement.is_set {
+            let set = self.model.sources.excerpt(path.subject);
+            let error = Diagnostic::error(Code::Type, span, format!("`{set}` is a set, not an array"));
+            self.report(error.note(format!("`x in {set}` says that it has the element x")));
             return None;
         }
         if path.ty.rank == 0 {

@@ -13,7 +13,7 @@ impl Checker {
         let (mut nodes, mut arguments) = (call.arguments().peekable(), Vec::new());
         while let Some(node) = nodes.next() {
             if !self.is_bare_comprehension(call, &node) {
-                arguments.push(self.expr(node));
+                arguments.push(self.expr_or_set(node));
                 continue;
             }
             let mut range = node.range();

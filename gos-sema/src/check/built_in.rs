@@ -7,7 +7,7 @@ use super::Checker;
 use super::arithmetic::number;
 use super::constraints::is_built_in_constraint;
 use crate::model::{Connective, Expr, ExprKind, Function};
-use crate::{Base, Code, Diagnostic, Operation, Span, Type};
+use crate::{Base, Code, Diagnostic, Operation, SetOperation, Span, Type};
 
 const FUNCTIONS: [(&str, Function); 11] = [
     ("length", Function::Length),
@@ -24,7 +24,14 @@ const FUNCTIONS: [(&str, Function); 11] = [
 ];
 
 /// Those that a model's own function or predicate of the same name wins over.
-const OVERRIDABLE: [(&str, Operation); 2] = [("pow", Operation::Power), ("mod", Operation::Modulo)];
+const OVERRIDABLE: [(&str, Operation); 6] = [
+    ("pow", Operation::Power),
+    ("mod", Operation::Modulo),
+    ("subset", Operation::Set(SetOperation::Subset)),
+    ("union", Operation::Set(SetOperation::Union)),
+    ("intersect", Operation::Set(SetOperation::Intersect)),
+    ("diff", Operation::Set(SetOperation::Diff)),
+];
 
 pub(super) fn function_names() -> impl Iterator<Item = &'static str> {
     FUNCTIONS.iter().map(|&(name, _)| name).chain(OVERRIDABLE.iter().map(|&(name, _)| name))
@@ -36,6 +43,12 @@ pub(super) fn is_function(name: &str) -> bool {
 
 impl Checker {
     pub(super) fn call_in_expression(&mut self, node: &ast::Call, span: Span) -> Expr {
+        if self.is_phrase(node) {
+            return match self.phrase(node, span) {
+                Some((rule, arguments)) => self.call_as_value(rule, arguments, span),
+                None => Expr::error(span),
+            };
+        }
         let arguments = self.arguments(node);
         let Some(name) = node.first_token() else { return Expr::error(span) };
         if let Some(&(_, function)) = FUNCTIONS.iter().find(|(known, _)| *known == name.text()) {
@@ -45,9 +58,10 @@ impl Checker {
             return self.constraint_literal(&name, arguments, span);
         }
         match OVERRIDABLE.iter().find(|(known, _)| *known == name.text()) {
-            Some(&(_, operation)) if !self.has_fitting_overload(name.text(), &arguments) => {
-                self.binary_function(&name, operation, arguments, span)
-            }
+            Some(&(_, operation)) if !self.has_fitting_overload(name.text(), &arguments) => match operation {
+                Operation::Set(operation) => self.set_function(&name, operation, arguments, span),
+                _ => self.binary_function(&name, operation, arguments, span),
+            },
             _ if self.overloads.contains_key(name.text()) => match self.choose_overload(&name, arguments, span) {
                 Some((callee, arguments)) => self.call_as_value(callee, arguments, span),
                 None => Expr::error(span),
@@ -90,6 +104,10 @@ impl Checker {
     }
 
     fn apply(&mut self, name: &SyntaxToken, function: Function, argument: Expr, span: Span) -> Expr {
+        if function == Function::Length && argument.is_unknown_set() && argument.ty.rank == 1 {
+            return Expr::of_operation(Operation::Set(SetOperation::Size), vec![argument], Type::UNKNOWN_INT, span);
+        }
+        let argument = if function == Function::Length { argument } else { self.without_sets(argument) };
         if argument.ty.is_error() {
             return Expr::error(span);
         }

@@ -28,7 +28,7 @@ impl Checker {
             }
             let name = self.model.symbol(symbol).name.clone();
             let same_formals = |other: &&Predicate| {
-                let key = |formal: &Declaration| (formal.ty, formal.refinement.member);
+                let key = |formal: &Declaration| (formal.ty, formal.refinement.member, formal.refinement.is_set);
                 formals.iter().all(|formal| !formal.ty.is_error())
                     && formals.iter().map(key).eq(other.formals.iter().map(key))
             };
@@ -46,6 +46,7 @@ impl Checker {
                 slots: 0..0,
                 value: None,
                 function: None,
+                rule: None,
             });
         }
         self.enter_file(FileId::MAIN);
@@ -188,7 +189,11 @@ impl Checker {
             [(best, _), (second, _), ..] if best == second && !arguments.iter().any(is_untyped) => "more than one",
             [(_, predicate), ..] => {
                 let formals = &self.model.predicates[predicate as usize].formals;
-                let typed = |(argument, formal): (Expr, &Declaration)| argument.typed_as(formal.ty.known());
+                let typed = |(argument, formal): (Expr, &Declaration)| match formal.refinement.is_set {
+                    // A function stays known for a known list.
+                    true => argument.into_sets(formal.ty.rank, !self.is_function(predicate)),
+                    false => argument.typed_as(formal.ty.known()),
+                };
                 return Some((predicate, arguments.into_iter().zip(formals).map(typed).collect()));
             }
         };
@@ -223,6 +228,8 @@ fn conversion(formal: &Declaration, argument: &Expr) -> Option<u32> {
         (Base::Error, _) | (_, Base::Error) => return Some(0),
         _ if is_untyped(argument) => return (formal.ty.rank >= argument.ty.rank).then_some(0),
         _ if formal.ty.rank != argument.ty.rank => return None,
+        (_, Base::Int) if formal.refinement.is_set => 1,
+        _ if formal.refinement.is_set != argument.is_unknown_set() => return None,
         (Base::Formula(Shape::Literal), Base::Bool) | (Base::UnknownInt, Base::Int) => 1,
         (wanted, given) => (wanted == given).then_some(0)?,
     };

@@ -36,6 +36,11 @@ impl Checker {
     pub(super) fn unannotated(&mut self, node: &ast::Constraint, expr: ast::Expr) -> Option<StatementKind> {
         let (first, span) = (expr.first_token()?, self.span(expr.range()));
         if let ast::Expr::Call(call) = &expr {
+            if self.is_phrase(call) {
+                return self
+                    .phrase(call, span)
+                    .map(|(predicate, arguments)| StatementKind::Call { predicate, arguments });
+            }
             let is_name = first.kind() == SyntaxKind::Ident;
             // A model may replace a built-in, but not for the additions to the library.
             let is_replaceable = !(is_built_in_constraint(&first) && self.is_in_added(span));
@@ -110,7 +115,10 @@ impl Checker {
             });
             return None;
         }
-        self.first_error_only(|this| this.typed_constraint(name, arguments))
+        self.first_error_only(|this| {
+            let arguments = arguments.into_iter().map(|argument| this.without_sets(argument)).collect();
+            this.typed_constraint(name, arguments)
+        })
     }
 
     fn typed_constraint(&mut self, name: &SyntaxToken, arguments: Vec<Expr>) -> Option<Constraint> {

@@ -65,8 +65,10 @@ impl Checker {
 
     /// A declaration with its symbol and type, but no expressions yet.
     pub(super) fn signature(&mut self, node: &ast::Declaration, owner: Owner) -> Declaration {
-        let (kind, ty, member) = self.declared_type(node, owner);
-        let refinement = Refinement { member, axes: self.enum_axes(node, owner), is_untyped: false };
+        let (kind, mut ty, member) = self.declared_type(node, owner);
+        let is_set = self.declares_set(node) && !ty.is_error();
+        ty.rank += u32::from(is_set);
+        let refinement = Refinement { member, axes: self.enum_axes(node, owner), is_untyped: false, is_set };
         let id = self.new_symbol(node.name(), node.range(), kind, ty);
         let symbol = &mut self.model.symbols[id.index()];
         (symbol.owner, symbol.refinement) = (owner, refinement);
@@ -113,6 +115,8 @@ impl Checker {
             return (if is_param { Base::Int } else { Base::UnknownInt }, Some(of));
         }
         let error = match text {
+            "set" if !is_param => return (Base::Formula(Shape::Literal), None),
+            "set" => Diagnostic::error(Code::Type, span, "a known set is a list, as in `param int chosen[];`"),
             "text" if is_param => return (Base::Text, None),
             "text" => Diagnostic::error(Code::Type, span, "text is always known, so it is a `param`")
                 .note("to choose among names, declare them as an enum"),
@@ -127,10 +131,10 @@ impl Checker {
                     "integer" | "Int" => Some("int"),
                     "boolean" | "Bool" => Some("bool"),
                     "string" | "String" | "str" => Some("text"),
-                    _ => closest(text, ["int", "bool", "text"]),
+                    _ => closest(text, ["int", "bool", "text"]).or((text == "Set").then_some("set")),
                 };
                 let error = error.suggest(self.similar(text, self.names.enums.values().copied()).or(usual));
-                self.report_unknown(text, error.note("the types are `int`, `bool`, `text` and enums"));
+                self.report_unknown(text, error.note("the types are `int`, `bool`, `text`, `set` and enums"));
                 // In `var p q;`, it was meant as a name.
                 self.lost_names.insert(text.into());
                 return (Base::Error, None);
@@ -146,6 +150,10 @@ impl Checker {
             let error = Diagnostic::error(Code::UnknownName, span, format!("there is no entity `{text}`"));
             let error = if text == "enum" {
                 error.note("an enum is declared under `entities:` or `viewpoint:`, outside any entity")
+            } else if text == "rule" {
+                error.note("rules are defined under `predicates:`")
+            } else if text == "set" {
+                error.note("a set variable is declared as in `var set s in 1..9;`")
             } else if text == "text" || self.names.enums.contains_key(text) {
                 let message = "a declaration starts with `param`, for data, or `var`, for an unknown";
                 Diagnostic::error(Code::Syntax, span, message).replacement(span.range, &format!("param {text}"))
@@ -248,12 +256,18 @@ impl Checker {
 
     /// Checks the sizes, the domain, the definition and the default.
     pub(super) fn complete(&mut self, node: &ast::Declaration, symbol: SymbolId) -> Declaration {
+        if let Some(declaration) = self.sets.remove(&symbol) {
+            return declaration;
+        }
         self.unless_broken(node.range(), |this| {
             let mut declaration = this.bare_declaration(symbol);
             declaration.sizes = node.sizes().enumerate().map(|(at, size)| this.size(&size, at, &declaration)).collect();
             declaration.definition = node.definition().map(|definition| this.definition(&definition, &declaration));
             declaration.default = node.fallback().map(|default| this.default_value(&default, &declaration));
-            declaration.domain = this.domain(node, &declaration);
+            declaration.domain = match declaration.refinement.is_set {
+                true => Some(this.universe(node, &mut declaration)),
+                false => this.domain(node, &declaration),
+            };
             declaration
         })
     }

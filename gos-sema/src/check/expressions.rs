@@ -40,14 +40,21 @@ impl Expr {
 }
 
 impl Checker {
+    /// An unknown set has the type of a list of literals, and must not pass for one.
     pub(super) fn expr(&mut self, node: ast::Expr) -> Expr {
+        let expr = self.expr_or_set(node);
+        self.without_sets(expr)
+    }
+
+    /// For the places that know about sets.
+    pub(super) fn expr_or_set(&mut self, node: ast::Expr) -> Expr {
         let span = self.span(node.range());
         self.depth += 1;
         self.functions.note_depth(self.depth);
         let expr = match node {
             ast::Expr::Literal(literal) => self.literal(&literal, span),
             ast::Expr::Access(access) => self.access(&access, span),
-            ast::Expr::Paren(paren) => Expr { span, ..self.expr_or_missing(paren.expr(), span.range) },
+            ast::Expr::Paren(paren) => Expr { span, ..self.set_or_missing(paren.expr(), span.range) },
             ast::Expr::List(list) => self.list(&list, span),
             ast::Expr::Comprehension(comprehension) => self.comprehension(&comprehension, span),
             ast::Expr::Call(call) => self.call_in_expression(&call, span),
@@ -68,8 +75,13 @@ impl Checker {
     }
 
     pub(super) fn expr_or_missing(&mut self, node: Option<ast::Expr>, around: TextRange) -> Expr {
+        let expr = self.set_or_missing(node, around);
+        self.without_sets(expr)
+    }
+
+    pub(super) fn set_or_missing(&mut self, node: Option<ast::Expr>, around: TextRange) -> Expr {
         match node {
-            Some(node) => self.expr(node),
+            Some(node) => self.expr_or_set(node),
             None => Expr::error(self.span(around)),
         }
     }
@@ -177,7 +189,8 @@ impl Checker {
         let reported = self.diagnostics.len();
         self.links += links;
         let mut operands = room_for_children(node.syntax());
-        operands.extend(node.operands().map(|operand| self.expr(operand)));
+        let check = if matches!(first, InKw | EqEq | NotEq | Eq) { Self::expr_or_set } else { Self::expr };
+        operands.extend(node.operands().map(|operand| check(self, operand)));
         self.links -= links;
         // In `t and x<-1`, the arrow binds last, so it is the operands around it that fail.
         if let Some((arrow, digits)) = operators.iter().find_map(arrow_before_digits)
@@ -206,6 +219,9 @@ impl Checker {
                 let Some(mut left) = operands.next() else { return Expr::error(span) };
                 for (operator, right) in operators.iter().zip(operands) {
                     left = match first {
+                        EqEq | NotEq if left.refinement.is_set || right.refinement.is_set => {
+                            self.set_comparison(operator, left, right)
+                        }
                         Implies | ImpliedBy | Iff => self.arrow(operator, left, right),
                         _ => self.comparison(operator, left, right),
                     };

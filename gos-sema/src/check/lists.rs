@@ -10,7 +10,8 @@ use crate::{Code, Diagnostic, Refinement, Role, Span, Type};
 /// The type and the refinement of a list's elements.
 pub(super) fn element_of(ty: Type, refinement: Refinement) -> (Type, Refinement) {
     let is_untyped = refinement.is_untyped && ty.rank > 1;
-    (ty.element().unwrap_or(Type::ERROR), Refinement { is_untyped, ..refinement.element() })
+    let is_set = refinement.is_set && ty.rank > 1;
+    (ty.element().unwrap_or(Type::ERROR), Refinement { is_untyped, is_set, ..refinement.element() })
 }
 
 /// The list of one value.
@@ -21,7 +22,8 @@ pub(super) fn only(value: Expr) -> Expr {
 
 impl Checker {
     pub(super) fn list(&mut self, node: &ast::List, span: Span) -> Expr {
-        let elements: Vec<_> = node.elements().map(|element| self.expr(element)).collect();
+        let elements: Vec<_> = node.elements().map(|element| self.expr_or_set(element)).collect();
+        let elements = self.beside_sets(elements);
         let sound = || elements.iter().filter(|element| !element.ty.is_error());
         let typed = sound().find(|element| !element.refinement.is_untyped);
         let Some(first) = typed.or_else(|| sound().max_by_key(|element| element.ty.rank)) else {
@@ -46,7 +48,7 @@ impl Checker {
             let generators = this.generators(node.generators(), mark, span.range);
             let advice = "to make an element depend on a variable, put the condition in the element, with `->` or `&`";
             let filter = node.filter().map(|filter| this.filter(&filter, advice));
-            let element = this.expr_or_missing(node.element(), span.range);
+            let element = this.set_or_missing(node.element(), span.range);
             let (ty, refinement) = (element.ty.list(), element.refinement.list(None));
             let comprehension = Box::new(Comprehension { element, generators, filter });
             Expr::new(ExprKind::Comprehension(comprehension), ty, span).refined(refinement)
@@ -65,9 +67,10 @@ impl Checker {
         visible: TextRange,
     ) -> Vec<Generator> {
         let generator = |node: ast::Generator| {
-            let list = self.expr_or_missing(node.list(), node.range());
+            let list = self.set_or_missing(node.list(), node.range());
             let (role, list) = match node.token(SyntaxKind::ColonEq) {
                 Some(_) => (Role::Name, only(list)),
+                None if list.is_unknown_set() && list.ty.rank == 1 => (Role::Plain, self.loop_over_set(&list)),
                 None => (Role::Plain, self.require_list(list, "a loop runs over")),
             };
             let name = self.new_name(node.name(), node.range(), role, element_of(list.ty, list.refinement));

@@ -8,6 +8,10 @@ use crate::{Code, Diagnostic, Operation, Span, Type};
 impl Checker {
     pub(super) fn membership(&mut self, operands: Vec<Expr>, span: Span) -> Expr {
         let Ok([value, list]) = <[Expr; 2]>::try_from(operands) else { return Expr::error(span) };
+        let value = self.without_sets(value);
+        if list.is_unknown_set() {
+            return self.set_membership(value, list, span);
+        }
         let mut list = self.require_list(list, "`in` looks in").typed_as(value.ty.known().list());
         if value.ty.is_error() || list.ty.is_error() {
             return Expr::error(span);

@@ -19,8 +19,12 @@ mod lists;
 mod logic;
 mod membership;
 mod output;
+mod phrases;
 mod polarity;
+mod rule_lengths;
+mod rules;
 mod scope;
+mod sets;
 mod shape_fixes;
 mod shapes;
 mod specialisation;
@@ -29,13 +33,14 @@ mod syntax_errors;
 mod text;
 mod unknown_callees;
 mod unused;
+mod views;
 
 use std::sync::Arc;
 
 use gos_syntax::{Parse, SyntaxNode, TextRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::Model;
+use crate::model::{Declaration, Model};
 use crate::{Code, Diagnostic, FileId, Index, Loader, SourceFile, Span, SymbolId};
 
 /// Everything that can be known about a file without data.
@@ -81,11 +86,16 @@ pub fn check_assuming(file: Arc<SourceFile>, loader: &dyn Loader, assumptions: &
     checker.declare_fields(&outline);
     checker.declare_viewpoint(&outline);
     checker.declare_predicates(&predicates);
+    let rules = checker.declare_rules();
+    checker.check_set_domains(&outline);
+    checker.check_attributes(&rules);
     checker.check_functions();
     checker.check_entities(&outline);
     checker.check_viewpoint(&outline);
     checker.check_predicates(&predicates);
+    checker.check_rules(&rules);
     checker.check_constraints(&tree);
+    checker.check_alphabets();
     checker.check_costs();
     checker.check_output(&tree);
     checker.warn_of_unused();
@@ -138,6 +148,9 @@ struct Checker {
     order: includes::Order,
     functions: specialisation::Functions,
     calls: polarity::Calls,
+    /// The declarations of sets, which are complete before the others.
+    sets: FxHashMap<SymbolId, Declaration>,
+    phrases: Vec<phrases::Phrase>,
 }
 
 impl Checker {
@@ -165,6 +178,8 @@ impl Checker {
             order: includes::Order::default(),
             functions: specialisation::Functions::default(),
             calls: polarity::Calls::default(),
+            sets: FxHashMap::default(),
+            phrases: Vec::new(),
         }
     }
 

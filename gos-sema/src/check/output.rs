@@ -18,6 +18,8 @@ impl Checker {
                     let (name, value) = this.naming(&naming, mark);
                     let span = this.span(naming.range());
                     printed.push(Expr::of_operation(Operation::Let(name), vec![value], Type::TEXT, span));
+                } else if let Some(view) = ast::View::cast(node.clone()) {
+                    this.check_view(&view);
                 } else if let Some(print) = ast::Print::cast(node) {
                     printed.push(this.unless_broken(print.range(), |this| {
                         let value = this.expr_or_missing(print.expr(), print.range());

@@ -81,6 +81,12 @@ impl Checker {
         }
     }
 
+    pub(super) fn judge_denied(&mut self, expr: &Expr) {
+        if self.calls.have_appeared {
+            self.judge(expr, Place::Denies);
+        }
+    }
+
     /// The body is about to become the model's function of this number.
     pub(super) fn judge_function(&mut self, body: &Expr, function: usize) {
         let has_call = self.judge(body, Place::Gains);

@@ -25,6 +25,8 @@ pub(super) struct Names {
     pub(super) fields: Vec<Table>,
     pub(super) viewpoint: Table,
     pub(super) slots: Slots,
+    /// Each with its position among the predicates.
+    pub(super) rules: FxHashMap<Box<str>, u32>,
     /// An include failed, so any predicate may exist.
     pub(super) incomplete: bool,
 }
@@ -99,7 +101,8 @@ impl Checker {
     pub(super) fn report_duplicate(&mut self, id: SymbolId, first: SymbolId) {
         let symbol = self.model.symbol(id);
         if !symbol.name.is_empty() {
-            let formals = if symbol.kind == SymbolKind::Predicate { " with the same formals" } else { "" };
+            let may_overload = symbol.kind == SymbolKind::Predicate && symbol.role != Role::Rule;
+            let formals = if may_overload { " with the same formals" } else { "" };
             let message = format!("`{}` is already declared{formals}", symbol.name);
             let error = Diagnostic::error(Code::DuplicateName, symbol.span, message);
             self.report(error.label(self.model.symbol(first).span, "first declared here"));
@@ -214,6 +217,9 @@ impl Checker {
         let error = Diagnostic::error(Code::UnknownName, span, format!("`{name}` is not declared"));
         if self.overloads.contains_key(name) {
             return error.note(format!("`{name}` is a predicate or a function; call it with parentheses, `{name}(…)`"));
+        }
+        if self.names.rules.contains_key(name) {
+            return error.note(format!("`{name}` is a rule; `phrase(word, {name})` says that it derives a word"));
         }
         if self.names.entities.contains_key(name) {
             return error.note(format!("`{name}` is an entity; declare a record of it, as in `{name} item;`"));

@@ -193,7 +193,7 @@ impl Checker {
             for formal in &formals {
                 this.declare_slot(formal.symbol, 0, visible);
             }
-            let value = this.expr_or_missing(definition.and_then(|definition| definition.expr()), visible);
+            let value = this.set_or_missing(definition.and_then(|definition| definition.expr()), visible);
             this.judge_function(&value, this.model.functions.len());
             if this.muted { Expr::error(value.span) } else { value }
         });
@@ -212,6 +212,7 @@ impl Checker {
             slots: first_slot..self.model.symbols.len(),
             value: Some(value),
             function: Some(function),
+            rule: None,
         });
         self.functions.reaches.push(Reach { depth: depth.saturating_sub(self.depth), global });
         self.functions.checked.insert(key, function);

@@ -48,7 +48,7 @@ impl Checker {
         statements
     }
 
-    fn block(&mut self, block: Option<ast::Block>) -> Vec<Statement> {
+    pub(super) fn block(&mut self, block: Option<ast::Block>) -> Vec<Statement> {
         self.statements(block.into_iter().flat_map(|block| block.syntax().children()))
     }
 
@@ -154,7 +154,7 @@ impl Checker {
     /// Declares the name of a `let`, and gives its value.
     pub(super) fn naming(&mut self, node: &ast::Let, mark: usize) -> (SymbolId, Expr) {
         let (name, value) = self.unless_broken(node.range(), |this| {
-            let value = this.expr_or_missing(node.expr(), node.range());
+            let value = this.set_or_missing(node.expr(), node.range());
             (this.new_name(node.name(), node.range(), Role::Name, (value.ty, value.refinement)), value)
         });
         self.declare_slot(name, mark, TextRange::new(node.range().end(), end_of_block(node.syntax())));
@@ -206,7 +206,7 @@ fn end_of_block(statement: &SyntaxNode) -> TextSize {
     }
 }
 
-fn before_body(whole: TextRange, body: Option<ast::Block>) -> TextRange {
+pub(super) fn before_body(whole: TextRange, body: Option<ast::Block>) -> TextRange {
     TextRange::new(whole.start(), body.map_or(whole.end(), |body| body.range().start()))
 }
 

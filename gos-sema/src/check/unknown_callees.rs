@@ -6,12 +6,13 @@ use super::Checker;
 use super::built_in::function_names;
 use super::insertions::add_include;
 use crate::library::{library_with, standard_names};
+use crate::views::MarkKind;
 use crate::{Diagnostic, SourceFile, TextEdit};
 
-const CONSTRAINTS: [&str; 9] = ["EO", "AMO", "ALO", "EK", "AMK", "ALK", "PB", "all_different", "assert"];
+const CONSTRAINTS: [&str; 10] = ["EO", "AMO", "ALO", "EK", "AMK", "ALK", "PB", "all_different", "assert", "phrase"];
 
 /// What other languages call the same thing with the same arguments, in lower case and without `_`.
-const FOREIGN_NAMES: [(&str, &str); 16] = [
+const FOREIGN_NAMES: [(&str, &str); 19] = [
     ("alldifferent", "all_different"),
     ("alldiff", "all_different"),
     ("alldistinct", "all_different"),
@@ -24,6 +25,9 @@ const FOREIGN_NAMES: [(&str, &str); 16] = [
     ("exists", "||"),
     ("len", "length"),
     ("size", "length"),
+    ("card", "length"),
+    ("intersection", "intersect"),
+    ("difference", "diff"),
     ("minimum", "min"),
     ("maximum", "max"),
     ("lexlesseq", "lex_less_equal"),
@@ -37,6 +41,12 @@ impl Checker {
             let range = space.map_or(name.text_range(), |space| name.text_range().cover(space.text_range()));
             let error = error.note("a constraint is written without the word `constraint`");
             return error.fix("Remove it", vec![TextEdit::replace(range, "")]);
+        }
+        if self.names.rules.contains_key(name.text()) {
+            return error.note(format!("`{name}` is a rule; `phrase(word, {name}(…))` says that it derives a word"));
+        }
+        if MarkKind::ALL.iter().any(|kind| kind.name() == name.text()) {
+            return error.note("a mark is a statement of a `view`, under `output:`");
         }
         if let Some(file) = library_with(name.text()) {
             return self.with_include(error, file, None);

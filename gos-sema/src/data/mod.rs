@@ -305,10 +305,21 @@ impl<'a> Binder<'a> {
                 this.records(declaration, entity, sizes, source)
             }),
             (_, Base::Error) => Err(Stop::Unavailable),
+            _ if declaration.refinement.is_set => self.sets(declaration, sizes),
             _ => self.array(declaration, sizes, source, &mut |this, sizes, _| {
                 this.variables(declaration, sizes.iter().product())
             }),
         }
+    }
+
+    /// A set has a Boolean for each value of its domain.
+    fn sets(&mut self, declaration: &Declaration, sizes: &[Size]) -> Outcome<Block> {
+        let universe = self.domain(declaration.domain.as_ref().ok_or(Stop::Unavailable)?)?;
+        let mut sizes: Vec<i64> = sizes.iter().copied().collect::<Option<_>>().ok_or(Stop::Unavailable)?;
+        sizes.push(universe.size().try_into().unwrap_or(i64::MAX));
+        let axis = self.add_axes(declaration, &sizes)?;
+        self.instance.universes.insert(axis + declaration.ty.rank - 1, universe);
+        Ok(Block { start: self.variables(declaration, sizes.iter().product())?, axis })
     }
 
     /// Returns the first cell.

@@ -6,7 +6,7 @@ use gos_syntax::closest;
 
 use super::json::{Json, Member};
 use crate::diagnostic::counted;
-use crate::instance::{Block, Instance};
+use crate::instance::{Block, Domain, Instance};
 use crate::model::{Declaration, Model};
 use crate::{Base, Code, Diagnostic, FileId, Part, Refinement, SourceFile, Sources};
 
@@ -119,6 +119,7 @@ impl Reader<'_> {
         let (instance, cell) = (self.instance, part.block.start);
         let read = match (part.length(instance), base) {
             _ if json.is_null() => Ok(()),
+            _ if let Some(universe) = part.universe(instance) => self.set(json, refinement, universe, cell),
             (Some(length), _) => {
                 for (at, element) in self.elements(json, path, refinement, length) {
                     let path = format!("{path}[{}]", instance.int_text(refinement.axis(0), at));
@@ -142,6 +143,20 @@ impl Reader<'_> {
         if let Err(problem) = read {
             self.reject(json, format!("`{path}` {problem}"));
         }
+    }
+
+    fn set(&mut self, json: Json, refinement: Refinement, universe: &Domain, first: i64) -> Result<(), String> {
+        let elements = json.elements().ok_or_else(|| format!("must list its elements, but is {}", json.describe()))?;
+        let mut booleans = vec![Some(false); universe.size() as usize];
+        for element in elements {
+            let value = self.int(element, refinement).map_err(|problem| format!("has an element that {problem}"))?;
+            let text = self.instance.int_text(refinement.member, value);
+            let position =
+                universe.position(value).ok_or_else(|| format!("has {text}, which is outside its domain"))?;
+            booleans[position as usize] = Some(true);
+        }
+        self.given.booleans[first as usize - 1..][..booleans.len()].copy_from_slice(&booleans);
+        Ok(())
     }
 
     fn int(&self, json: Json, refinement: Refinement) -> Result<i64, String> {

@@ -2,13 +2,16 @@
 
 mod operations;
 mod output;
+mod sets;
 mod value;
+mod views;
 
 use std::rc::Rc;
 
 pub use output::{Assignment, Failure, evaluate_output};
 use rustc_hash::FxHashMap;
 pub(crate) use value::Value;
+pub use views::evaluate_views;
 
 use crate::instance::Instance;
 use crate::model::{Comprehension, Connective, Expr, ExprKind, Function, Model, Operator, Root, Step, StepKind};
@@ -42,6 +45,8 @@ pub(crate) struct Evaluator<'a> {
     slots: FxHashMap<SymbolId, Value>,
     innermost: Option<SymbolId>,
     visited: u64,
+    /// Present in a view.
+    read: Option<views::Read>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -57,7 +62,7 @@ impl<'a> Evaluator<'a> {
             slots.insert(symbol, Value::Record(record));
             symbol
         });
-        Self { model, instance, budget, assignment: None, binding, slots, innermost, visited: 0 }
+        Self { model, instance, budget, assignment: None, binding, slots, innermost, visited: 0, read: None }
     }
 
     pub(crate) fn fault(&self, fault: Fault, span: Span) -> Stop {

@@ -45,6 +45,7 @@ impl Evaluator<'_> {
                 let values = self.ints(list)?;
                 Value::Bool(FxHashSet::from_iter(&values).len() == values.len())
             }
+            (Operation::Set(operation), _) => self.set_operation(operation, operands)?,
             _ => return Err(Stop::Unavailable),
         })
     }

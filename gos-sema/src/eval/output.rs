@@ -36,13 +36,23 @@ impl Assignment {
         instance.int_text(member, self.integers[cell as usize])
     }
 
+    /// Calls `visit` with the path and the value of each variable and each set. It is unstable.
+    #[doc(hidden)]
+    pub fn for_each_text(&self, model: &Model, instance: &Instance, visit: &mut dyn FnMut(&str, &str)) {
+        instance.for_each_unknown(model, &mut |path, declaration, part| {
+            let value = match self.elements(instance, part) {
+                Some(elements) => instance.set_text(declaration.refinement.member, &elements),
+                None => self.named_text(model, instance, declaration.ty.base, part.block.start),
+            };
+            visit(path, &value);
+        });
+    }
+
     /// A line for each variable.
     #[doc(hidden)]
     pub fn listing(&self, model: &Model, instance: &Instance) -> String {
         let mut text = String::new();
-        instance.for_each_variable(model, &mut |path, base, cell| {
-            text.extend([path, " = ", &self.named_text(model, instance, base, cell), "\n"]);
-        });
+        self.for_each_text(model, instance, &mut |path, value| text.extend([path, " = ", value, "\n"]));
         text
     }
 }

@@ -54,7 +54,15 @@ impl Value {
 impl Evaluator<'_> {
     pub(super) fn load(&self, part: Part, base: Base) -> Value {
         let cell = part.block.start;
+        if let Some(read) =
+            self.read.as_ref().filter(|_| part.rank == 0 && matches!(base, Base::Formula(_) | Base::UnknownInt))
+        {
+            read.note((base, cell));
+        }
         match (base, self.assignment) {
+            (Base::Formula(_), Some(assignment)) if let Some(elements) = assignment.elements(self.instance, part) => {
+                Value::List(Rc::new(elements.into_iter().map(Value::Int).collect()))
+            }
             _ if part.rank > 0 => Value::Array(base, part),
             (Base::Text, _) => {
                 let text = self.instance.texts.get(self.instance.params[cell as usize]);

@@ -29,7 +29,9 @@ pub(super) fn taking_part(
     runs: &BTreeSet<Run>,
 ) -> Result<Vec<DomainInConflict>, Failure> {
     let model = problem.model();
-    let locals = model.predicates.iter().flat_map(|predicate| &predicate.locals).filter(|local| local.domain.is_some());
+    // The attributes of a rule are as local to it.
+    let locals = model.predicates.iter().flat_map(|predicate| predicate.locals.iter().chain(&predicate.formals));
+    let locals = locals.filter(|local| local.domain.is_some() && !local.refinement.is_set);
     let is_own = |symbol: &SymbolId| !model.sources[model.symbol(*symbol).span.file].is_built_in();
     let locals: Vec<_> = locals.map(|local| local.symbol).filter(is_own).collect();
     if locals.is_empty() && problem.instance.integers.is_empty() {

@@ -1,9 +1,10 @@
 //! Finding the fewest statement instances to give up, and a solution of the rest.
 
-use gos_sema::{Assignment, Failure, evaluate_output};
+use gos_sema::rules::Derivation;
+use gos_sema::{Assignment, Failure, evaluate_output, evaluate_views};
 
 use crate::encode::Sink;
-use crate::flat::{Flat, Lit};
+use crate::flat::{Flat, Lit, Values};
 use crate::ground::{Extras, Grounding, Problem, Purpose, Run, Soft};
 use crate::options::{Options, Update};
 use crate::progress::Phase;
@@ -20,9 +21,11 @@ pub(crate) fn repair(problem: &Problem, options: &Options, report: &mut Report) 
     if grounding.extras.empty_domain.is_some() {
         return super::explain(problem, options, report);
     }
-    if let Some(assignment) = solution_of_all(problem, options, &grounding)? {
+    if let Some(values) = solution_of_all(problem, options, &grounding)? {
+        let (assignment, derivations) =
+            (search::assignment(problem, &grounding, &values), grounding.derivations(&values));
         report.status = Status::Satisfiable;
-        report.repair = Some(described(problem, assignment, &[], true)?);
+        report.repair = Some(described(problem, assignment, &derivations, &[], true)?);
         return Ok(());
     }
     report.status = Status::Unsatisfiable;
@@ -38,22 +41,21 @@ pub(crate) fn repair(problem: &Problem, options: &Options, report: &mut Report) 
     });
     if let Some(best) = best {
         let is_smallest = inner.status == Status::Optimal;
-        report.repair = Some(described(&problem.with_grace(), best.assignment, &best.broken, is_smallest)?);
+        let repair = described(&problem.with_grace(), best.assignment, &best.derivations, &best.broken, is_smallest);
+        report.repair = Some(repair?);
     }
     outcome
 }
 
 /// With nothing soft, presolve refutes much that it otherwise could not.
-fn solution_of_all(problem: &Problem, options: &Options, grounding: &Grounding) -> Result<Option<Assignment>, Failure> {
+fn solution_of_all(problem: &Problem, options: &Options, grounding: &Grounding) -> Result<Option<Values>, Failure> {
     let mut flat: Flat = grounding.flat.clone();
     for &(selector, _) in &grounding.extras.selectors {
         flat.add_clause(&[selector]);
     }
     let verdict = Inquiry::new(flat.clone(), false, options, &problem.budget).and_then(|mut all| all.advance(u64::MAX));
     match verdict.map_err(|stop| problem.failure(stop))? {
-        Verdict::Solution(values) if flat.check(&values).is_ok() => {
-            Ok(Some(search::assignment(problem, grounding, &values)))
-        }
+        Verdict::Solution(values) if flat.check(&values).is_ok() => Ok(Some(values)),
         Verdict::Solution(_) => Err(problem.failure(crate::stop::Stop::WrongSolution)),
         Verdict::NoSolution => Ok(None),
         Verdict::Open => Err(problem.failure(crate::stop::Stop::WideBounds)),
@@ -76,6 +78,7 @@ fn make_soft(problem: &Problem, Grounding { flat, extras, .. }: &mut Grounding) 
 fn described(
     problem: &Problem,
     assignment: Assignment,
+    derivations: &[Derivation],
     broken: &[(Run, i64)],
     is_smallest: bool,
 ) -> Result<Repair, Failure> {
@@ -88,5 +91,13 @@ fn described(
         Err(Failure::Errors(_)) if !members.is_empty() => assignment.listing(model, instance),
         output => output?,
     };
-    Ok(Repair { members, is_smallest, solution: Solution { output, assignment, cost: None, broken: Vec::new() } })
+    let views = match evaluate_views(model, instance, &assignment, derivations, &problem.budget) {
+        Err(Failure::Errors(_)) if !members.is_empty() => Vec::new(),
+        views => views?,
+    };
+    Ok(Repair {
+        members,
+        is_smallest,
+        solution: Solution { output, assignment, cost: None, broken: Vec::new(), views },
+    })
 }

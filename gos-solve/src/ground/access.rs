@@ -84,15 +84,15 @@ impl Compiler<'_> {
                 Ok(m.load(list.first + at * list.stride, list.load))
             });
         }
-        let path = self.path(root, steps, expr.ty);
+        let path = self.path(root, steps, expr.ty, expr.refinement.is_set);
         Scalar::new(move |m| path(m).map(|place| m.value_of(place)))
     }
 
-    pub(super) fn list_access(&mut self, root: Root, steps: &[Step], ty: Type) -> Code<List> {
-        match self.slice(root, steps, ty) {
+    pub(super) fn list_access(&mut self, root: Root, steps: &[Step], expr: &Expr) -> Code<List> {
+        match self.slice(root, steps, expr.ty) {
             Some(Slice::Computed(code)) => code,
             Some(slice) => Box::new(move |m| slice.get(m)),
-            None => self.followed(root, steps, ty),
+            None => self.followed(root, steps, expr.ty, expr.refinement.is_set),
         }
     }
 
@@ -104,11 +104,11 @@ impl Compiler<'_> {
         let depends_on =
             |name| root == Root::Slot(name) || steps.iter().filter_map(Step::index).any(|index| uses(index, name));
         let is_slice = steps.iter().all(|step| is_known_index(step) || matches!(step.kind, StepKind::Field(_)));
-        is_slice.then(|| self.hoisted_slice(depends_on, |this| this.followed(root, steps, ty)))
+        is_slice.then(|| self.hoisted_slice(depends_on, |this| this.followed(root, steps, ty, false)))
     }
 
-    fn followed(&mut self, root: Root, steps: &[Step], ty: Type) -> Code<List> {
-        let path = self.path(root, steps, ty);
+    fn followed(&mut self, root: Root, steps: &[Step], ty: Type, has_sets: bool) -> Code<List> {
+        let path = self.path(root, steps, ty, has_sets);
         Box::new(move |m| path(m).map(|place| m.list_of(place)))
     }
 
@@ -158,8 +158,15 @@ impl Compiler<'_> {
         Subscript { index: self.scalar(index), site: self.site(index.span), subject: step.subject }
     }
 
-    fn path(&mut self, root: Root, steps: &[Step], ty: Type) -> impl Fn(&mut Machine) -> Outcome<Place> + use<> {
-        let hops: Vec<_> = (0..steps.len()).map(|at| self.hop(&steps[at..])).collect();
+    /// `has_sets` matters to an unknown index.
+    fn path(
+        &mut self,
+        root: Root,
+        steps: &[Step],
+        ty: Type,
+        has_sets: bool,
+    ) -> impl Fn(&mut Machine) -> Outcome<Place> + use<> {
+        let hops: Vec<_> = (0..steps.len()).map(|at| self.hop(&steps[at..], has_sets)).collect();
         let is_list = steps.first().map_or(ty, |step| step.subject_type).rank > 0;
         let (slot, global) = match root {
             Root::Slot(slot) => (slot.index(), None),
@@ -179,13 +186,13 @@ impl Compiler<'_> {
     }
 
     /// That of the first step.
-    fn hop(&mut self, steps: &[Step]) -> Hop {
+    fn hop(&mut self, steps: &[Step], has_sets: bool) -> Hop {
         let (step, last) = (&steps[0], steps[0].subject_type.rank == 1);
         match (&step.kind, step.subject_type.base) {
             (&StepKind::Field(position), Base::Entity(entity)) => {
                 Hop::Field { position, layout: layout(&self.model.entities[entity as usize].fields[position as usize]) }
             }
-            (StepKind::Index(index), _) if index.ty.is_unknown() => Hop::Pick(self.pick(index, steps)),
+            (StepKind::Index(index), _) if index.ty.is_unknown() => Hop::Pick(self.pick(index, steps, has_sets)),
             (StepKind::Index(_), _) => Hop::Index { subscript: self.subscript(step), last },
             _ => Hop::Each { last },
         }

@@ -9,6 +9,7 @@ use gos_sema::{Fault, STACK_SIZE, Span, SymbolId};
 use super::machine::{Floor, Machine};
 use super::members::NO_MEMBER;
 use super::natives::Native;
+use super::phrases::Rule;
 use super::scalar::Scalar;
 use super::statements::Block;
 use super::values::{List, Load};
@@ -19,15 +20,16 @@ use crate::stop::{Outcome, Stop};
 const MAX_CALL_DEPTH: usize = 10_000;
 
 pub(super) struct Body {
-    formals: Range<usize>,
+    pub(super) formals: Range<usize>,
     /// The slots of its locals and its loop names.
     others: Range<usize>,
     locals: Vec<Local>,
     block: Block,
     /// That of a function.
     value: Option<Scalar>,
-    memos: Range<usize>,
+    pub(super) memos: Range<usize>,
     native: Option<Native>,
+    pub(super) rule: Option<Rule>,
 }
 
 impl Body {
@@ -35,6 +37,9 @@ impl Body {
     fn run(&self, m: &mut Machine) -> Outcome<i64> {
         if let Some(value) = &self.value {
             return value.get(m);
+        }
+        if let Some(rule) = &self.rule {
+            return rule.derive(m).map(|()| 0);
         }
         if let Some(native) = self.native
             && native.write(m, self.formals.start)?
@@ -62,6 +67,7 @@ struct Local {
     symbol: SymbolId,
     sizes: Vec<(Scalar, Site)>,
     domain: Option<Code<Domain>>,
+    is_set: bool,
     site: Site,
 }
 
@@ -87,6 +93,7 @@ impl Compiler<'_> {
             value: predicate.value.as_ref().map(|value| self.scalar(value)),
             locals: predicate.locals.iter().map(|local| self.local(local)).collect(),
             block: self.block(&predicate.body),
+            rule: self.rule(predicate),
             memos: first_memo..self.memos,
             native: Native::of(self.model, predicate),
         }
@@ -99,6 +106,7 @@ impl Compiler<'_> {
             symbol: local.symbol,
             sizes: local.sizes.iter().map(|size| (self.scalar(size), self.site(size.span))).collect(),
             domain: local.domain.as_ref().map(|domain| self.domain(domain)),
+            is_set: local.refinement.is_set,
             site: self.site(symbol.declaration),
         }
     }
@@ -178,12 +186,7 @@ impl Compiler<'_> {
             let start = m.scratch.len();
             m.tick()?;
             arguments.iter().try_for_each(|argument| argument.get(m).map(|value| m.scratch.push(value)))?;
-            // Calls within the limit on depth could still exhaust the stack, if each sits in deeply nested blocks.
-            let stack = std::ptr::from_ref(&start).addr();
-            let used = m.frames.first().map_or(0, |outermost| outermost.stack.abs_diff(stack));
-            if m.frames.len() >= MAX_CALL_DEPTH || used > STACK_SIZE / 4 * 3 {
-                return Err(m.fault(Fault::CallsTooDeep(m.frames.len()), site));
-            }
+            let stack = m.descend(0, site)?;
             let bodies = m.bodies.clone();
             let (body, saves) = (&bodies[predicate], m.calling[predicate]);
             if saves {
@@ -204,6 +207,20 @@ impl Compiler<'_> {
     }
 }
 
+impl Machine {
+    /// Where the stack stands, unless one more call is too many after these and `depth` others.
+    #[inline(always)]
+    pub(super) fn descend(&mut self, depth: usize, site: Site) -> Outcome<usize> {
+        // Calls within the limit on depth could still exhaust the stack, if each sits in deeply nested blocks.
+        let (depth, stack) = (depth + self.frames.len(), std::ptr::from_ref(&depth).addr());
+        let used = self.frames.first().map_or(0, |outermost| outermost.stack.abs_diff(stack));
+        if depth >= MAX_CALL_DEPTH || used > STACK_SIZE / 4 * 3 {
+            return Err(self.fault(Fault::CallsTooDeep(depth), site));
+        }
+        Ok(stack)
+    }
+}
+
 /// Makes the statements in progress false.
 pub(super) fn refuse(m: &mut Machine) -> Outcome {
     m.builder.add(&m.prefix, &[])
@@ -220,10 +237,17 @@ impl Local {
             size @ ..0 => Err(m.fault(Fault::NegativeSize(size), *site)),
             size => Ok(size),
         };
-        let sizes = self.sizes.iter().map(size).collect::<Outcome<Vec<_>>>()?;
+        let mut sizes = self.sizes.iter().map(size).collect::<Outcome<Vec<_>>>()?;
         let axis = m.axes.len() as u32;
+        let (universe, domain) = if self.is_set { (self.domain.as_ref(), None) } else { (None, self.domain.as_ref()) };
+        let universe = universe.map(|universe| universe(m)).transpose()?;
+        sizes.extend(universe.as_ref().map(|universe| i64::try_from(universe.size()).unwrap_or(i64::MAX)));
         let count = lay_out(&sizes, m.element_limit(), &mut m.axes).ok_or(Stop::Elements)?;
-        let start = match &self.domain {
+        if let Some(universe) = universe {
+            let elements = instance::Domain::of(universe.values().map(|element| element as i64).collect());
+            m.universes.insert(m.axes.len() as u32 - 1, elements);
+        }
+        let start = match domain {
             None => m.builder.fresh_block(count as u64)?.into(),
             Some(domain) => {
                 let domain = domain(m)?;

@@ -17,7 +17,7 @@ impl Compiler<'_> {
     /// For a place that does not use the elements itself.
     pub(super) fn unread_list(&mut self, expr: &Expr) -> Code<List> {
         match &expr.kind {
-            ExprKind::Access(root, steps) => self.list_access(*root, steps, expr.ty),
+            ExprKind::Access(root, steps) => self.list_access(*root, steps, expr),
             ExprKind::Range(ends) => {
                 let (first, last, site) = (self.scalar(&ends[0]), self.scalar(&ends[1]), self.site(expr.span));
                 Box::new(move |m| {

@@ -5,9 +5,9 @@
 
 use std::rc::Rc;
 
-use gos_sema::instance::Axis;
+use gos_sema::instance::{self, Axis};
 use gos_sema::{Diagnostic, Fault, Names, Span, SymbolId};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::{Builder, Drain, Term};
 use super::calls::{Body, Frame};
@@ -47,6 +47,8 @@ pub(super) struct Machine {
     pub(super) terms: Vec<Term>,
     /// Those of the instance, and then of locals.
     pub(super) axes: Vec<Axis>,
+    /// By the axis of a set's Booleans: the elements that they stand for.
+    pub(super) universes: FxHashMap<u32, instance::Domain>,
     pub(super) memos: Vec<Memo>,
     /// Those of the predicates, and then of the functions.
     pub(super) bodies: Rc<[Body]>,
@@ -107,6 +109,7 @@ impl Machine {
             lists: Vec::new(),
             terms: Vec::new(),
             axes: problem.instance.axes.clone(),
+            universes: problem.instance.universes.clone(),
             memos: Vec::new(),
             bodies: Rc::new([]),
             frames: Vec::new(),

@@ -1,7 +1,7 @@
 //! The statements that conflicts and lists of broken constraints are made of.
 //!
-//! A *member* is a run of a constraint, of a call into the standard library, of an assumption, or of any statement with
-//! a label or a weight. All that runs inside one is part of it, and has no run or selector of its own.
+//! A *member* is a run of a constraint, of a `phrase`, of a call into the standard library, of an assumption, or of any
+//! statement with a label or a weight. All that runs inside one is part of it, and has no run or selector of its own.
 
 use std::cell::Cell;
 use std::collections::BTreeSet;
@@ -24,6 +24,7 @@ impl Compiler<'_> {
         let model = self.model;
         let is_single = match statement.kind {
             StatementKind::Require { .. } | StatementKind::Objective { .. } => true,
+            _ if self.is_phrase(statement) => true,
             StatementKind::Call { predicate, .. } => {
                 model.sources[model.symbol(model.predicates[predicate as usize].symbol).span.file].is_built_in()
             }
@@ -31,6 +32,10 @@ impl Compiler<'_> {
         };
         let is_marked = statement.label.is_some() || statement.weight.is_some();
         is_single || is_marked || model.assumptions.contains(&statement.span.file)
+    }
+
+    fn is_phrase(&self, statement: &Statement) -> bool {
+        matches!(statement.kind, StatementKind::Call { predicate, .. } if self.model.predicates[predicate as usize].rule.is_some())
     }
 
     /// The code of a member, as far as the purpose needs it.
@@ -65,10 +70,12 @@ impl Compiler<'_> {
                     if wanted.contains(&run) { m.as_member(run, code) } else { Ok(()) }
                 })
             }
-            _ if is_soft || statement.label.is_some() => outermost(code, move |m, code| {
-                let run = m.next_run(id);
-                m.as_member(run, code)
-            }),
+            _ if is_soft || statement.label.is_some() || self.is_phrase(statement) => {
+                outermost(code, move |m, code| {
+                    let run = m.next_run(id);
+                    m.as_member(run, code)
+                })
+            }
             _ => code,
         })
     }

@@ -22,8 +22,10 @@ mod natives;
 mod numbers;
 mod operations;
 mod origins;
+mod phrases;
 mod picks;
 mod scalar;
+mod sets;
 mod statements;
 mod tally;
 mod texts;
@@ -39,9 +41,11 @@ use accounts::Accounts;
 pub(crate) use builder::Drain;
 use gos_sema::instance::Instance;
 use gos_sema::model::{Encoding, Model};
+use gos_sema::rules::Derivation;
 use gos_sema::{Analysis, Budget, Diagnostic, Failure, Given, Span, SymbolId};
 use machine::Machine;
 pub(crate) use mentions::Mentions;
+pub(crate) use phrases::Chart;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use trials::{Example, Trial};
 
@@ -141,6 +145,8 @@ pub(crate) struct Extras {
     pub(crate) mentions: Mentions,
     pub(crate) trials: Vec<Trial>,
     pub(crate) examples: FxHashMap<Span, Example>,
+    /// One for each run of a `phrase`, if a view draws derivations.
+    pub(crate) charts: Vec<Chart>,
 }
 
 pub(crate) struct Grounding {
@@ -154,6 +160,11 @@ impl Grounding {
     pub(crate) fn shown(&self, problem: &Problem) -> impl Iterator<Item = Var> {
         let integers = self.extras.integers.iter().flat_map(|integer| &integer.terms);
         (1..=problem.instance.booleans).chain(integers.map(|&(variable, _)| variable))
+    }
+
+    /// One for each `phrase` that binds under these values, if a view draws them.
+    pub(crate) fn derivations(&self, values: &[i64]) -> Vec<Derivation> {
+        self.extras.charts.iter().filter_map(|chart| chart.derivation(values)).collect()
     }
 
     fn fix(&mut self, given: &Given) {

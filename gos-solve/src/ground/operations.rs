@@ -10,9 +10,13 @@ use crate::flat::{Lit, TRUE};
 
 /// Whether it is a constraint that can be written under a guard, as a statement would be.
 pub(super) fn needs_no_literal(formula: &Expr) -> bool {
-    use Operation::{AllDifferent, Cardinality, Membership, PseudoBoolean};
-    formula.ty.is_unknown()
-        && matches!(formula.as_operation(), Some((AllDifferent | Cardinality(_) | Membership | PseudoBoolean, _)))
+    use Operation::{AllDifferent, Cardinality, Membership, PseudoBoolean, Set};
+    match formula.as_operation().filter(|_| formula.ty.is_unknown()) {
+        Some((AllDifferent | Cardinality(_) | Membership | PseudoBoolean, _)) => true,
+        // A known element has its literal already.
+        Some((Set(_), [first, _])) => first.ty.is_unknown(),
+        _ => false,
+    }
 }
 
 fn literal(code: Code<Lit>) -> Scalar {
@@ -37,6 +41,7 @@ impl Compiler<'_> {
                 })
             }
             (Operation::Membership, [value, list]) => self.membership(value, list),
+            (Operation::Set(operation), _) => self.set_operation(operation, operands, whole),
             (Operation::Power | Operation::Modulo, [left, right]) => {
                 self.power_or_modulo(operation, [left, right], whole)
             }
@@ -77,6 +82,7 @@ impl Compiler<'_> {
                 self.without_encoding(|this| this.counted(relation, literals, bound.first()))
             }
             (Operation::PseudoBoolean, [weights, literals, bound]) => self.weighed(weights, literals, bound),
+            (Operation::Set(operation), operands) => self.required_of_sets(operation, operands),
             (_, operands) => self.all_different(&operands[0]),
         })
     }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use gos_sema::instance::shortened;
+use gos_sema::instance::{Place, shortened};
 use gos_sema::model::{Constraint, Expr, Statement, StatementKind};
-use gos_sema::{Base, Diagnostic, EnumId, Fault, Owner, Role, Span, SymbolId, SymbolKind, Type};
+use gos_sema::{Base, Diagnostic, EnumId, Fault, Owner, Refinement, Role, Span, SymbolId, SymbolKind, Type};
 
 use super::machine::Machine;
 use super::scalar::Scalar;
@@ -49,7 +49,7 @@ impl Machine {
                 _ if symbol.role == Role::Name && words().all(|word| *word != *symbol.name) => return None,
                 Type::INT if symbol.refinement.member.is_none() => value.into(),
                 Type::BOOL => (value == i64::from(TRUE)).into(),
-                ty => self.name(value, ty, symbol.refinement.member)?.into(),
+                ty => self.name(value, ty, symbol.refinement)?.into(),
             };
             let name = if symbol.kind == SymbolKind::Entity { "record".into() } else { symbol.name.to_string() };
             Some(Binding { name, value })
@@ -74,15 +74,19 @@ impl Machine {
     }
 
     /// A value as the model could write it.
-    pub(super) fn name(&mut self, value: i64, ty: Type, member: Option<EnumId>) -> Option<String> {
+    pub(super) fn name(&mut self, value: i64, ty: Type, refinement: Refinement) -> Option<String> {
+        let member = refinement.member;
+        if refinement.is_set && ty.is_unknown() && ty.rank == 1 {
+            return self.set_name(self.lists[value as usize], member);
+        }
         if let Some(element) = ty.element() {
             let (list, mut complete) = (self.lists[value as usize], true);
-            if let Some(slice) = self.slice_name(list, element) {
+            if let Some(slice) = self.slice_name(list, element, refinement) {
                 return Some(slice);
             }
             let text = shortened(list.length, |at| {
                 let value = self.element(list, at);
-                let name = self.name(value, element, member);
+                let name = self.name(value, element, refinement);
                 complete &= name.is_some();
                 name.unwrap_or_default()
             });
@@ -93,7 +97,13 @@ impl Machine {
             Base::Int => Some(self.problem.instance.int_text(member, value)),
             Base::Text => Some(format!("{:?}", self.text(value))),
             Base::Bool | Base::Formula(_) if value.abs() == i64::from(TRUE) => Some((value > 0).to_string()),
-            Base::Formula(_) if value < 0 => path(-value).map(|path| format!("!{path}")),
+            Base::Formula(_) => {
+                let (model, instance) = (self.problem.model(), &self.problem.instance);
+                let Place { path, element } =
+                    instance.place(model, ty.base, value.abs(), &|of, at| instance.int_text(of, at))?;
+                let name = element.map_or(path.clone(), |element| format!("({element} in {path})"));
+                Some(if value < 0 { format!("!{name}") } else { name })
+            }
             Base::UnknownInt => {
                 let constant = self.terms[value as usize].as_constant().and_then(|value| value.try_into().ok());
                 constant.map(|value| self.problem.instance.int_text(member, value)).or_else(|| path(value))
@@ -102,14 +112,27 @@ impl Machine {
         }
     }
 
+    /// That of a set of the viewpoint, or the elements of a known one.
+    fn set_name(&mut self, list: List, member: Option<EnumId>) -> Option<String> {
+        let instance = self.problem.instance.clone();
+        if list.load == Load::Itself {
+            let place = instance
+                .place(self.problem.model(), Type::LITERAL.base, list.first, &|of, at| instance.int_text(of, at));
+            return place.filter(|_| list.length > 0).map(|place| place.path);
+        }
+        let elements = self.set(list).ok()?.elements;
+        let is_known = elements.iter().all(|&(_, literal)| literal == TRUE);
+        is_known.then(|| shortened(elements.len() as i64, |at| instance.int_text(member, elements[at as usize].0)))
+    }
+
     /// A slice of an array of unknowns or records, as `m[2]` or `m[_][2]`, from where its first two paths differ.
-    fn slice_name(&mut self, list: List, element: Type) -> Option<String> {
+    fn slice_name(&mut self, list: List, element: Type, refinement: Refinement) -> Option<String> {
         if list.load != Load::Itself || list.length < 2 || element.base == Base::Int {
             return None;
         }
         let [first, second] = [0, 1].map(|at| {
             let value = self.element(list, at);
-            self.name(value, element, None).filter(|name| !name.starts_with('['))
+            self.name(value, element, refinement).filter(|name| !name.starts_with('['))
         });
         let (first, second) = (first?, second?);
         let differs = first.char_indices().zip(second.chars()).find(|((_, a), b)| a != b)?.0.0;

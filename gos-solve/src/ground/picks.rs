@@ -7,9 +7,10 @@ use super::access::Hop;
 use super::builder::Term;
 use super::machine::Machine;
 use super::scalar::Scalar;
+use super::sets::Set;
 use super::values::List;
 use super::{Compiler, Site};
-use crate::flat::{FALSE, Linear};
+use crate::flat::{FALSE, Linear, Lit};
 use crate::stop::{Outcome, Stop};
 
 /// An unknown index. Its *options* are what the later steps lead to from each element.
@@ -23,11 +24,13 @@ pub(super) struct Pick {
     rank: u32,
     /// A later `_` makes the options lists, of which the shorter may then be padded.
     may_pad: bool,
+    /// The innermost lists of the options are unknown sets.
+    has_sets: bool,
 }
 
 impl Compiler<'_> {
     /// `steps` starts with that of the index.
-    pub(super) fn pick(&mut self, index: &Expr, steps: &[Step]) -> Pick {
+    pub(super) fn pick(&mut self, index: &Expr, steps: &[Step], has_sets: bool) -> Pick {
         let (later, end) = (&steps[1..], &steps[steps.len() - 1]);
         let may_pad = later.iter().any(|step| matches!(step.kind, StepKind::Each));
         let rank = match (&end.kind, end.subject_type.base) {
@@ -41,7 +44,7 @@ impl Compiler<'_> {
             base => base,
         };
         let (index, site, last) = (self.scalar(index), self.site(index.span), steps[0].subject_type.rank == 1);
-        Pick { index, site, last, base, rank: rank + u32::from(may_pad), may_pad }
+        Pick { index, site, last, base, rank: rank + u32::from(may_pad), may_pad, has_sets }
     }
 }
 
@@ -76,6 +79,9 @@ impl Pick {
         if rank == 0 {
             return self.single(m, index, options);
         }
+        if rank == 1 && self.has_sets {
+            return self.set(m, index, options);
+        }
         // A row is a list with a choice among the options in each column.
         let rows: Vec<_> = options.iter().map(|&option| Some(m.lists[option? as usize])).collect();
         let width = rows.iter().flatten().map(|row| row.length).max().unwrap_or(0);
@@ -92,6 +98,22 @@ impl Pick {
         }
         let row = m.store(start);
         Ok(m.keep_list(row))
+    }
+
+    /// It is undefined where an int would be.
+    fn set(&self, m: &mut Machine, index: usize, options: &[Option<i64>]) -> Outcome<i64> {
+        let read = |option: &Option<i64>| option.map(|set| m.set(m.lists[set as usize])).transpose();
+        let sets = options.iter().map(read).collect::<Outcome<Vec<_>>>()?;
+        let mut choose = |literal: &dyn Fn(&Set) -> Lit| {
+            m.walk(sets.len() as i64)?;
+            let literals = Vec::from_iter(sets.iter().map(|set| set.as_ref().map(|set| literal(set).into())));
+            self.single(m, index, &literals).map(|literal| literal as Lit)
+        };
+        let mut chosen = Set { elements: Vec::new(), defined: choose(&|set| set.defined)? };
+        for element in Set::candidates(sets.iter().flatten()) {
+            chosen.elements.push((element, choose(&|set| set.has(element))?));
+        }
+        Ok(m.keep_set(chosen))
     }
 
     /// A literal is false where an int would be undefined.

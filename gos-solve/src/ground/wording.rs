@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use gos_sema::model::{Comprehension, Expr, ExprKind, Root};
-use gos_sema::{Base, EnumId, Operation, Owner, Role, Span, SymbolId, SymbolKind, Type};
+use gos_sema::{Base, Operation, Owner, Refinement, Role, Span, SymbolId, SymbolKind, Type};
 
 use super::machine::Machine;
 use super::scalar::Scalar;
@@ -33,7 +33,7 @@ enum Blank {
 struct Value {
     code: Scalar,
     ty: Type,
-    member: Option<EnumId>,
+    refinement: Refinement,
 }
 
 #[derive(Default)]
@@ -78,15 +78,17 @@ impl Wording {
 
     fn filling(&self, m: &mut Machine, blank: &Blank, is_indexed: bool) -> Option<String> {
         match blank {
-            Blank::Record(Value { code, ty, member }) => {
-                Some(code.get(m).ok().and_then(|at| m.name(at, *ty, *member))? + ".")
+            Blank::Record(Value { code, ty, refinement }) => {
+                Some(code.get(m).ok().and_then(|at| m.name(at, *ty, *refinement))? + ".")
             }
-            Blank::Value(Value { code, ty, member }) => {
+            Blank::Value(Value { code, ty, refinement }) => {
                 let value = code.get(m).ok()?;
-                let name = m.name(value, *ty, *member)?;
+                let name = m.name(value, *ty, *refinement)?;
                 match name.contains('…') {
                     _ if is_indexed && name.starts_with('[') => None,
-                    true if self.lists_elements && ty.rank == 1 => m.computed_elements(value, ty.element()?, *member),
+                    true if self.lists_elements && ty.rank == 1 && !refinement.is_set => {
+                        m.computed_elements(value, ty.element()?, *refinement)
+                    }
                     true => None,
                     false => Some(name),
                 }
@@ -102,14 +104,14 @@ impl Wording {
 
 impl Machine {
     /// Nothing for a row of the data, whose name says more than its start.
-    fn computed_elements(&mut self, list: i64, element: Type, member: Option<EnumId>) -> Option<String> {
+    fn computed_elements(&mut self, list: i64, element: Type, refinement: Refinement) -> Option<String> {
         let (list, mut elements) = (self.lists[list as usize], Elements::default());
         if list.load != Load::Stored {
             return None;
         }
         while (elements.shown.len() as i64) < list.length && !elements.is_full() {
             let value = self.element(list, elements.shown.len() as i64);
-            elements.shown.push(self.name(value, element, member)?);
+            elements.shown.push(self.name(value, element, refinement)?);
         }
         elements.more = list.length as u64 - elements.shown.len() as u64;
         Some(elements.text())
@@ -128,7 +130,7 @@ impl Compiler<'_> {
     }
 
     fn value(&mut self, expr: &Expr) -> Blank {
-        Blank::Value(Value { code: self.scalar(expr), ty: expr.ty, member: expr.refinement.member })
+        Blank::Value(Value { code: self.scalar(expr), ty: expr.ty, refinement: expr.refinement })
     }
 
     fn find_blanks(&mut self, expr: &Expr, wording: &mut Wording) {
@@ -153,7 +155,7 @@ impl Compiler<'_> {
             }
             if !wording.span.contains(symbol.span) {
                 let span = steps.first().map_or(expr.span, |step| step.subject);
-                let value = Value { code: Scalar::Slot(slot.index()), ty: symbol.ty, member: symbol.refinement.member };
+                let value = Value { code: Scalar::Slot(slot.index()), ty: symbol.ty, refinement: symbol.refinement };
                 let blank = if symbol.kind == SymbolKind::Entity { Blank::Record(value) } else { Blank::Value(value) };
                 wording.blanks.push((span, blank));
             }

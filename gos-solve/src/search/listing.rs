@@ -64,7 +64,8 @@ impl Listing<'_> {
         (self.report.best, self.report.bound) = (Some(cost), bound);
         self.problem.progress.set(Phase::Improving(self.report.standing()));
         let (assignment, broken) = (assignment(self.problem, grounding, values), broken_runs(grounding, values));
-        (self.on_update)(Update::Improved(Improvement { cost, bound, assignment, broken }));
+        let derivations = grounding.derivations(values);
+        (self.on_update)(Update::Improved(Improvement { cost, bound, assignment, broken, derivations }));
     }
 
     pub(super) fn raise(&mut self, grounding: &Grounding, lower: i128) {
@@ -79,7 +80,8 @@ impl Listing<'_> {
         if self.report.count >= self.options.skip {
             let (problem, broken) = (self.problem.with_grace(), broken_runs(grounding, values));
             let cost = grounding.extras.has_costs.then(|| reported(grounding, cost(grounding, values)));
-            let solution = improvement::solution(&problem, assignment(&problem, grounding, values), cost, &broken)?;
+            let (assignment, derivations) = (assignment(&problem, grounding, values), grounding.derivations(values));
+            let solution = improvement::solution(&problem, assignment, &derivations, cost, &broken)?;
             (self.on_update)(Update::Found(solution, status));
         }
         self.report.status = status;

@@ -16,10 +16,12 @@ mod labels;
 mod library;
 mod nests;
 mod oracle;
+mod phrases;
 mod presolve;
 mod questions;
 mod random;
 mod rewriting;
+mod sets;
 mod structure;
 #[path = "../support/mod.rs"]
 mod support;

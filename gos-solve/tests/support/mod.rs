@@ -5,6 +5,8 @@
 
 mod dice;
 pub(crate) mod generated;
+pub(crate) mod grammars;
+pub(crate) mod sets;
 
 use std::sync::Arc;
 

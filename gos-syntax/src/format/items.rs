@@ -68,6 +68,7 @@ impl Writer<'_> {
                 self.token();
             }
             Forall | Branch => self.header_and_body(node),
+            Rule => self.rule(node),
             Label if node.parent().is_some_and(|parent| parent.kind() == Constraint) => {
                 self.hanging(|w| w.in_a_row(node))
             }
@@ -101,7 +102,7 @@ impl Writer<'_> {
     }
 
     /// What does not fit takes a line of its own, before anything in front of it is split.
-    fn hanging(&mut self, inside: impl FnOnce(&mut Self)) {
+    pub(super) fn hanging(&mut self, inside: impl FnOnce(&mut Self)) {
         self.group(|w| {
             w.indented(|w| {
                 w.wrap(Gap::Space);

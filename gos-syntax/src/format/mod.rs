@@ -3,6 +3,7 @@
 mod expressions;
 mod items;
 mod printer;
+mod rules;
 mod writer;
 
 use crate::{Parse, SyntaxElement, SyntaxKind, SyntaxNode};

@@ -5,7 +5,7 @@
 
 use super::expressions::{bracket_end, expression, introduced_expression, starts_operand};
 use super::statements::{at_block_end, block, close_brace};
-use super::{at_name, at_next_section, item, minizinc, name, reject_item, terminate, terminate_after_brace};
+use super::{at_name, at_next_section, item, minizinc, name, reject_item, rules, terminate, terminate_after_brace};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
@@ -180,6 +180,8 @@ pub(super) fn library_item(p: &mut Parser) {
         include(p);
     } else if at_enum(p) {
         declaration(p);
+    } else if rules::at_rule(p) {
+        rules::rule(p);
     } else {
         reject_item(p, "a predicate, an `include` or a section header such as `viewpoint:`");
     }

@@ -191,7 +191,7 @@ fn operand(p: &mut Parser) {
     }
 }
 
-fn close(p: &mut Parser, bracket: SyntaxKind, text: &'static str) {
+pub(super) fn close(p: &mut Parser, bracket: SyntaxKind, text: &'static str) {
     if p.eat(bracket) {
         return;
     }

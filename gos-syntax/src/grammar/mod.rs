@@ -8,6 +8,7 @@ mod expressions;
 mod foreign_lists;
 mod lookahead;
 mod minizinc;
+mod rules;
 mod statements;
 
 use crate::SyntaxKind::{self, *};
@@ -17,7 +18,7 @@ use crate::{SECTIONS, closest};
 pub(crate) use statements::{at_block_end, statement};
 
 /// Names whose spelling the grammar looks at. It also looks at any name before `:`.
-pub(crate) const SOFT_KEYWORDS: [&str; 16] = [
+pub(crate) const SOFT_KEYWORDS: [&str; 18] = [
     "predicates",
     "include",
     "minimize",
@@ -34,6 +35,8 @@ pub(crate) const SOFT_KEYWORDS: [&str; 16] = [
     "default",
     "let",
     "constraint",
+    "rule",
+    "view",
 ];
 
 const MISPLACED_INCLUDE: &str =

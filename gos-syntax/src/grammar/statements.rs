@@ -4,7 +4,7 @@ use rowan::TextRange;
 
 use super::declarations::{at_declaration_keyword, at_predicate, declaration, predicate};
 use super::expressions::{self, expression, generators, introduced_expression};
-use super::{at_header, expect_name, item, minizinc, name, reject_item, terminate, terminate_after_brace};
+use super::{at_header, expect_name, item, minizinc, name, reject_item, rules, terminate, terminate_after_brace};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
@@ -29,6 +29,12 @@ pub(crate) fn statement(p: &mut Parser) {
     } else if at_predicate(p) {
         p.error(p.range(), "predicates are defined under `predicates:`, before `constraints:`".into());
         predicate(p);
+    } else if rules::at_rule(p) {
+        p.error(p.range(), "rules are defined under `predicates:`, before `constraints:`".into());
+        rules::rule(p);
+    } else if at_view(p) {
+        p.error(p.range(), "a view goes under `output:`, outside any block".into());
+        view(p);
     } else if at_objective(p) || at_british_objective(p) {
         p.node(Objective, |p| {
             if at_british_objective(p) {
@@ -174,12 +180,33 @@ pub(super) fn print(p: &mut Parser) {
     if at_let(p) {
         return naming(p);
     }
+    if at_view(p) {
+        return view(p);
+    }
     if !expressions::at_start(p) {
         return reject_item(p, "an expression to print");
     }
     p.node(Print, |p| {
         expression(p);
         terminate(p, "expression");
+    });
+}
+
+fn at_view(p: &Parser) -> bool {
+    p.at_word("view") && matches!(p.nth(1), String | LBrace)
+}
+
+fn view(p: &mut Parser) {
+    p.node(View, |p| {
+        p.bump();
+        if p.at(LBrace) {
+            p.missing("a view needs a title, as in `view \"Plan\" { … };`", " \"Title\"");
+        } else {
+            expression(p);
+        }
+        if block(p) {
+            terminate_after_brace(p);
+        }
     });
 }
 

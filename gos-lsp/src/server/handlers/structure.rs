@@ -24,7 +24,8 @@ fn kind(entry: &Entry, parent: Option<&Entry>) -> SymbolKind {
         _ if parent.is_some_and(|parent| parent.kind == Some(Kind::Entity)) => SymbolKind::FIELD,
         Some(Kind::Entity) => SymbolKind::CLASS,
         Some(Kind::Enum) => SymbolKind::ENUM,
-        Some(Kind::Predicate | Kind::Function) => SymbolKind::FUNCTION,
+        Some(Kind::View) => SymbolKind::MODULE,
+        Some(Kind::Predicate | Kind::Function | Kind::Rule) => SymbolKind::FUNCTION,
         Some(Kind::Param | Kind::Member) => SymbolKind::CONSTANT,
         Some(_) => SymbolKind::VARIABLE,
     }
@@ -131,7 +132,7 @@ fn semantic_tokens(view: &View, range: Option<Range>) -> Option<SemanticTokens> 
             Class::Name { kind: Kind::Entity, .. } => "struct",
             Class::Name { kind: Kind::Enum, .. } => "enum",
             Class::Name { kind: Kind::Member, .. } => "enumMember",
-            Class::Name { kind: Kind::Predicate | Kind::Function, .. } | Class::BuiltIn => "function",
+            Class::Name { kind: Kind::Predicate | Kind::Function | Kind::Rule, .. } | Class::BuiltIn => "function",
             Class::Name { .. } => "variable",
             Class::Keyword => "keyword",
             Class::Encoding => "enumMember",

@@ -72,7 +72,9 @@ fn response(
             Kind::Name(Category::Enum) => CompletionItemKind::ENUM,
             Kind::Name(Category::Member) | Kind::Quoted if takes_any_kind => CompletionItemKind::ENUM_MEMBER,
             Kind::Name(Category::Member) | Kind::Quoted => CompletionItemKind::VALUE,
-            Kind::Name(Category::Predicate | Category::Function) | Kind::BuiltIn => CompletionItemKind::FUNCTION,
+            Kind::Name(Category::Predicate | Category::Function | Category::Rule) | Kind::BuiltIn => {
+                CompletionItemKind::FUNCTION
+            }
             Kind::Name(_) => CompletionItemKind::VARIABLE,
             Kind::Field => CompletionItemKind::FIELD,
             Kind::Keyword => CompletionItemKind::KEYWORD,

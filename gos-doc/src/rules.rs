@@ -1,0 +1,62 @@
+//! Grammar rules, a line for each alternative.
+
+use gos_sema::SymbolId;
+use gos_sema::model::{Expr, Predicate};
+use gos_sema::rules::{Argument, Rule, RulePart};
+
+use crate::Writer;
+use crate::math::{Level, Math, enclose};
+use crate::sections::Note;
+
+impl Writer<'_> {
+    /// `arguments` starts with the word.
+    pub(crate) fn phrase(&mut self, rule: SymbolId, arguments: &[Expr]) -> Math {
+        self.notes.insert(Note::Derives);
+        let attributes = self.separated(&arguments[1..], Self::expr);
+        let (start, word) = (self.with_attributes(rule, &attributes), self.expr(&arguments[0]));
+        self.relation(Level::Atom.of(start), r"\Rightarrow^{*}", word)
+    }
+
+    fn with_attributes(&self, rule: SymbolId, attributes: &str) -> String {
+        let name = self.name_in(r"\mathsf", &self.model.symbol(rule).name);
+        if attributes.is_empty() { name } else { name + &enclose("(", attributes, ")") }
+    }
+
+    pub(crate) fn rule(&mut self, predicate: &Predicate, rule: &Rule) {
+        self.notes.insert(Note::Production);
+        let attributes = Vec::from_iter(&predicate.formals[1..]);
+        let names = Vec::from_iter(attributes.iter().map(|attribute| self.name(attribute.symbol)));
+        let head = self.with_attributes(predicate.symbol, &names.join(&self.comma()));
+        self.heading(&head);
+        self.prose(self.model.symbol(predicate.symbol).declaration, 0);
+        self.table(&attributes, false);
+        for alternative in &rule.alternatives {
+            let (mut body, mut blocks) = (Vec::new(), Vec::new());
+            for part in &alternative.parts {
+                match part {
+                    RulePart::Symbol(symbol) => body.push(enclose("[", &self.argument(symbol), "]")),
+                    RulePart::Use { rule, arguments, .. } => {
+                        let arguments = Vec::from_iter(arguments.iter().map(|argument| self.argument(argument)));
+                        let used = self.model.predicates[*rule as usize].symbol;
+                        body.push(self.with_attributes(used, &arguments.join(&self.comma())));
+                    }
+                    RulePart::Block(statements) => blocks.push(statements),
+                }
+            }
+            let body = if body.is_empty() { r"\varepsilon".into() } else { body.join(&format!(r"\;{}", self.gap())) };
+            let has_conditions = blocks.iter().any(|block| !block.is_empty());
+            let ending = if has_conditions { r"\quad\text{where}" } else { "" };
+            self.formula(0, true, &format!("{head}{}{body}{ending}", self.infix(r"\longrightarrow")));
+            for block in blocks {
+                self.statements(block, 1);
+            }
+        }
+    }
+
+    fn argument(&mut self, argument: &Argument) -> String {
+        match argument {
+            Argument::Value(value) => self.expr(value).at(Level::Arrow),
+            Argument::Name(name) => self.name(*name),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Known sets, which are the sorted lists of their elements.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::{Evaluator, Outcome, Stop, Value};
+use crate::model::Expr;
+use crate::{SetOperation, Span};
+
+fn listed(elements: impl IntoIterator<Item = i64>) -> Value {
+    Value::List(Rc::new(elements.into_iter().map(Value::Int).collect()))
+}
+
+impl Evaluator<'_> {
+    pub(super) fn set_operation(&mut self, operation: SetOperation, operands: &[Expr]) -> Outcome<Value> {
+        match operands {
+            [lists] => {
+                let value = self.value(lists)?;
+                self.as_sets(&value, lists.ty.rank, lists.span)
+            }
+            // Before solving, only the list that holds it can be looked at.
+            [left, _] if left.ty.is_unknown() => Ok(Value::Unknown),
+            [left, right] => {
+                let (left, right) = (self.set(left)?, self.set(right)?);
+                let is_kept = |element: &i64| operation.keeps(left.contains(element), right.contains(element));
+                let mut all = left.union(&right).copied();
+                Ok(match operation {
+                    SetOperation::Equal | SetOperation::Subset => Value::Bool(all.all(|element| is_kept(&element))),
+                    SetOperation::Unequal => Value::Bool(left != right),
+                    _ => listed(all.filter(is_kept)),
+                })
+            }
+            _ => Err(Stop::Unavailable),
+        }
+    }
+
+    fn set(&mut self, list: &Expr) -> Outcome<BTreeSet<i64>> {
+        let value = self.value(list)?;
+        self.elements(&value, list.span)
+    }
+
+    fn elements(&mut self, list: &Value, span: Span) -> Outcome<BTreeSet<i64>> {
+        (0..self.walked_length(list, span)?).map(|at| self.tick(span).map(|()| self.element(list, at).int())).collect()
+    }
+
+    fn as_sets(&mut self, lists: &Value, rank: u32, span: Span) -> Outcome<Value> {
+        if rank == 1 {
+            return self.elements(lists, span).map(listed);
+        }
+        let mut sets = Vec::new();
+        for at in 0..self.walked_length(lists, span)? {
+            self.tick(span)?;
+            sets.push(self.as_sets(&self.element(lists, at), rank - 1, span)?);
+        }
+        Ok(Value::List(Rc::new(sets)))
+    }
+}

@@ -1,0 +1,186 @@
+//! Views: as a model defines them, and as a solution fills them. It is unstable.
+
+use std::fmt;
+
+use crate::model::{Expr, Generator};
+use crate::{Base, Span, SymbolId};
+
+/// A view with more is not drawn.
+pub const MOST_MARKS: usize = 50_000;
+
+#[derive(Debug)]
+pub struct ViewDefinition {
+    pub span: Span,
+    pub title: Expr,
+    pub kind: ViewKind,
+    pub body: Vec<ViewStatement>,
+}
+
+#[derive(Debug)]
+pub enum ViewStatement {
+    Loop {
+        generators: Vec<Generator>,
+        filter: Option<Expr>,
+        body: Vec<ViewStatement>,
+    },
+    /// Each branch with its condition. A block is one branch with none.
+    Choice(Vec<(Option<Expr>, Vec<ViewStatement>)>),
+    Let(SymbolId, Expr),
+    Mark(MarkKind, Vec<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ViewKind {
+    Grid,
+    Gantt,
+    Boxes,
+    Graph,
+    Tree,
+}
+
+impl ViewKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Grid => "grid",
+            Self::Gantt => "gantt",
+            Self::Boxes => "boxes",
+            Self::Graph => "graph",
+            Self::Tree => "tree",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MarkKind {
+    Cell,
+    Bar,
+    Box,
+    Node,
+    Edge,
+    Arrow,
+    Derivation,
+}
+
+impl MarkKind {
+    pub const ALL: [Self; 7] =
+        [Self::Cell, Self::Bar, Self::Box, Self::Node, Self::Edge, Self::Arrow, Self::Derivation];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Cell => "cell",
+            Self::Bar => "bar",
+            Self::Box => "box",
+            Self::Node => "node",
+            Self::Edge => "edge",
+            Self::Arrow => "arrow",
+            Self::Derivation => "derivation",
+        }
+    }
+
+    /// The names of its arguments. A node may leave out the last two.
+    pub fn formals(self) -> &'static [&'static str] {
+        match self {
+            Self::Cell => &["row", "column", "value"],
+            Self::Bar => &["row", "start", "length", "value"],
+            Self::Box => &["x", "y", "width", "height", "value"],
+            Self::Node => &["name", "value", "x", "y"],
+            Self::Edge | Self::Arrow => &["from", "to"],
+            Self::Derivation => &["word"],
+        }
+    }
+
+    pub fn view_kind(self) -> ViewKind {
+        match self {
+            Self::Cell => ViewKind::Grid,
+            Self::Bar => ViewKind::Gantt,
+            Self::Box => ViewKind::Boxes,
+            Self::Node | Self::Edge | Self::Arrow => ViewKind::Graph,
+            Self::Derivation => ViewKind::Tree,
+        }
+    }
+}
+
+/// A picture of one solution.
+#[derive(Clone, Debug)]
+pub struct View {
+    pub title: String,
+    pub kind: ViewKind,
+    pub marks: Vec<Mark>,
+    /// What is missing from it, and why.
+    pub note: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Mark {
+    pub figure: Figure,
+    /// The type and the cell of the few variables that made it so, if that is plain.
+    pub variables: Vec<(Base, i64)>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Figure {
+    Cell {
+        row: Caption,
+        column: Caption,
+        value: Caption,
+    },
+    Bar {
+        row: Caption,
+        start: i64,
+        length: i64,
+        value: Caption,
+    },
+    Box {
+        x: i64,
+        y: i64,
+        width: i64,
+        height: i64,
+        value: Caption,
+    },
+    Node {
+        name: Caption,
+        value: Caption,
+        position: Option<(i64, i64)>,
+    },
+    Link {
+        from: Caption,
+        to: Caption,
+        is_directed: bool,
+    },
+    /// A rule with its attributes, or with none a symbol. `parent` is the position of an earlier mark.
+    Step {
+        parent: Option<usize>,
+        name: Caption,
+        attributes: Option<Vec<Caption>>,
+        start: usize,
+        length: usize,
+    },
+}
+
+/// A row, a column, a name or a value.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Caption {
+    Bool(bool),
+    Int(i64),
+    /// With its position.
+    Member(i64, String),
+    Text(String),
+}
+
+impl fmt::Display for Caption {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bool(value) => value.fmt(f),
+            Self::Int(value) => value.fmt(f),
+            Self::Member(_, text) | Self::Text(text) => text.fmt(f),
+        }
+    }
+}
+
+/// As `total(22)`, or the name alone where there are no attributes.
+pub fn step_text(name: &Caption, attributes: Option<&[Caption]>) -> String {
+    match attributes {
+        None | Some([]) => name.to_string(),
+        Some(attributes) => format!("{name}({})", Vec::from_iter(attributes.iter().map(Caption::to_string)).join(", ")),
+    }
+}

@@ -1,0 +1,120 @@
+//! Which stretches of a word a rule may derive, judged by the domains of the symbols alone.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Alternative, Part, Rule};
+use crate::flat::{Domain, Linear};
+use crate::ground::calls::Body;
+use crate::ground::machine::Machine;
+use crate::stop::{Outcome, Stop};
+
+/// By part of an alternative: the stretches that it may match, in order. Each is on a way from the start to the end.
+pub(super) type Splits = Vec<Vec<Range<usize>>>;
+
+pub(super) struct Splitter<'a> {
+    pub(super) bodies: &'a [Body],
+    /// By position in the word.
+    pub(super) letters: Vec<Domain>,
+    derivable: FxHashMap<[u32; 3], bool>,
+    /// By rule: those of its attributes.
+    domains: FxHashMap<usize, Rc<[Domain]>>,
+    depth: usize,
+}
+
+impl<'a> Splitter<'a> {
+    pub(super) fn new(m: &mut Machine, bodies: &'a [Body], word: &[Linear]) -> Outcome<Self> {
+        let letters = word.iter().map(|symbol| m.builder.values_of(&symbol.clone().into())).collect::<Outcome<_>>()?;
+        Ok(Self { bodies, letters, derivable: FxHashMap::default(), domains: FxHashMap::default(), depth: 0 })
+    }
+
+    pub(super) fn rule(&self, position: usize) -> &'a Rule {
+        self.bodies[position].rule.as_ref().expect("only a rule is used in a rule")
+    }
+
+    pub(super) fn domains(&mut self, m: &mut Machine, rule: usize) -> Outcome<Rc<[Domain]>> {
+        if let Some(domains) = self.domains.get(&rule) {
+            return Ok(domains.clone());
+        }
+        let domains = self.rule(rule).attributes.iter().map(|(_, domain)| domain(m)).collect::<Outcome<Rc<[_]>>>()?;
+        Ok(self.domains.entry(rule).or_insert(domains).clone())
+    }
+
+    /// It asks about the same stretch again only through rules that have nothing beside them, and those make no cycle.
+    pub(super) fn may_derive(&mut self, m: &mut Machine, position: usize, stretch: Range<usize>) -> Outcome<bool> {
+        let (rule, key) = (self.rule(position), [position, stretch.start, stretch.end].map(|number| number as u32));
+        if rule.lengths.is_none_or(|lengths| !lengths.contains(stretch.len())) {
+            return Ok(false);
+        }
+        if let Some(&known) = self.derivable.get(&key) {
+            return Ok(known);
+        }
+        if self.derivable.len() as u64 >= m.element_limit() {
+            return Err(Stop::Elements);
+        }
+        m.descend(self.depth, rule.site)?;
+        self.depth += 1;
+        let mut may_derive = false;
+        if self.domains(m, position)?.iter().all(|domain| !domain.is_empty()) {
+            for alternative in &rule.alternatives {
+                may_derive = may_derive || self.splits(m, alternative, stretch.clone())?.is_some();
+            }
+        }
+        self.depth -= 1;
+        self.derivable.insert(key, may_derive);
+        Ok(may_derive)
+    }
+
+    /// Nothing if the alternative cannot match the stretch.
+    pub(super) fn splits(
+        &mut self,
+        m: &mut Machine,
+        alternative: &Alternative,
+        whole: Range<usize>,
+    ) -> Outcome<Option<Splits>> {
+        let (mut splits, mut reached) = (Splits::new(), vec![whole.start]);
+        for part in &alternative.parts {
+            let mut stretches = Vec::new();
+            for &start in &reached {
+                let room = whole.end - start;
+                let Some(most) = room.checked_sub(part.rest.least) else { continue };
+                for length in part.lengths.least.max(room.saturating_sub(part.rest.most))..=part.lengths.most.min(most)
+                {
+                    m.tick()?;
+                    stretches.extend(self.may_match(m, part, start..start + length)?.then_some(start..start + length));
+                }
+            }
+            reached = sorted(stretches.iter().map(|stretch| stretch.end));
+            splits.push(stretches);
+        }
+        if reached != [whole.end] {
+            return Ok(None);
+        }
+        for stretches in splits.iter_mut().rev() {
+            stretches.retain(|stretch| reached.binary_search(&stretch.end).is_ok());
+            reached = sorted(stretches.iter().map(|stretch| stretch.start));
+        }
+        Ok(Some(splits))
+    }
+
+    fn may_match(&mut self, m: &mut Machine, part: &Part, stretch: Range<usize>) -> Outcome<bool> {
+        match (part.rule, &part.known) {
+            (Some(rule), _) => self.may_derive(m, rule, stretch),
+            (None, Some(symbol)) => {
+                let (mark, symbol) = (m.mark(), symbol.get(m)?);
+                m.release(mark);
+                Ok(self.letters[stretch.start].contains(symbol.into()))
+            }
+            (None, None) => Ok(true),
+        }
+    }
+}
+
+fn sorted(positions: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut positions = Vec::from_iter(positions);
+    positions.sort_unstable();
+    positions.dedup();
+    positions
+}
