@@ -27,6 +27,7 @@ examples![
     audit,
     colouring,
     expressions,
+    golfers,
     jobshop,
     knapsack,
     nonogram,
@@ -35,7 +36,8 @@ examples![
     roster,
     schedule,
     sudoku,
-    timetable
+    timetable,
+    tour
 ];
 
 #[test]
@@ -429,36 +431,83 @@ fn jobshop(data: &Value, solution: &Value) {
     assert_eq!(solution["cost"], shortest(&mut unstarted, &mut vec![0; machines.len()]));
 }
 
-/// Operands and operators alternate, and parentheses balance.
-fn is_expression(word: &[&str]) -> bool {
-    let step = |(wants_operand, depth): (bool, usize), &symbol: &&str| match (symbol, wants_operand) {
-        ("x" | "y", true) => Some((false, depth)),
-        ("+" | "*", false) => Some((true, depth)),
-        ("(", true) => Some((true, depth + 1)),
-        (")", false) => Some((false, depth.checked_sub(1)?)),
-        _ => None,
-    };
-    word.iter().try_fold((true, 0), step) == Some((false, 0))
+/// Nothing unless the text is an expression.
+fn value_of(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    let outside = Vec::from_iter(text.char_indices().filter(|&(_, symbol)| {
+        depth += i32::from(symbol == '(') - i32::from(symbol == ')');
+        depth == 0
+    }));
+    match ['+', '*'].iter().find_map(|operator| outside.iter().rfind(|(_, symbol)| symbol == operator)) {
+        Some(&(at, '+')) => Some(value_of(&text[..at])? + value_of(&text[at + 1..])?),
+        Some(&(at, _)) => Some(value_of(&text[..at])? * value_of(&text[at + 1..])?),
+        None if text.len() == 1 => text.parse().ok(),
+        None => value_of(text.strip_prefix('(')?.strip_suffix(')')?),
+    }
 }
 
 fn expressions(data: &Value, solution: &Value) {
-    let (word, pattern) = (names(&solution["values"]["word"]), names(&data["pattern"]));
-    assert!(is_expression(&word) && word.len() == pattern.len());
-    assert!(pattern.iter().zip(&word).all(|(wanted, symbol)| *wanted == "_" || wanted == symbol));
-    assert_eq!(printed(solution), [word.join(" ")]);
+    assert_eq!(solution["values"]["word"], data["pattern"]);
+    assert_eq!(printed(solution), ["2+4*5 = 22"]);
+    let tree = Vec::from_iter(list(&solution["views"][0]["marks"]).iter().map(|mark| name(&mark["value"])));
+    let wanted = "total(22) total(2) term(2) factor(2) 2 + term(20) term(4) factor(4) 4 * factor(5) 5";
+    assert_eq!(tree.join(" "), wanted);
 }
 
 #[test]
 fn one_model_lists_and_recognises_expressions() {
     let mut data = data_of("expressions");
-    let mut count = |pattern: &str| {
-        data["pattern"] = pattern.split(' ').collect();
-        solve("expressions", &data, &["--all"]).len()
+    let symbols = names(&data["Symbol"]).concat().into_bytes();
+    let mut found = |pattern: &str, wanted: i64| {
+        (data["pattern"], data["wanted"]) = (pattern.chars().map(String::from).collect(), wanted.into());
+        BTreeSet::from_iter(solve("expressions", &data, &["--all"]).iter().map(|solution| printed(solution).concat()))
     };
-    let terminals = ["x", "y", "+", "*", "(", ")"];
-    let words = (0..6usize.pow(5)).map(|number| [0, 1, 2, 3, 4].map(|at| terminals[number / 6usize.pow(at) % 6]));
-    assert_eq!(count("_ _ _ _ _"), words.filter(|word| is_expression(word)).count());
-    assert_eq!([count("( x + y )"), count("x + * y y")], [1, 0]);
+    let word = |number: usize| String::from_iter((0..5).map(|at| char::from(symbols[number / 14usize.pow(at) % 14])));
+    let words = (0..14usize.pow(5)).map(word).filter(|word| value_of(word) == Some(9));
+    assert_eq!(found("_____", 9), words.map(|word| word + " = 9").collect());
+    assert_eq!(found("(1+2)*_", 12), ["(1+2)*4 = 12".into()].into());
+    assert_eq!(found("1+*22", -1), [].into());
+}
+
+fn golfers(data: &Value, solution: &Value) {
+    let (weeks, mut pairs) = (list(&solution["values"]["group"]), Vec::new());
+    assert_eq!(weeks.len(), int(&data["weeks"]));
+    for week in weeks {
+        let groups = Vec::from_iter(list(week).iter().map(names));
+        assert!(groups.iter().all(|group| group.len() == int(&data["size"])) && all_differ(groups.concat()));
+        assert_eq!(groups.concat().len(), list(&data["Golfer"]).len());
+        for group in groups {
+            pairs.extend((0..group.len()).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| (group[a], group[b])));
+        }
+    }
+    assert!(all_differ(pairs));
+}
+
+fn tour(data: &Value, solution: &Value) {
+    let (towns, next) = (names(&data["Town"]), &solution["values"]["next"]);
+    let distance = |a: &str, b: &str| {
+        ["x", "y"]
+            .map(|axis| int(&data["place"][a][axis]).abs_diff(int(&data["place"][b][axis])).pow(2))
+            .iter()
+            .sum::<usize>()
+            .isqrt()
+    };
+    let trip =
+        Vec::from_iter(std::iter::successors(Some(towns[0]), |town| Some(name(&next[town]))).take(towns.len() + 1));
+    assert!(all_differ(&trip[1..]) && trip[towns.len()] == towns[0]);
+    assert_eq!(solution["cost"], trip.windows(2).map(|leg| distance(leg[0], leg[1])).sum::<usize>());
+
+    // By the towns visited and the last of them: the shortest way there from the first.
+    let mut shortest = vec![vec![usize::MAX / 2; towns.len()]; 1 << towns.len()];
+    shortest[1][0] = 0;
+    for (visited, last) in (1..shortest.len()).flat_map(|visited| (0..towns.len()).map(move |last| (visited, last))) {
+        for town in (0..towns.len()).filter(|town| visited >> town & 1 == 0) {
+            let way = shortest[visited][last] + distance(towns[last], towns[town]);
+            shortest[visited | 1 << town][town] = way.min(shortest[visited | 1 << town][town]);
+        }
+    }
+    let back = shortest.last().unwrap().iter().zip(&towns).map(|(way, town)| way + distance(town, towns[0]));
+    assert_eq!(solution["cost"], back.min().unwrap());
 }
 
 fn audit(data: &Value, solution: &Value) {

@@ -125,3 +125,15 @@ pub(crate) fn long_model(lines: usize) -> String {
         "viewpoint:\n    param int n := 4;\n{declarations}predicates:\n    differ(var a, var b) {{ a <-> !b; }}\nconstraints:\n{constraints}"
     )
 }
+
+/// With small digits and mostly sums, so that its value stays small. One of an even length has an operator too many.
+pub(crate) fn expression(length: usize, seed: u64) -> String {
+    let (mut random, mut text) = (fastrand::Rng::with_seed(seed), String::new());
+    while text.len() < length {
+        let [a, b, c] = [(); 3].map(|()| random.u8(1..5));
+        let terms = [format!("{a}+"), format!("{a}*{b}+"), format!("({a}+{b})*{c}+")];
+        let fitting = terms.into_iter().filter(|term| text.len() + term.len() <= length + 1);
+        text += &random.choice(Vec::from_iter(fitting)).unwrap_or_default();
+    }
+    text[..length].to_owned()
+}

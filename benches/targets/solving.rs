@@ -44,6 +44,24 @@ pub(crate) fn run(lab: &Lab) {
         1.0,
     );
 
+    // No expression has an even length, so one of 40 symbols is refused and those beside it are accepted.
+    let mut grammar: Value = serde_json::from_str(&lab.read("expressions.json")).unwrap();
+    for (lengths, answer, what) in [(&[39, 41][..], "s SAT", "recognising"), (&[40], "s UNSAT", "refusing")] {
+        let words = &mut (0..10).map(|seed| {
+            let word = inputs::expression(lengths[seed % lengths.len()], seed as u64);
+            grammar["pattern"] = word.chars().map(String::from).collect();
+            grammar.clone()
+        });
+        let lengths = Vec::from_iter(lengths.iter().map(usize::to_string)).join(" or ");
+        slowest(
+            &format!("{what} an expression of {lengths} symbols, slowest of 10"),
+            ["solve", "expressions.bup"],
+            words,
+            answer,
+            2.0,
+        );
+    }
+
     // The example has one solution, so any other digit in a blank cell is wrong, however deep the reason lies.
     let puzzle: Value = serde_json::from_str(&lab.read("sudoku.json")).unwrap();
     lab.time(&[GOS, "solve", "sudoku.bup", "sudoku.json"]);

@@ -1,9 +1,9 @@
-//! Any model is checked, grounded, solved and explained without a panic, and the stages agree.
+//! Any model is checked, grounded, solved, drawn and explained without a panic, and the stages agree.
 //!
 //! The data, if any, follows a `~`.
 #![no_main]
 
-use gos_solve::{Options, Status};
+use gos_solve::{Event, Options, Status};
 
 libfuzzer_sys::fuzz_target!(|input: &str| {
     gos_fuzz::with_stack(|| {
@@ -16,7 +16,14 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
         }
         let (report, formula) = job.formula(true);
         formula.inspect(|_| assert_eq!(report.stats, checked.stats)).map(|formula| formula.write(&mut std::io::sink()));
-        let (solved, explained) = (job.solve(&Options::default(), &mut drop), job.explain(&Options::default()));
+        let solved = job.solve(&Options::default(), &mut |event| {
+            let Event::Found(solution, _) = event else { return };
+            for view in &solution.views {
+                assert!(!gos_doc::views::svg(view).contains("NaN") || input.contains("NaN"));
+                assert!(gos_doc::views::text(view).lines().all(|line| !line.contains(char::is_control)));
+            }
+        });
+        let explained = job.explain(&Options::default());
         explained.conflict.iter().for_each(|conflict| drop(job.conflict_text(conflict)));
         if [&solved, &explained].iter().all(|report| !matches!(report.status, Status::Unknown | Status::Error)) {
             assert_eq!(solved.status == Status::Unsatisfiable, explained.status == Status::Unsatisfiable);

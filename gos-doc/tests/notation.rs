@@ -339,3 +339,29 @@ fn a_whole_document() {
     "#]]
     .assert_eq(&body(model));
 }
+
+#[test]
+fn sets_and_rules() {
+    let body = body(
+        "viewpoint: var set s[2] in 1..4; var int w[3] in 0..9; var int x in 0..9;
+        predicates: rule digits(v in 0..9) := [] { v == 0; } | digits(let a) [let d, 0] { v == a + d; };
+        constraints: subset(s[0], union(diff(s[1], [1]), intersect(s[0], s[1]))); x in s[0] | length(s[1]) == 2;
+        s[0] != []; phrase(w, digits(x));",
+    );
+    let lines = body.replace("\n  ", " ");
+    let lines = lines.lines().filter(|line| line.starts_with(r"\formula") || line.contains(r"\subseteq"));
+    let words =
+        |line: &str| Vec::from_iter(line.split_whitespace().filter(|word| !word.starts_with(r"\br"))).join(" ") + "\n";
+    expect![[r#"
+        $s$ & $2$ & $\subseteq \{1, \dots, 4\}$ \\
+        \formula{0}{\numbered}{\mathsf{digits}(v) \longrightarrow \varepsilon\quad\text{where}}
+        \formula{1}{\numbered}{v = 0}
+        \formula{0}{\numbered}{\mathsf{digits}(v) \longrightarrow \mathsf{digits}(a)\; [d]\; [0]\quad\text{where}}
+        \formula{1}{\numbered}{v = a + d}
+        \formula{0}{\numbered}{s_{0} \subseteq (s_{1} \setminus \{1\}) \cup (s_{0} \cap s_{1})}
+        \formula{0}{\numbered}{x \in s_{0} \lor \lvert s_{1}\rvert = 2}
+        \formula{0}{\numbered}{s_{0} \ne \emptyset }
+        \formula{0}{\numbered}{\mathsf{digits}(x) \Rightarrow^{*} w}
+    "#]]
+    .assert_eq(&String::from_iter(lines.map(words)));
+}

@@ -24,8 +24,11 @@ pub fn drop_allowed(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
 }
 
 fn is_item(node: &SyntaxNode) -> bool {
-    use SyntaxKind::{Constraint, Declaration, Entity, Forall, Group, If, Let, Objective, Predicate, Print};
-    matches!(node.kind(), Constraint | Declaration | Entity | Forall | Group | If | Let | Objective | Predicate | Print)
+    use SyntaxKind::{
+        Constraint, Declaration, Entity, Forall, Group, If, Let, Objective, Predicate, Print, Rule, View,
+    };
+    let items = [Constraint, Declaration, Entity, Forall, Group, If, Let, Objective, Predicate, Print, Rule, View];
+    items.contains(&node.kind())
 }
 
 /// A comment after code is about that code, and any other is about what follows it.

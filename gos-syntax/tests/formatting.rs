@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 /// Every form of the language, with a space in each gap between tokens.
-const FORMS: [&str; 13] = [
+const FORMS: [&str; 15] = [
     "entities : T { param int n in 1 .. 9 ; var on [ n ] ; constraints : EO ( on ) ; } ; U { } ; viewpoint : constraints :",
     "viewpoint : param int k [ 2 ] := [ 1 , - - 2 ] ; var int x in 0 .. k [ 0 ] ; var bool b ; T t ; constraints : output :",
     "include \"ab.bup\" ; p ( var x [ ] , param bool b ) { var t ; t -> || ( x ) ; } q ( ) { } ;",
@@ -20,6 +20,8 @@ const FORMS: [&str; 13] = [
     "viewpoint : constraints : let n := a + b ; forall ( i in x , j := n where a < b ) { assert ( a , \"no\" ) ; } :: \"all\" ++ n @ 2 ; output : let a := b ;",
     "viewpoint : constraints : { a :: reify :: \"one\" ++ x @ n ; { } ; } @ 3 ; if ( a ) { } else { b :: \"b\" ; } :: \"if\" ;",
     "viewpoint : constraints : x in - 1 .. n - 1 & a in [ a , b ] | b in [ n | i in x , n := ( a in x ) ] ;",
+    "rule s := [ ] | s t ( let a , a + 1 ) [ a , let b ] { a == b ; forall ( i in x ) { a ; } ; } { } ; rule t ( v in 0 .. 9 , w in E ) := u ( ) ;",
+    "viewpoint : var set s [ 2 ] in 1 .. 3 ; constraints : output : view \"a\" ++ n { let k := 1 ; cell ( k , k , s ) ; } ; view \"b\" { } ;",
 ];
 const GAPS: [&str; 12] = [
     "\n",
@@ -161,6 +163,24 @@ fn every_form() {
         viewpoint:
         constraints:
             x in -1..n - 1 & a in [a, b] | b in [n | i in x, n := (a in x)];
+        rule s :=
+            []
+            | s t(let a, a + 1) [a, let b] {
+                a == b;
+                forall(i in x) {
+                    a;
+                };
+            } {};
+        rule t(v in 0..9, w in E) := u();
+        viewpoint:
+            var set s[2] in 1..3;
+        constraints:
+        output:
+            view "a" ++ n {
+                let k := 1;
+                cell(k, k, s);
+            };
+            view "b" {};
     "#]]
     .assert_eq(&all);
 }

@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 
 const MODEL: &str = "entities:\n T { param int k; var v[k]; constraints: EO(v); a; };\nviewpoint:\n param int n; // size\n var x[n][n];\n T t;\npredicates:\n include \"a.bup\";\n p(var a, param int k) { var l; a -> l; };\n q() { p(x[0][0], 1); }\nconstraints:\n x[0][0] | !x[1][1];\n forall(i in 0..n-1) {\n  if (i > 0) { AMO(x[i]); } else { ||([x[i][j] | j in 0..2 where j != i]) @ 3; };\n  /* both */ q();\n };\n a <-> b :: reify;\n minimize 2 * y;\noutput:\n \"é\\n\" ++ (x[0][0] ? 1 : 2);\n n;\n";
 
-const WORDY_MODEL: &str = "entities:\n include \"e.bup\";\n enum S := [off, on];\nviewpoint:\n enum N;\n param S w[][N] default off;\n param text t default \"\";\n var S r[N] in [on];\npredicates:\n f(param S s) := [s, on][0];\n L { var a; };\n g() := [];\nconstraints:\n let k := f(on);\n forall(n in N, j := k where j in 0..1) {\n  { r[n] in [on]; assert(a, \"b\"); } :: \"in\" ++ n @ 2;\n  if (a) { let b := a; } @ 1;\n } :: \"all\";\n a :: reify :: \"a\";\noutput:\n let z := 1;\n z;\n";
+const WORDY_MODEL: &str = "entities:\n include \"e.bup\";\n enum S := [off, on];\nviewpoint:\n enum N;\n param S w[][N] default off;\n param text t default \"\";\n var S r[N] in [on];\npredicates:\n f(param S s) := [s, on][0];\n L { var a; };\n g() := [];\n rule r(v in 0..1) := [let a, 1] { a; v; } r(v)\n | [];\n rule e := r(1);\nconstraints:\n let k := f(on);\n forall(n in N, j := k where j in 0..1) {\n  { r[n] in [on]; assert(a, \"b\"); } :: \"in\" ++ n @ 2;\n  if (a) { let b := a; } @ 1;\n } :: \"all\";\n a :: reify :: \"a\";\noutput:\n let z := 1;\n z;\n view \"v\" { cell(0, 0, z); z; };\n view;\n";
 
 const PIECES: &[&str] = &[
     "",
@@ -69,6 +69,9 @@ const PIECES: &[&str] = &[
     "solve",
     "exists",
     "minimise",
+    "rule",
+    "\nrule ",
+    "view",
     "include",
     "const",
     "a;",

@@ -22,8 +22,8 @@ syntax match bupNumber /\<\d\+\>/
 syntax match bupWildcard /\<_\>/
 syntax match bupCall /\<\h\w*\ze\s*(/
 syntax match bupEntity /\<\h\w*\ze\s*{/
-syntax match bupBuiltin /\<\%(sizeof\|land\|lor\|abs\|sqrt\|pow\|mod\)\ze\s*(/
-syntax match bupConstraint /\<\%(PB\|all_different\|assert\)\ze\s*(/
+syntax match bupBuiltin /\<\%(sizeof\|land\|lor\|abs\|sqrt\|pow\|mod\|subset\|union\|intersect\|diff\)\ze\s*(/
+syntax match bupConstraint /\<\%(PB\|all_different\|assert\|phrase\)\ze\s*(/
 syntax match bupSection /\<predicates\ze\s*:[:=]\@!/
 syntax match bupInclude /\<include\ze\s*"/
 syntax match bupObjective /\%(\%(^\|[;:}]\)\s*\)\@80<=\<\%(minimize\|maximize\)\>\ze\s*\%([[:alnum:]_(!]\|->\@!\|$\)/
@@ -35,9 +35,12 @@ let s:value = '\%(\s*[("!]\|\s\+\%(default\>\)\@!\%(' .. s:name .. '\|\d\|-[> ]\
 execute 'syntax match bupStorage /\<let\ze\s\+' .. s:name .. '/'
 execute 'syntax match bupStorage /\<enum\ze\s\+' .. s:name .. '/ nextgroup=bupEnum skipwhite'
 syntax match bupEnum /\h\w*/ contained
+syntax match bupStorage /\<rule\ze\s\+\h\w*\s*\%((\|:=\)/
+syntax match bupStorage /\<view\ze\s*"/
 let s:declared = '\>\ze\s\+\%(default\s\+[^ ;[]\)\@!' .. s:name
 execute 'syntax match bupEnum /\%(\<\%(param\|var\)\s\+\)\@80<=\h\w*' .. s:declared .. '/'
 execute 'syntax match bupType /\%(\<param\s\+\)\@80<=text' .. s:declared .. '/'
+execute 'syntax match bupType /\%(\<var\s\+\)\@80<=set' .. s:declared .. '/'
 let s:after_operand = '\%([[:alnum:]_\])]\s*\)\@80<=\%(\<\%(in\|where\|and\|or\|not\)\s\+\)\@80<!'
 execute 'syntax match bupDefault /' .. s:after_operand .. '\<default\>\ze' .. s:value .. '/'
 

@@ -44,11 +44,20 @@ pub(super) struct Canvas {
     pub(super) height: f64,
     /// Some value did not fit on its mark.
     needs_legend: bool,
+    /// Lines part the marks already.
+    pub(super) is_ruled: bool,
 }
 
 impl Canvas {
     pub(super) fn new(view: &View) -> Self {
-        Self { body: String::new(), palette: Palette::of(view), width: 0.0, height: 0.0, needs_legend: false }
+        Self {
+            body: String::new(),
+            palette: Palette::of(view),
+            width: 0.0,
+            height: 0.0,
+            needs_legend: false,
+            is_ruled: false,
+        }
     }
 
     /// `anchor` is `start`, `middle` or `end`. The text is centred on `y`.
@@ -108,7 +117,7 @@ impl Canvas {
         let (Rectangle { x, y, width, height }, colour) = (place, value.and_then(|value| self.palette.colour(value)));
         let fill = colour.map_or("transparent".into(), |colour| format!("#{:06x}", colour.fill));
         // An outline would hide the colour of a thin one.
-        let outline = if width.min(height) < 4.0 { 0.15 } else { 0.4 };
+        let outline = if self.is_ruled || width.min(height) < 4.0 { 0.1 } else { 0.4 };
         let _ = write!(
             self.body,
             r#"<rect x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}" rx="{radius}" fill="{fill}" stroke="currentColor" stroke-opacity="{outline}"/>"#

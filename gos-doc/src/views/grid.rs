@@ -68,7 +68,7 @@ pub(super) fn draw(view: &View, canvas: &mut Canvas) -> Drawn {
     let (left, top) = (widest(&rows.names) + 8.0, if are_upright { names + 6.0 } else { 18.0 });
     let (x, y) = (|column: usize| left + column as f64 * width, |row: usize| top + row as f64 * height);
     let (right, bottom) = (x(columns.count()), y(rows.count()));
-    (canvas.width, canvas.height) = (right, bottom);
+    (canvas.width, canvas.height, canvas.is_ruled) = (right, bottom, true);
 
     for (row, name) in rows.shown((FONT + 2.0) / height) {
         canvas.name((left - 6.0, y(row) + height / 2.0), "end", name, LONGEST_NAME);

@@ -53,7 +53,7 @@ pub(super) fn pixels(text: &str, size: f64) -> f64 {
     text.chars().map(advance).sum::<f64>() * size
 }
 
-/// The text, or its start and `…`, or nothing, whichever first is no wider than `room`.
+/// The text, or a part of it with `…`, or nothing, whichever first is no wider than `room`.
 pub(super) fn cut(text: &str, room: f64, measure: impl Fn(&str) -> f64) -> String {
     if measure(text) <= room {
         return text.into();
@@ -62,13 +62,16 @@ pub(super) fn cut(text: &str, room: f64, measure: impl Fn(&str) -> f64) -> Strin
     if text.parse::<i64>().is_ok() {
         return String::new();
     }
-    let (mut kept, mut used) = (String::new(), measure("…"));
-    for character in text.chars() {
+    // Names such as "order 17" differ in their numbers.
+    let (word, number) = text.split_at(text.trim_end_matches(|character: char| character.is_ascii_digit()).len());
+    let number = if measure("…") + measure(number) <= room { number } else { "" };
+    let (mut kept, mut used) = (String::new(), measure("…") + measure(number));
+    for character in word.chars() {
         used += measure(character.encode_utf8(&mut [0; 4]));
         if used > room {
             break;
         }
         kept.push(character);
     }
-    if kept.trim().is_empty() { String::new() } else { format!("{}…", kept.trim_end()) }
+    if kept.trim().is_empty() && number.is_empty() { String::new() } else { format!("{}…{number}", kept.trim_end()) }
 }

@@ -57,12 +57,12 @@ fn statements_declarations_and_headers() {
         expect!["a n x teams forall if let p EO var length true false not"],
     );
     check("^predicates: p(var a, $0) { } constraints:", expect!["var param P Team"]);
-    check("^predicates: $0\nconstraints:", expect!["include enum"]);
+    check("^predicates: $0\nconstraints:", expect!["include enum rule"]);
     check("^$0\nconstraints:", expect!["var param enum P Team predicates:"]);
     check("^param $0", expect!["int bool text"]);
     check("^var int $0", expect![[""]]);
     check("^var int q[2] $0", expect!["in"]);
-    check("vi$0", expect!["include enum entities: viewpoint: predicates: constraints: output:"]);
+    check("vi$0", expect!["include enum rule entities: viewpoint: predicates: constraints: output:"]);
     check("entities: A { var a; }; B { $0 }; C {};", expect!["var param A constraints:"]);
     check("entities: A { var a; }; $0", expect!["enum include viewpoint: predicates: constraints: output:"]);
     check("^constraints: forall($0", expect![[""]]);
@@ -114,7 +114,7 @@ fn enums_members_and_types() {
     let check = |text: &str, expected| check(&format!("{ROSTER}{text}"), expected);
     check("constraints: 1 == $0", expect!["Ward Shift off late ts EO true false not"]);
     check("var x[$0]; enum Later := [a]; constraints:", expect!["Ward Shift off late ts length true false not"]);
-    check("var $0", expect!["int bool Ward Shift"]);
+    check("var $0", expect!["int bool set Ward Shift"]);
     check("param $0 p; enum Later;", expect!["int bool text Ward Shift"]);
     check("predicates: p(param $0) {}", expect!["int bool text Ward Shift"]);
     check("var Shift s[2] $0", expect!["in"]);
@@ -138,7 +138,7 @@ fn named_values_and_functions() {
         "constraints: let a := 1; { let b := 2; }; if (true) { let c := 3; 1 < $0; let d := 4; };",
         expect!["c a ts first p EO true false not"],
     );
-    check("constraints: let a := 1; output: let b := 2; $0", expect!["b ts first let length true false not"]);
+    check("constraints: let a := 1; output: let b := 2; $0", expect!["b ts first let view length true false not"]);
     check("g(var int k) := $0", expect!["k ts first p g EO true false not"]);
     check("constraints: let $0", expect![[""]]);
     check("constraints: let t := ts[0]; t.$0", expect!["on"]);
@@ -237,4 +237,31 @@ fn completion_in_data_adds_only_the_marks_that_are_missing() {
         let (text, offered) = in_data(data);
         assert_eq!(chosen(&text, offered.unwrap(), label), expected);
     }
+}
+
+#[test]
+fn rules_and_marks_are_offered_where_they_can_stand() {
+    const RULES: &str = "viewpoint: var int w[2] in 0..1; predicates: rule one := [1]; rule many(n in 0..2) := ";
+    check(&format!("{RULES} one $0 constraints:"), expect!["one many"]);
+    check(&format!("{RULES} [] | many(let k) [$0]; constraints:"), expect!["k n w let length true false not"]);
+    check(&format!("{RULES} many(let k) {{ n == $0 }}; constraints:"), expect!["k n w EO true false not"]);
+    check(&format!("{RULES} []; constraints: phrase(w, $0);"), expect!["one many"]);
+    check("viewpoint: var set s $0", expect!["in"]);
+    let marks = items("^constraints: output: view \"a\" { forall(i in 0..1) { $0 }; };");
+    expect![[r#"
+        cell(${1:row}, ${2:column}, ${3:value});
+        bar(${1:row}, ${2:start}, ${3:length}, ${4:value});
+        box(${1:x}, ${2:y}, ${3:width}, ${4:height}, ${5:value});
+        node(${1:name}, ${2:value});
+        edge(${1:from}, ${2:to});
+        arrow(${1:from}, ${2:to});
+        derivation(${1:word});
+        forall(${1:i} in ${2:list}) {
+        	$0
+        };
+        if (${1:condition}) {
+        	$0
+        };
+        let ${1:name} := ${2:value};"#]]
+    .assert_eq(&Vec::from_iter(marks.into_iter().filter_map(|item| item.snippet)).join("\n"));
 }

@@ -543,3 +543,29 @@ fn an_error_elsewhere_leaves_the_sizes_current() {
         list of literals"#]],
     );
 }
+
+#[test]
+fn sets_rules_and_marks() {
+    let sets = "viewpoint: enum Day := [mon, tue]; var set o$0ff[2] in Day; constraints: off[0] == Day; off[1] == [];";
+    show(
+        Fixture::new(sets).solved(),
+        expect![[r#"
+        var set off[2] in Day
+        list of unknown sets of Day · size 2 · 4 variables · domain `[mon, tue]`
+        In the solution:
+        off[0] = [mon, tue]
+        off[1] = []"#]],
+    );
+    check(
+        "viewpoint: predicates: rule tw$0o := [0] | [0, 1]; constraints: phrase([0], two);",
+        expect![[r#"
+        rule two := [0] | [0, 1];
+        rule · derives 1 to 2 symbols"#]],
+    );
+    check(
+        "viewpoint: predicates: cell() := 1; constraints: output: view \"a\" { ce$0ll(0, 0, cell()); };",
+        expect![[r#"
+            cell(row, column, value)
+            A mark of a grid. Equal values have the same colour."#]],
+    );
+}

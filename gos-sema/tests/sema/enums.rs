@@ -90,7 +90,7 @@ fn wrong_declarations() {
         error[type] m.bup:1 `text`: text is always known, so it is a `param`
           note: to choose among names, declare them as an enum
         error[unknown-name] m.bup:1 `string`: there is no type `string`; did you mean `text`?
-          note: the types are `int`, `bool`, `text` and enums
+          note: the types are `int`, `bool`, `text`, `set` and enums
           fix: Replace with `text`
         error[syntax] m.bup:1 `default true`: only a param has a `default`
           note: the solver chooses a variable's value; a soft constraint, such as `x @ 1;`, prefers one
