@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use gos_disk::Replacement;
-use gos_ide::report::MOST_SOLUTIONS;
+use gos_ide::results::report::MOST_SOLUTIONS;
 use gos_sema::{Code, Diagnostic, Span};
 use gos_solve::{ExportFormat, Job, Options, Report, Solution, Status};
 
@@ -102,7 +102,7 @@ pub(crate) fn report(
         (shown.conflict, shown.interrupted) = (explained.conflict, explained.interrupted);
         report.interrupted |= explained.interrupted;
     }
-    let page = gos_ide::report::page(job, &shown, &solutions[..solutions.len().min(MOST_SOLUTIONS)]);
+    let page = gos_ide::results::report::page(job, &shown, &solutions[..solutions.len().min(MOST_SOLUTIONS)]);
     if let Err(error) = file.write_all(page.as_bytes()).and_then(|()| file.commit()) {
         report.diagnostics.push(cannot_write(path, &error));
         report.status = Status::Error;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gos_ide::report::MOST_SOLUTIONS;
+use gos_ide::results::report::MOST_SOLUTIONS;
 use gos_solve::{Event, Options, Status};
 
 use crate::arguments::{Format, Input, Search, Solve};

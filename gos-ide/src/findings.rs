@@ -34,7 +34,7 @@ pub struct Finding {
 }
 
 /// One for each statement or domain that the conflict has, that the repair gives up, or that the solution breaks.
-pub fn findings(Solved { job, report, solution }: &Solved) -> Vec<Finding> {
+pub fn findings(Solved { job, report, solution, .. }: &Solved) -> Vec<Finding> {
     let mut findings = report.conflict.as_ref().map_or_else(Vec::new, |conflict| of_conflict(job, conflict));
     for group in report.repair.iter().flat_map(|repair| job.groups(&repair.members)) {
         findings.push(finding(Kind::Repair, "the repair gives this up", &group));

@@ -74,7 +74,7 @@ impl Fixture {
         if report.status == Status::Unsatisfiable {
             report = job.explain(&Options::default());
         }
-        self.snapshot.solved = Some(Arc::new(Solved { job, report, solution }));
+        self.snapshot.solved = Some(Arc::new(Solved::new(job, report, solution)));
         self
     }
 

@@ -37,7 +37,9 @@ pub fn lenses(snapshot: &Snapshot, data_files: &[PathBuf], assumptions: &[String
     };
     let mut lenses: Vec<_> =
         data_files.iter().map(Some).chain(data_files.is_empty().then_some(None)).map(solve).collect();
-    if snapshot.solved.as_ref().is_some_and(|solved| solved.solution.is_some() && !solved.report.exhausted) {
+    if snapshot.solved.as_ref().is_some_and(|solved| solved.report.checkpoint.is_some()) {
+        lenses.push(("Continue".into(), Action::Next));
+    } else if snapshot.solved.as_ref().is_some_and(|solved| solved.solution.is_some() && !solved.report.exhausted) {
         lenses.push(("Next solution".into(), Action::Next));
     }
     if snapshot.solved.as_ref().is_some_and(|solved| solved.report.conflict.is_some()) {

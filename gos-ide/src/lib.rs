@@ -21,7 +21,7 @@ pub mod markup;
 pub mod members;
 pub mod references;
 pub mod rename;
-pub mod report;
+pub mod results;
 #[cfg(test)]
 mod robustness;
 mod scope;
@@ -62,17 +62,40 @@ pub struct Grounded {
     pub report: Report,
 }
 
+#[derive(Clone)]
 pub struct Solved {
     pub job: Job,
     pub report: Report,
     pub solution: Option<Solution>,
+    /// The solution that the user saw last, where this one is to be compared with it.
+    pub before: Option<Solution>,
+    /// What the user asked about that one.
+    pub why: Option<results::Why>,
 }
 
 impl Solved {
+    pub fn new(job: Job, report: Report, solution: Option<Solution>) -> Self {
+        Self { job, report, solution, before: None, why: None }
+    }
+
     /// The text of each that it was solved under.
     pub fn assumptions(&self) -> Vec<String> {
         let files = self.job.analysis().model.assumptions.iter();
         files.map(|&file| self.job.sources()[file].text().to_owned()).collect()
+    }
+
+    /// Has the result mark what differs from `earlier`, unless the data has changed in between.
+    pub fn compare_with(&mut self, earlier: &Self) {
+        let texts = |job: &Job| {
+            let files = job.sources().files().map(|(_, file)| file).filter(|file| !file.is_assumption());
+            Vec::from_iter(files.chain(job.sources().data()).map(|file| file.text().to_owned()))
+        };
+        self.before = earlier.solution.clone().filter(|_| texts(&self.job) == texts(&earlier.job));
+    }
+
+    /// The solution itself, or that of the repair.
+    pub fn any_solution(&self) -> Option<&Solution> {
+        self.solution.as_ref().or(self.report.repair.as_ref().map(|repair| &repair.solution))
     }
 }
 

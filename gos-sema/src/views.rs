@@ -117,7 +117,7 @@ pub struct Mark {
     pub variables: Vec<(Base, i64)>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Figure {
     Cell {
         row: Caption,

@@ -43,6 +43,8 @@ pub use progress::Progress;
 pub use report::{
     Binding, Call, Conflict, DomainInConflict, Measures, Origin, Repair, Report, Size, Solution, Stats, Status,
 };
+#[doc(hidden)]
+pub use search::Checkpoint;
 pub use search::{Engine, ExternalSolver, Printed, SmtSolver};
 pub use statistics::Statistics;
 #[doc(hidden)]

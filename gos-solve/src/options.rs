@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::improvement::Improvement;
 use crate::report::{Solution, Status};
-use crate::search::{Engine, ExternalSolver, SmtSolver};
+use crate::search::{Checkpoint, Engine, ExternalSolver, SmtSolver};
 use crate::threads::Threads;
 
 #[derive(Clone)]
@@ -36,6 +36,9 @@ pub struct Options {
     /// The only strategies to use. Unstable: for tests.
     #[doc(hidden)]
     pub strategies: Option<Vec<String>>,
+    /// From an earlier report of the same job. It is unstable.
+    #[doc(hidden)]
+    pub resume: Option<Arc<Checkpoint>>,
 }
 
 impl Default for Options {
@@ -53,6 +56,7 @@ impl Default for Options {
             statistics: false,
             rules: None,
             strategies: None,
+            resume: None,
         }
     }
 }

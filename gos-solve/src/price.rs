@@ -6,6 +6,7 @@ use gos_sema::Failure;
 
 use crate::ground::Problem;
 use crate::options::Options;
+use crate::progress::Phase;
 use crate::report::{Report, Status};
 use crate::search;
 
@@ -26,9 +27,12 @@ pub struct Price {
 pub(crate) fn find(problem: &Problem, options: &Options, report: &mut Report) -> Result<(), Failure> {
     let count = problem.model().assumptions.len();
     let Some(assumed) = report.best.filter(|_| count > 0 && report.status == Status::Optimal) else { return Ok(()) };
-    let options = Options { solutions: 1, skip: u64::MAX, statistics: false, ..options.clone() };
+    let options = Options { solutions: 1, skip: u64::MAX, statistics: false, resume: None, ..options.clone() };
     let mut free = Report::default();
-    let outcome = search::solve(&Problem { is_free: true, ..problem.clone() }, &options, &mut free, &mut |_| {});
+    // The costs of this search are not those of the solution that the user watches.
+    problem.progress.set(Phase::Pricing);
+    let unassumed = Problem { is_free: true, progress: Default::default(), ..problem.clone() };
+    let outcome = search::solve(&unassumed, &options, &mut free, &mut |_| {});
     let found = free.best.unwrap_or(assumed);
     let best = if report.maximizes { found.max(assumed) } else { found.min(assumed) };
     report.price =

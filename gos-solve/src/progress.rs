@@ -2,6 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use serde_json::{Value, json};
+
 use crate::standing::Standing;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,6 +17,7 @@ pub(crate) enum Phase {
         clauses: u64,
     },
     Improving(Standing),
+    Pricing,
     Listing {
         found: u64,
     },
@@ -37,6 +40,17 @@ impl Progress {
     pub(crate) fn set(&self, phase: Phase) {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner) = phase;
     }
+
+    /// The phase, and apart from it the figures of an optimisation. It is unstable.
+    #[doc(hidden)]
+    pub fn json(&self) -> Value {
+        let phase = *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let Phase::Improving(standing) = phase else {
+            return json!({"phase": self.to_string(), "objective": null, "cost": null, "bound": null, "gap": null});
+        };
+        let (objective, Standing { best, bound, .. }) = (standing.cost_name(), standing);
+        json!({"phase": "optimising", "objective": objective, "cost": best, "bound": bound, "gap": standing.gap()})
+    }
 }
 
 impl std::fmt::Display for Progress {
@@ -46,6 +60,7 @@ impl std::fmt::Display for Progress {
             Phase::Grounding { clauses } => write!(f, "grounding: {clauses} clauses so far"),
             Phase::Solving { clauses } => write!(f, "solving {clauses} clauses"),
             Phase::Improving(standing) => write!(f, "optimising: {standing}"),
+            Phase::Pricing => write!(f, "optimising without the assumptions"),
             Phase::Listing { found } => write!(f, "listing solutions: {found} so far"),
             Phase::Explaining { suspects } => write!(f, "explaining: {suspects} suspects left"),
             Phase::Proving { clauses } => write!(f, "writing a proof for {clauses} clauses"),

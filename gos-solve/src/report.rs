@@ -61,6 +61,9 @@ pub struct Report {
     pub measures: Option<Measures>,
     /// If [`Options::statistics`](crate::Options::statistics) asked for them.
     pub statistics: Option<Statistics>,
+    /// Where an optimisation was cut short. It is unstable.
+    #[doc(hidden)]
+    pub checkpoint: Option<std::sync::Arc<crate::search::Checkpoint>>,
 }
 
 impl Report {
@@ -71,7 +74,7 @@ impl Report {
     /// What a person calls the number that is optimised. It is unstable.
     #[doc(hidden)]
     pub fn cost_name(&self) -> &'static str {
-        if self.maximizes { "value" } else { "cost" }
+        self.standing().cost_name()
     }
 
     /// As "best 1,022, at least 808 (gap 21%)", if an optimisation ended without a proof.

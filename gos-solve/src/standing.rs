@@ -22,6 +22,18 @@ fn grouped(number: i64) -> String {
     text
 }
 
+impl Standing {
+    pub(crate) fn cost_name(&self) -> &'static str {
+        if self.maximizes { "value" } else { "cost" }
+    }
+
+    pub(crate) fn gap(&self) -> Option<String> {
+        let (best, bound) = self.best.zip(self.bound).filter(|(best, bound)| best != bound)?;
+        let gap = 100.0 * best.abs_diff(bound) as f64 / best.unsigned_abs().max(bound.unsigned_abs()) as f64;
+        Some(if gap < 0.1 { "under 0.1%".into() } else { format!("{gap:.*}%", usize::from(gap < 10.0)) })
+    }
+}
+
 impl fmt::Display for Standing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.best {
@@ -30,8 +42,6 @@ impl fmt::Display for Standing {
         }
         let Some(bound) = self.bound else { return Ok(()) };
         write!(f, ", {} {}", if self.maximizes { "at most" } else { "at least" }, grouped(bound))?;
-        let Some(best) = self.best.filter(|&best| best != bound) else { return Ok(()) };
-        let gap = 100.0 * best.abs_diff(bound) as f64 / best.unsigned_abs().max(bound.unsigned_abs()) as f64;
-        if gap < 0.1 { write!(f, " (gap under 0.1%)") } else { write!(f, " (gap {gap:.*}%)", usize::from(gap < 10.0)) }
+        self.gap().map_or(Ok(()), |gap| write!(f, " (gap {gap})"))
     }
 }

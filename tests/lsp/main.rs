@@ -17,5 +17,6 @@ mod messages;
 mod narrowing;
 mod protocol;
 mod questions;
+mod results;
 mod settings;
 mod solving;

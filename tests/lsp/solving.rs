@@ -92,7 +92,10 @@ fn data_is_the_argument_then_the_pick_then_the_comment_then_the_namesake() {
     assert_eq!(run(&mut client, "gos.solve", Value::Null), "4\n");
     assert_eq!(run(&mut client, "gos.solve", json!("m.json")), "1\n");
     let listed = ["d.json", "a.json", "b c.json", "m.json"].map(|name| client.uri(name));
-    assert_eq!(client.command("gos.dataFiles", "m.bup"), json!({"current": picked, "files": listed}));
+    assert_eq!(
+        client.command("gos.dataFiles", "m.bup"),
+        json!({"current": picked, "files": listed, "needsData": false})
+    );
 }
 
 #[test]

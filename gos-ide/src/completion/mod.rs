@@ -4,6 +4,7 @@ mod data;
 mod declarations;
 mod grammar;
 mod includes;
+mod starter;
 mod strings;
 #[cfg(test)]
 mod tests;
@@ -82,6 +83,9 @@ pub fn completion(snapshot: &Snapshot, offset: TextSize, list: List) -> Option<C
     let rest = &snapshot.source().text()[range.end().into()..];
     let typed = &snapshot.source().text()[TextRange::new(range.start(), offset)];
     let mut completer = Completer { snapshot, range, typed, rest, items: Vec::new(), is_partial: false };
+    if snapshot.source().text().trim().len() == usize::from(range.len()) {
+        completer.items.push(starter::model());
+    }
     completer.complete(&token.parent()?, tokens_back(token.prev_token()).next());
     completer.items.retain(|item| !item.label.is_empty());
     Some(Completion { range, items: completer.items, is_partial: completer.is_partial })

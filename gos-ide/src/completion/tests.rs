@@ -62,7 +62,7 @@ fn statements_declarations_and_headers() {
     check("^param $0", expect!["int bool text"]);
     check("^var int $0", expect![[""]]);
     check("^var int q[2] $0", expect!["in"]);
-    check("vi$0", expect!["include enum rule entities: viewpoint: predicates: constraints: output:"]);
+    check("vi$0", expect!["model include enum rule entities: viewpoint: predicates: constraints: output:"]);
     check("entities: A { var a; }; B { $0 }; C {};", expect!["var param A constraints:"]);
     check("entities: A { var a; }; $0", expect!["enum include viewpoint: predicates: constraints: output:"]);
     check("^constraints: forall($0", expect![[""]]);

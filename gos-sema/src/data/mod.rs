@@ -290,7 +290,10 @@ impl<'a> Binder<'a> {
             Source::Value(object) => {
                 error(format!("the data has no `{}`", self.path)).label(object.opening(), "it belongs in this object")
             }
-            Source::NoFile => error(format!("`{}` needs a value, and there is no data file", self.path)),
+            Source::NoFile => error(format!(
+                "`{}` needs a value, and there is no data file: create one, or give the value here with `:=`",
+                self.path
+            )),
             Source::Absent => return Source::Absent,
         };
         self.report(Some(declaration.symbol), error);

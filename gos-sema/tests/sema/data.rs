@@ -151,8 +151,8 @@ fn a_byte_order_mark_is_skipped() {
 fn only_params_need_data() {
     assert_eq!(data_report("entities: Lamp { var on; }; viewpoint: Lamp lamps[2]; constraints:", None), "");
     expect![[r#"
-        error[data] m.bup:2 `n`: `n` needs a value, and there is no data file
-        error[data] m.bup:2 `teams`: `teams` needs a value, and there is no data file
+        error[data] m.bup:2 `n`: `n` needs a value, and there is no data file: create one, or give the value here with `:=`
+        error[data] m.bup:2 `teams`: `teams` needs a value, and there is no data file: create one, or give the value here with `:=`
     "#]]
     .assert_eq(&data_report(TEAMS, None));
 }

@@ -3,6 +3,7 @@
 mod axes;
 mod board;
 mod branch;
+mod checkpoint;
 mod clauses;
 mod external;
 mod inquiry;
@@ -20,6 +21,7 @@ mod team;
 use std::sync::Arc;
 
 use board::{Board, Found, Goal};
+pub use checkpoint::Checkpoint;
 pub use clauses::Engine;
 pub(crate) use clauses::{Answer, Solver, shrink};
 pub use external::smt::SmtSolver;
@@ -143,6 +145,9 @@ impl Search<'_, '_> {
         let has_costs = self.grounding.extras.has_costs;
         let board = self.first_board().map_err(|stop| self.listing.problem.failure(stop))?;
         let outcome = self.play(&board, |this| if has_costs { this.show_improvements(&board) } else { Ok(()) });
+        if has_costs && outcome == Err(Failure::Interrupted) {
+            self.listing.report.checkpoint = Some(Arc::new(Checkpoint::of(&board, None)));
+        }
         let Some(best) = board.best() else {
             return outcome.map(|()| self.listing.run_out());
         };
@@ -173,6 +178,7 @@ impl Search<'_, '_> {
         let settled = settled.flatten();
         let restored = self.restored(settled.as_deref().unwrap_or(values))?;
         if settled.is_some() {
+            self.listing.report.checkpoint = Some(Arc::new(Checkpoint::of(board, settled.as_ref())));
             self.listing.improve(self.grounding, &restored, Some(board.lower()));
         }
         self.listing.deliver(self.grounding, &restored, Status::Satisfiable)
@@ -190,6 +196,9 @@ impl Search<'_, '_> {
         {
             self.statistics.rules.push((SYMMETRY, broken.count));
             (board.flat, board.strict) = (broken.loose, Some(broken.strict));
+        }
+        if let Some(checkpoint) = self.listing.options.resume.as_ref().filter(|_| has_costs) {
+            checkpoint.restore(&board)?;
         }
         Ok(board)
     }

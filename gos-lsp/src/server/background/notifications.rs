@@ -16,6 +16,7 @@ macro_rules! notifications {
 
 notifications! {
     Solving = "gos/solving",
+    Advance = "gos/progress",
     Improved = "gos/improved",
     Outcome = "gos/result",
     Stale = "gos/stale",

@@ -4,26 +4,23 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use gos_ide::Solved;
+use gos_ide::results::{Search, Why};
 
 use crate::server::state::Revision;
 use crate::server::threads::lock;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Question {
-    /// After passing over this many.
-    Solution {
-        skip: u64,
-    },
+    Solution(Search),
     Possible,
     Repair,
 }
 
 impl Question {
-    pub(crate) const FIRST_SOLUTION: Self = Self::Solution { skip: 0 };
+    pub(crate) const FIRST_SOLUTION: Self = Self::Solution(Search::First);
 
-    pub(super) fn verb(self) -> &'static str {
+    pub(super) fn verb(&self) -> &'static str {
         match self {
-            Self::Solution { .. } => "Solving",
+            Self::Solution(_) => "Solving",
             Self::Possible => "Deducing",
             Self::Repair => "Repairing",
         }
@@ -36,6 +33,8 @@ pub(crate) struct Order {
     /// In place of the data file in use.
     pub(super) data: Option<PathBuf>,
     pub(super) assumptions: Vec<String>,
+    /// A result that the user asked about, and the question if it was why.
+    pub(super) about: Option<(Arc<Solved>, Option<Why>)>,
 }
 
 impl Order {
@@ -45,16 +44,29 @@ impl Order {
         data: Option<PathBuf>,
         assume: Option<Vec<String>>,
     ) -> Self {
-        Self { question, data, assumptions: assume.unwrap_or_else(|| revision.assumptions.clone()), revision }
+        let assumptions = assume.unwrap_or_else(|| revision.assumptions.clone());
+        Self { question, data, assumptions, revision, about: None }
     }
 
-    /// For the solution after the one that is shown. Under other assumptions, that is the first.
-    pub(crate) fn next(revision: Arc<Revision>, assume: Option<Vec<String>>) -> Self {
-        let last = lock(&revision.known).solved.clone().filter(|last| last.solution.is_some());
+    /// For a solution that `step` finds from the one that is shown. Under other assumptions, that is the first.
+    pub(crate) fn step(revision: Arc<Revision>, assume: Option<Vec<String>>, step: fn(Arc<Solved>) -> Search) -> Self {
+        let has_solution = |last: &Arc<Solved>| last.solution.is_some() || last.report.checkpoint.is_some();
+        let last = lock(&revision.known).solved.clone().filter(has_solution);
         let Some(last) = last else { return Self::new(Question::FIRST_SOLUTION, revision, None, assume) };
-        let assumptions = assume.unwrap_or_else(|| last.assumptions());
-        let skip = if assumptions == last.assumptions() { last.report.count } else { 0 };
-        Self { question: Question::Solution { skip }, revision, data: data_of(&last), assumptions }
+        let (assumptions, data) = (assume.unwrap_or_else(|| last.assumptions()), data_of(&last));
+        let search = if assumptions == last.assumptions() { step(last) } else { Search::First };
+        Self::new(Question::Solution(search), revision, data, Some(assumptions))
+    }
+
+    /// For a solution to compare with one that the user asked about.
+    pub(crate) fn about(
+        revision: Arc<Revision>,
+        assume: Option<Vec<String>>,
+        last: Arc<Solved>,
+        why: Option<Why>,
+    ) -> Self {
+        let order = Self::new(Question::FIRST_SOLUTION, revision, data_of(&last), assume);
+        Self { about: Some((last, why)), ..order }
     }
 
     /// Unless it is told otherwise, it is about the problem whose conflict is shown.

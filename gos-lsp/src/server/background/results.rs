@@ -3,17 +3,14 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use gos_ide::lenses::verdict;
-use gos_ide::{Solved, counted, shorten};
-use gos_solve::{Repair, Status, on_one_line};
+use gos_ide::{Solved, results, shorten};
+use gos_solve::Status;
 use lsp_types::request::ShowDocument;
 use lsp_types::{MessageType, Url};
 use serde_json::{Value, json};
 
 use super::documents::{shown, write_result};
-use super::lists::{lists, places};
 use super::notifications::Outcome;
-use super::shapes::shapes;
 use super::{diagnostics, refresh};
 use crate::server::convert::Locator;
 use crate::server::state::{Revision, Server};
@@ -71,79 +68,21 @@ fn record(server: &Server, delivery: &Delivery) -> (Value, Option<Url>, Option<S
     }
     lock(&revision.known).solved = Some(solved.clone());
     diagnostics::publish(server, revision);
-    let text = text(delivery, seconds);
     if server.abilities.shows_results() {
         let mut locator = Locator::new(solved.job.sources(), &revision.files, &server.abilities);
-        let possible = solved.report.possible.as_ref().filter(|possible| possible.all().next().is_some());
-        server.client.notify::<Outcome>(json!({
-            "uri": revision.uri,
-            "data": solved.job.sources().data().and_then(|data| revision.files.uri(data.path())),
-            "result": answer,
-            "shapes": shapes(&solved.job),
-            "summary": verdict(solved),
-            "text": text,
-            "places": places(solved, &mut locator),
-            "lists": lists(solved, &mut locator),
-            "notes": notes(solved),
-            "gap": solved.report.gap_text(),
-            "assumptions": solved.assumptions(),
-            "remaining": possible.map(|possible| solved.job.remaining_json(possible)),
-            "seconds": seconds,
-            "live": delivery.is_live,
-            "explaining": delivery.is_explaining,
-            "stale": revision.budget.is_cancelled(),
-        }));
+        let mut locate = |span| json!(locator.location(span));
+        let mut outcome = results::outcome(solved, seconds, delivery.is_explaining, &mut locate);
+        outcome["uri"] = json!(revision.uri);
+        outcome["data"] = json!(solved.job.sources().data().and_then(|data| revision.files.uri(data.path())));
+        outcome["live"] = delivery.is_live.into();
+        outcome["stale"] = revision.budget.is_cancelled().into();
+        server.client.notify::<Outcome>(outcome);
         return (answer, None, None);
     }
+    let text = results::text(solved, seconds, delivery.is_explaining);
     let has_file = server.abilities.has("/window/showDocument/support");
     let file = has_file
         .then(|| write_result(server, revision, "solution.txt", |out| out.write_all(text.as_bytes())))
         .flatten();
     (answer, file, (!delivery.is_live).then_some(text))
-}
-
-/// What there is to say besides the verdict.
-fn notes(Solved { report, .. }: &Solved) -> Vec<String> {
-    let needs_nothing = report.repair.as_ref().filter(|repair| repair.members.is_empty());
-    report.price.map(|price| price.to_string()).into_iter().chain(needs_nothing.map(Repair::heading)).collect()
-}
-
-fn text(Delivery { revision, solved, is_explaining, .. }: &Delivery, seconds: f64) -> String {
-    let Solved { job, report, solution } = &**solved;
-    let data = job.sources().data().map(|data| format!(" with {}", data.name()));
-    let mut facts = vec![format!("{seconds:.2} s")];
-    facts.extend(
-        report
-            .stats
-            .into_iter()
-            .flat_map(|stats| [counted(stats.variables, "variable"), counted(stats.clauses, "clause")]),
-    );
-    facts.extend(report.gap_text());
-    facts.extend(report.interrupted.then(|| "stopped before it was done".into()));
-    let mut parts = vec![format!(
-        "{}{}: {}\n{}\n",
-        revision.source.name(),
-        data.unwrap_or_default(),
-        verdict(solved),
-        facts.join(", ")
-    )];
-    parts.push(solved.assumptions().iter().map(|text| format!("Assuming {}\n", on_one_line(text))).collect());
-    parts.extend(report.price.map(|price| format!("{price}\n")));
-    let errors = report.errors().take(100);
-    parts.push(errors.map(|error| format!("{}: {}\n", job.location(error.span), error.message)).collect());
-    parts.extend(report.possible.as_ref().map(|possible| job.possible_text(possible)));
-    parts.extend(report.repair.as_ref().map(|repair| job.repair_text(repair)));
-    let solution = solution.as_ref().or(report.repair.as_ref().map(|repair| &repair.solution));
-    parts.extend(solution.iter().flat_map(|solution| [solution.output.clone(), job.broken_text(solution)]));
-    parts.extend(report.conflict.as_ref().map(|conflict| job.conflict_text(conflict)));
-    parts.extend(is_explaining.then(|| "Looking for the constraints that conflict…\n".into()));
-    parts.retain(|part| !part.is_empty());
-    let folder = revision.source.path().parent().filter(|folder| folder.parent().is_some());
-    let prefix = folder.map(|folder| format!("{}{}", folder.display(), std::path::MAIN_SEPARATOR));
-    // Places are shown from the model's folder. The model's own output stays as it is.
-    let relative = |part: String| match &prefix {
-        Some(prefix) if solution.is_none_or(|solution| solution.output != part) => part.replace(prefix, ""),
-        _ => part,
-    };
-    parts.into_iter().map(relative).collect::<Vec<_>>().join("\n")
 }

@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use gos_ide::Solved;
+use gos_ide::results::{History, Search};
 use gos_sema::Budget;
-use gos_solve::{Job, Options, Status, Update};
+use gos_solve::{Job, Options, Status};
 use lsp_types::ProgressToken;
 use serde_json::{Value, json};
 use tokio::sync::oneshot;
@@ -29,32 +30,41 @@ fn options(server: &Server) -> Options {
 
 /// Shows and returns the result. If there is no solution at all, an explanation follows the answer.
 pub(crate) async fn answer(server: &Server, order: Order, token: Option<ProgressToken>) -> Result<Value> {
-    let Order { question, revision, data, assumptions } = order;
+    let Order { question, revision, data, assumptions, about } = order;
     let (task, options, started) =
         (Task::start(server, question.verb(), &revision, token.clone()), options(server), Instant::now());
     let mut feed = None;
     if server.abilities.shows_results() {
         server.client.notify::<Solving>(json!({"uri": revision.uri}));
-        feed = Some(improvements::relay(server, revision.uri.clone(), started));
+        feed = Some(improvements::relay(server, revision.uri.clone(), started, task.progress.clone()));
     }
     let (budget, progress, current) = (task.budget.clone(), task.progress.clone(), revision.clone());
     // The solving goes on in a task of its own, so that a cancelled request still ends with a result to show.
     let (answer, answered) = oneshot::channel();
     let if_cancelled = CancelOnDrop::new(&budget);
-    let server = server.clone();
+    let (server, is_repair) = (server.clone(), matches!(question, Question::Repair));
     tokio::spawn(async move {
         let solving = work_apart(move || {
-            let job = current.job_assuming(&assumptions, data.as_deref(), budget, progress);
-            let report = match question {
-                Question::Solution { skip } => return search(job, options, skip, &current, feed),
-                Question::Possible => job.deduce(&options),
-                Question::Repair => job.repair(&options),
+            let job = match &question {
+                Question::Solution(search) if let Some(start) = search.start() => {
+                    start.job.with_budget(budget, progress)
+                }
+                _ => current.job_assuming(&assumptions, data.as_deref(), budget, progress),
             };
-            Arc::new(Solved { job, report, solution: None })
+            let mut solved = match question {
+                Question::Solution(wanted) => search(&wanted, job, options, &current, feed.as_ref()),
+                Question::Possible => Solved::new(job.clone(), job.deduce(&options), None),
+                Question::Repair => Solved::new(job.clone(), job.repair(&options), None),
+            };
+            if let Some((last, why)) = about {
+                solved.compare_with(&last);
+                solved.why = why;
+            }
+            Arc::new(solved)
         });
         let solved = solving.await.ok()?;
         let has_no_solution = solved.report.status == Status::Unsatisfiable;
-        let is_explaining = has_no_solution && question != Question::Repair && !task.budget.is_cancelled();
+        let is_explaining = has_no_solution && !is_repair && !task.budget.is_cancelled();
         let is_shown = !task.is_replaced();
         let delivery = Delivery { revision, solved, started, is_live: false, is_explaining, is_shown };
         answer.send(deliver(&server, delivery.clone()).await.ok()?).ok()?;
@@ -78,7 +88,8 @@ pub(super) async fn solve_live(server: &Server, revision: Arc<Revision>, time: f
         (revision.background_budget(time), options(server), Instant::now(), revision.clone());
     is_wanted().then_some(())?;
     let solving = work_apart(move || {
-        search(current.job_assuming(&current.assumptions, None, budget, Arc::default()), options, 0, &current, None)
+        let job = current.job_assuming(&current.assumptions, None, budget, Arc::default());
+        Arc::new(search(&Search::First, job, options, &current, None))
     });
     let solved = solving.await.ok()?;
     (is_wanted() && !server.state().running.contains_key(&revision.key)).then_some(())?;
@@ -98,40 +109,20 @@ async fn explain(server: &Server, first: Delivery, budget: Budget, task: Option<
         let mut report = solved.report.clone();
         let explained = solved.job.with_budget(budget, progress.unwrap_or_default()).explain(&options);
         (report.conflict, report.interrupted) = (explained.conflict, explained.interrupted);
-        Arc::new(Solved { job: solved.job.clone(), report, solution: None })
+        Arc::new(Solved { report, ..Solved::clone(&solved) })
     };
     let solved = work_apart(explain).await.ok()?;
     let is_shown = task.map_or(!first.revision.budget.is_cancelled(), |task| !task.is_replaced());
     deliver(server, Delivery { solved, is_explaining: false, is_shown, ..first }).await.ok().map(drop)
 }
 
-/// The next solution is found by listing one more than has been shown. Their order may differ from run to run.
-fn search(job: Job, mut options: Options, skip: u64, revision: &Revision, feed: Option<Feed>) -> Arc<Solved> {
-    let mut shown = lock(&revision.known).shown.clone();
-    shown.truncate(skip as usize);
-    options.solutions = skip + 1;
-    let mut solution = None;
-    let mut report = job.solve_with_updates(&options, &mut |update| match (update, &feed) {
-        (Update::Found(found, _), _) if solution.is_none() && !shown.contains(&found.assignment) => {
-            solution = Some(found)
-        }
-        (Update::Improved(improvement), Some(feed)) if skip == 0 => {
+fn search(wanted: &Search, job: Job, options: Options, revision: &Revision, feed: Option<&Feed>) -> Solved {
+    let mut history = History::clone(&lock(&revision.known).history);
+    let solved = history.find(wanted, job.clone(), options, &mut |improvement| {
+        if let Some(feed) = feed {
             feed.send_replace(Some((job.clone(), improvement)));
         }
-        _ => {}
     });
-    if let Some(solution) = &solution {
-        report.count = skip + 1;
-        shown.push(solution.assignment.clone());
-        lock(&revision.known).shown = shown;
-    }
-    // If there is no further solution, or no time to find it, the last one stays.
-    if let Some(last) = lock(&revision.known)
-        .solved
-        .clone()
-        .filter(|_| skip > 0 && solution.is_none() && report.status != Status::Error)
-    {
-        (solution, report.count, report.status) = (last.solution.clone(), last.report.count, last.report.status);
-    }
-    Arc::new(Solved { job, report, solution })
+    lock(&revision.known).history = Arc::new(history);
+    solved
 }

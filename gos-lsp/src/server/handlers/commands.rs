@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use gos_ide::results::{Search, needs_data};
 use gos_sema::Loader;
 use lsp_types::request::ApplyWorkspaceEdit;
 use lsp_types::{
@@ -11,7 +12,7 @@ use lsp_types::{
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{assumptions, skeleton};
+use super::{assumptions, results, skeleton};
 use crate::server::background::orders::{Order, Question};
 use crate::server::background::{checking, documents, solving};
 use crate::server::files::{Key, path_of};
@@ -33,7 +34,11 @@ pub(super) const DEDUCE: &str = "gos.deduce";
 pub(super) const REPAIR: &str = "gos.repair";
 const ADD_ASSUMPTIONS: &str = "gos.addAssumptions";
 pub(super) const CLEAR_ASSUMPTIONS: &str = "gos.clearAssumptions";
-pub(super) const COMMANDS: [&str; 14] = [
+const PREVIOUS: &str = "gos.previous";
+const CONTINUE: &str = "gos.continue";
+const ASK: &str = "gos.ask";
+const RENDER: &str = "gos.render";
+pub(super) const COMMANDS: [&str; 18] = [
     SOLVE,
     NEXT,
     STOP,
@@ -48,6 +53,10 @@ pub(super) const COMMANDS: [&str; 14] = [
     ADD_ASSUMPTIONS,
     CLEAR_ASSUMPTIONS,
     EXPORT,
+    PREVIOUS,
+    CONTINUE,
+    ASK,
+    RENDER,
 ];
 
 #[derive(Deserialize)]
@@ -59,6 +68,12 @@ struct Target {
     assume: Option<Vec<String>>,
     /// The format of an export.
     to: Option<String>,
+    /// What to ask about the values of `variables`.
+    question: Option<results::Ask>,
+    variables: Option<Vec<String>>,
+    /// The format to render the result in, and for SVG the position of the view.
+    r#as: Option<String>,
+    view: Option<usize>,
     /// If false, the answer is null and comes at once, for an editor that blocks until it has one.
     wait: Option<bool>,
 }
@@ -109,13 +124,22 @@ async fn run(
     server: Server,
     name: &str,
     revision: Arc<Revision>,
-    Target { data, assume, to, .. }: Target,
+    Target { data, assume, to, question, variables, r#as, view, .. }: Target,
     token: Option<ProgressToken>,
 ) -> Result<Value> {
     let data = data.map(|data| data_path(&data, revision.source.path()));
     match name {
         SOLVE => solving::answer(&server, Order::new(Question::FIRST_SOLUTION, revision, data, assume), token).await,
-        NEXT => solving::answer(&server, Order::next(revision, assume), token).await,
+        NEXT => solving::answer(&server, Order::step(revision, assume, Search::next), token).await,
+        PREVIOUS => solving::answer(&server, Order::step(revision, assume, Search::previous), token).await,
+        CONTINUE => solving::answer(&server, Order::step(revision, assume, Search::onwards), token).await,
+        ASK => {
+            let ask =
+                question.ok_or_else(|| Error::invalid_params("`question` must be keep, forbid or why".to_owned()))?;
+            let order = results::ask(&server, revision, ask, variables.unwrap_or_default()).await?;
+            solving::answer(&server, order, token).await
+        }
+        RENDER => results::render(&revision, r#as.unwrap_or_else(|| "text".into()), view.unwrap_or(0)).await,
         DEDUCE => solving::answer(&server, Order::new(Question::Possible, revision, data, assume), token).await,
         REPAIR => solving::answer(&server, Order::repair(revision, data, assume), token).await,
         ADD_ASSUMPTIONS => assumptions::add(&server, revision, assume.unwrap_or_default()).await,
@@ -192,6 +216,7 @@ fn data_path(text: &str, model: &Path) -> PathBuf {
 fn data_files(revision: &Revision) -> Value {
     let mut files = revision.data_files();
     let current = files.first().and_then(|path| revision.files.uri(path));
+    let is_missing = files.first().is_none_or(|path| !revision.files.exists(path));
     let entries =
         revision.source.path().parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
     let mut others: Vec<_> = entries
@@ -201,5 +226,6 @@ fn data_files(revision: &Revision) -> Value {
     others.sort();
     others.retain(|other| files.iter().all(|own| Key::new(own) != Key::new(other)));
     files.extend(others);
-    json!({"current": current, "files": Vec::from_iter(files.iter().filter_map(|path| revision.files.uri(path)))})
+    let files = Vec::from_iter(files.iter().filter_map(|path| revision.files.uri(path)));
+    json!({"current": current, "files": files, "needsData": is_missing && needs_data(&revision.analysis().model)})
 }

@@ -12,6 +12,7 @@ mod formatting;
 mod hover;
 pub(crate) mod lifecycle;
 mod navigation;
+mod results;
 mod search;
 mod settings;
 mod skeleton;

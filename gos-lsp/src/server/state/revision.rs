@@ -42,7 +42,7 @@ pub(crate) struct Known {
     pub(crate) usable: Option<Arc<Grounded>>,
     pub(crate) solved: Option<Arc<Solved>>,
     /// The solutions that Solve and then Next solution have given.
-    pub(crate) shown: Vec<gos_sema::Assignment>,
+    pub(crate) history: Arc<gos_ide::results::History>,
 }
 
 impl Known {

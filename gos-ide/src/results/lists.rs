@@ -1,12 +1,12 @@
 //! The errors and the statements that a result points to, in the form that every client shows.
 
-use gos_ide::Solved;
-use gos_ide::findings::anchor;
 use gos_sema::Span;
-use gos_solve::{Group, Job, Origin};
+use gos_solve::{Group, Job, Origin, Solution};
 use serde_json::{Value, json};
 
-use crate::server::convert::Locator;
+use super::Locate;
+use crate::Solved;
+use crate::findings::anchor;
 
 const MOST_PLACES: usize = 1000;
 /// The others are only counted.
@@ -14,25 +14,30 @@ const MOST_GROUPS: usize = 200;
 const MOST_MEMBERS: usize = 100;
 
 /// One entry for each error or statement instance that is in a file.
-pub(super) fn places(Solved { job, report, solution }: &Solved, locator: &mut Locator) -> Vec<Value> {
+pub(super) fn places(Solved { job, report, solution, .. }: &Solved, locate: Locate) -> Vec<Value> {
     let errors = report.errors().map(|error| ("error", anchor(error, job.sources()), error.message.clone(), None));
     let members = report.conflict.iter().flat_map(|conflict| &conflict.members).map(|member| ("conflict", member));
     let broken = solution.iter().flat_map(|solution| &solution.broken).map(|(origin, _)| ("broken", origin));
     let origins = members.chain(broken).map(|(kind, origin)| (kind, origin.span, origin.summary(), Some(origin)));
     let mut places = Vec::new();
     for (kind, span, text, origin) in errors.chain(origins).take(MOST_PLACES) {
-        let Some(location) = locator.location(span) else { continue };
-        let calls = origin.map_or_else(Vec::new, |origin| calls(job, origin, locator));
+        let location = locate(span);
+        if location.is_null() {
+            continue;
+        }
+        let calls = origin.map_or_else(Vec::new, |origin| calls(job, origin, locate));
         places.push(json!({"kind": kind, "location": location, "text": text, "calls": calls}));
     }
     places
 }
 
 /// Each has a kind, a heading, and its instances grouped by statement.
-pub(super) fn lists(Solved { job, report, solution }: &Solved, locator: &mut Locator) -> Vec<Value> {
-    let (mut writer, mut lists) = (Writer { job, locator }, Vec::new());
+pub(super) fn lists(Solved { job, report, solution, .. }: &Solved, locate: Locate) -> Vec<Value> {
+    let (mut writer, mut lists) = (Writer { job, locate }, Vec::new());
     let mut add = |kind: &str, heading: String, count: usize, groups: Vec<Value>| {
-        lists.extend((count > 0).then(|| json!({"kind": kind, "heading": heading, "count": count, "groups": groups})));
+        let weight = solution.as_ref().filter(|_| kind == "broken").map(total_weight);
+        let list = json!({"kind": kind, "heading": heading, "count": count, "weight": weight, "groups": groups});
+        lists.extend((count > 0).then_some(list));
     };
     let errors = report.errors().take(MOST_GROUPS);
     let errors = errors.map(|error| writer.alone(anchor(error, job.sources()), &error.message));
@@ -48,26 +53,30 @@ pub(super) fn lists(Solved { job, report, solution }: &Solved, locator: &mut Loc
     if let Some(solution) = solution {
         let (origins, weights): (Vec<_>, Vec<_>) =
             solution.broken.iter().map(|(origin, weight)| (origin, *weight)).unzip();
-        add("broken", String::new(), weights.len(), writer.groups(job.groups(origins), &weights));
+        let heading = format!("{} broken, total weight {}", weights.len(), total_weight(solution));
+        add("broken", heading, weights.len(), writer.groups(job.groups(origins), &weights));
     }
     lists
 }
 
-fn calls(job: &Job, origin: &Origin, locator: &mut Locator) -> Vec<Value> {
-    let link =
-        |call: &gos_solve::Call| json!({"location": locator.location(call.span), "text": job.call_summary(call)});
+fn total_weight(solution: &Solution) -> i64 {
+    solution.broken.iter().map(|(_, weight)| weight).sum()
+}
+
+fn calls(job: &Job, origin: &Origin, locate: Locate) -> Vec<Value> {
+    let link = |call: &gos_solve::Call| json!({"location": locate(call.span), "text": job.call_summary(call)});
     origin.calls.iter().map(link).collect()
 }
 
 struct Writer<'a, 'l> {
     job: &'a Job,
-    locator: &'a mut Locator<'l>,
+    locate: Locate<'l>,
 }
 
 impl Writer<'_, '_> {
     /// A group without members.
     fn alone(&mut self, span: Span, text: &str) -> Value {
-        let mut group = json!({"location": self.locator.location(span), "text": text, "count": 1, "members": []});
+        let mut group = json!({"location": (self.locate)(span), "text": text, "count": 1, "members": []});
         if self.job.sources()[span.file].is_assumption() {
             group["assumption"] = self.job.sources()[span.file].text().into();
         }
@@ -81,7 +90,7 @@ impl Writer<'_, '_> {
 
     fn group(&mut self, Group { span, source, instances }: &Group, weights: &[i64]) -> Value {
         let mut group = self.alone(*span, source);
-        let member = |&(at, origin): &(usize, &Origin)| json!({"text": origin.line(), "weight": weights.get(at), "calls": calls(self.job, origin, self.locator)});
+        let member = |&(at, origin): &(usize, &Origin)| json!({"text": origin.line(), "weight": weights.get(at), "calls": calls(self.job, origin, self.locate)});
         group["members"] = instances.iter().take(MOST_MEMBERS).map(member).collect();
         group["count"] = instances.len().into();
         if !weights.is_empty() {

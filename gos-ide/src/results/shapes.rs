@@ -18,11 +18,14 @@ pub(super) fn shapes(job: &Job) -> Value {
 fn by_name(model: &Model, declarations: &[Declaration]) -> Value {
     let shape = |declaration: &Declaration| {
         let (ty, refinement) = (declaration.ty, declaration.refinement);
-        let shape = json!({
-            "axes": Value::from_iter((0..ty.rank as usize).map(|at| refinement.axis(at).map(EnumId::index))),
+        let mut shape = json!({
+            "axes": Value::from_iter((0..ty.rank as usize - usize::from(refinement.is_set)).map(|at| refinement.axis(at).map(EnumId::index))),
             "enum": refinement.member.map(EnumId::index),
             "entity": if let Base::Entity(entity) = ty.base { Some(entity) } else { None },
         });
+        if refinement.is_set {
+            shape["set"] = true.into();
+        }
         (model.symbol(declaration.symbol).name.to_string(), shape)
     };
     declarations.iter().filter(|declaration| !declaration.ty.is_param()).map(shape).collect()

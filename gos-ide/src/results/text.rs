@@ -1,0 +1,42 @@
+//! A whole result as plain text.
+
+use gos_doc::views;
+use gos_solve::on_one_line;
+
+use super::notes;
+use super::report::{relative, title};
+use crate::lenses::verdict;
+use crate::{Solved, counted};
+
+const MOST_ERRORS: usize = 100;
+
+pub fn text(solved: &Solved, seconds: f64, is_explaining: bool) -> String {
+    let text = with_facts(solved, vec![format!("{seconds:.2} s")]);
+    if is_explaining { text + "\nLooking for the constraints that conflict…\n" } else { text }
+}
+
+pub(super) fn timeless(solved: &Solved) -> String {
+    with_facts(solved, Vec::new())
+}
+
+fn with_facts(solved @ Solved { job, report, .. }: &Solved, mut facts: Vec<String>) -> String {
+    let sizes = report.stats.map(|stats| [counted(stats.variables, "variable"), counted(stats.clauses, "clause")]);
+    facts.extend(sizes.into_iter().flatten());
+    facts.extend(report.gap_text());
+    facts.extend(report.interrupted.then(|| "stopped before it was done".into()));
+    let mut parts = vec![format!("{}: {}\n{}\n", title(job), verdict(solved), facts.join(", "))];
+    parts.push(solved.assumptions().iter().map(|text| format!("Assuming {}\n", on_one_line(text))).collect());
+    parts.extend(notes(solved).into_iter().filter(|_| report.repair.is_none()).map(|note| note + "\n"));
+    let errors = report.errors().take(MOST_ERRORS);
+    let errors = errors.map(|error| format!("{}: {}\n", job.location(error.span), error.message));
+    parts.push(relative(job, &String::from_iter(errors)));
+    parts.extend(report.possible.as_ref().map(|possible| job.possible_text(possible)));
+    parts.extend(report.repair.as_ref().map(|repair| relative(job, &job.repair_text(repair))));
+    if let Some(solution) = solved.any_solution() {
+        parts.extend(solution.views.iter().map(views::text));
+        parts.extend([solution.output.clone(), relative(job, &job.broken_text(solution))]);
+    }
+    parts.extend(report.conflict.as_ref().map(|conflict| relative(job, &job.conflict_text(conflict))));
+    parts.retain(|part| !part.is_empty());
+    parts.join("\n")
+}

@@ -1,0 +1,52 @@
+//! Commands about the result that is shown.
+
+use std::sync::Arc;
+
+use gos_ide::Solved;
+use gos_ide::results::{self, Claim, Why};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::assumptions;
+use crate::server::background::orders::Order;
+use crate::server::state::{Revision, Server};
+use crate::server::threads::{lock, work};
+use crate::server::transport::{Error, Result};
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Ask {
+    Keep,
+    Forbid,
+    Why,
+}
+
+fn shown(revision: &Revision) -> Result<Arc<Solved>> {
+    let solved = lock(&revision.known).solved.clone();
+    solved.ok_or_else(|| Error::refused("The model has no result as it is now. Solve it first.".to_owned()))
+}
+
+/// The solve that answers a question about the values of `variables`.
+pub(super) async fn ask(server: &Server, revision: Arc<Revision>, ask: Ask, variables: Vec<String>) -> Result<Order> {
+    let last = shown(&revision)?;
+    let asked = last.clone();
+    let claim = work(move || Claim::about(&asked, &variables)).await?.map_err(Error::invalid_params)?;
+    let formula = match ask {
+        Ask::Keep => claim.keep,
+        Ask::Forbid => claim.forbid,
+        Ask::Why => {
+            let why = Why::new(&claim, &last, &revision.assumptions);
+            let assume = [&revision.assumptions[..], &[claim.forbid]].concat();
+            return Ok(Order::about(revision, Some(assume), last, Some(why)));
+        }
+    };
+    assumptions::add(server, revision.clone(), vec![formula]).await?;
+    let revised = server.state().revisions.get(&revision.key).cloned();
+    Ok(Order::about(revised.unwrap_or(revision), None, last, None))
+}
+
+pub(super) async fn render(revision: &Revision, format: String, view: usize) -> Result<Value> {
+    let solved = shown(revision)?;
+    let saved = work(move || results::save(&solved, &format, view)).await?.map_err(Error::invalid_params)?;
+    Ok(json!({"text": saved.text, "extension": saved.extension}))
+}
