@@ -5,7 +5,7 @@ import { buildSync } from "esbuild";
 
 import { extension, repository } from "./paths";
 
-/** Fills dist/ with the extension, the panel's page and the licences of all that is in them. */
+/** Fills dist/ with the extension, the panel's page, the examples and the licences of all that is in them. */
 export function bundle(): void {
     const dist = path.join(extension, "dist");
     fs.rmSync(dist, { recursive: true, force: true });
@@ -19,6 +19,7 @@ export function bundle(): void {
         metafile: true,
     });
     buildSync({ ...common, entryPoints: ["src/panel/view/main.ts", "src/panel/view/style.css"], outdir: "dist/view" });
+    fs.cpSync(path.join(repository, "examples"), path.join(dist, "examples"), { recursive: true });
 
     for (const name of ["LICENSE-MIT", "LICENSE-APACHE"])
         fs.copyFileSync(path.join(repository, name), path.join(dist, name));

@@ -6,17 +6,8 @@ import * as path from "node:path";
 import { Workbench } from "../test/e2e/workbench";
 import { repository } from "./paths";
 
-const SETTINGS = {
-    "window.autoDetectColorScheme": true,
-    "workbench.preferredDarkColorTheme": "Default Dark Modern",
-    "workbench.preferredLightColorTheme": "Default Light Modern",
-    "workbench.activityBar.location": "hidden",
-    "breadcrumbs.enabled": false,
-    "editor.fontFamily": "DejaVu Sans Mono, monospace",
-    "editor.fontSize": 13,
-    "editor.wordWrap": "on",
-    "gos.groundTimeout": 600,
-};
+/** The theme follows the browser's. All else is as a new user has it. */
+const SETTINGS = { "window.autoDetectColorScheme": true, "workbench.startupEditor": "none" };
 
 /** Status-bar items that the desktop application does not have. */
 const BROWSER_ITEMS = `[id="status.host"], [id="status.forwardedPorts"], [id="status.workbench.keyboardLayout"] {
@@ -25,14 +16,13 @@ const BROWSER_ITEMS = `[id="status.host"], [id="status.forwardedPorts"], [id="st
 
 async function main(): Promise<void> {
     const example = (name: string) => [name, fs.readFileSync(path.join(repository, "examples", name), "utf8")] as const;
-    const code = await Workbench.start(Object.fromEntries(["sudoku.bup", "sudoku.json"].map(example)), SETTINGS, 1.5);
+    const code = await Workbench.start(Object.fromEntries(["jobshop.bup", "jobshop.json"].map(example)), SETTINGS, 1.5);
     try {
-        await code.openModel("sudoku.bup");
+        await code.openModel("jobshop.bup");
         await code.page.keyboard.press("Control+b");
         await code.solve();
-        await (await code.shows("select")).selectOption("true position, from 1");
-        await code.find(".codelens-decoration a", "satisfiable").waitFor();
-        await widenModel(code);
+        await code.find(".codelens-decoration a", "optimal").waitFor();
+        await (await code.shows('.mark[data-mark="8"]')).click();
         for (const colorScheme of ["dark", "light"] as const) {
             await code.page.emulateMedia({ colorScheme });
             await code.shows(`body.vscode-${colorScheme}`);
@@ -51,17 +41,6 @@ async function box(code: Workbench, selector: string) {
     const found = await code.find(selector).boundingBox();
     if (!found) throw new Error(`${selector} is not in sight`);
     return found;
-}
-
-async function widenModel(code: Workbench): Promise<void> {
-    const { x, width } = await box(code, ".editor-group-container");
-    const { mouse } = code.page;
-    await mouse.move(x + width, 400);
-    await mouse.down();
-    await mouse.move(950, 400, { steps: 3 });
-    await mouse.up();
-    await mouse.click(700, 770);
-    await mouse.move(0, 0);
 }
 
 void main();

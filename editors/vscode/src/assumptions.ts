@@ -2,7 +2,8 @@
 
 import * as vscode from "vscode";
 
-import { type Assumptions, fileName } from "./protocol";
+import { type Assumptions, fileName } from "../../results/protocol";
+import { reason } from "./notices";
 import type { Server } from "./server";
 
 /** Asks until the server takes the text or the user gives up, and then solves. */
@@ -21,7 +22,7 @@ export async function addAssumption(server: Server, model: vscode.Uri): Promise<
             try {
                 resolve(!!(await server.run<Assumptions>("gos.addAssumptions", model, { assume: [box.value] })));
             } catch (error) {
-                box.validationMessage = withoutLinks(error instanceof Error ? error.message : String(error));
+                box.validationMessage = reason(error);
             }
         });
         box.show();
@@ -34,9 +35,4 @@ export async function addAssumption(server: Server, model: vscode.Uri): Promise<
 export async function clearAssumptions(server: Server, model: vscode.Uri, only?: string): Promise<void> {
     await server.run("gos.clearAssumptions", model, only === undefined ? {} : { assume: [only] });
     await server.run("gos.solve", model);
-}
-
-/** In a message, `[text](target)` would be drawn as a link. */
-function withoutLinks(text: string): string {
-    return text.replaceAll("](", "] (");
 }

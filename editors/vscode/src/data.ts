@@ -1,8 +1,11 @@
 // The status-bar item that shows a model's data file, and the list that picks another.
 
+import * as fs from "node:fs";
 import * as vscode from "vscode";
 
-import { type DataFiles, type DataInUse, fileName } from "./protocol";
+import { type DataFiles, type DataInUse, fileName } from "../../results/protocol";
+import { withoutIcons } from "./notices";
+import type { Picks } from "./picks";
 import type { Server } from "./server";
 
 export class DataStatus implements vscode.Disposable {
@@ -19,6 +22,17 @@ export class DataStatus implements vscode.Disposable {
     constructor() {
         this.item.name = "GOS data file";
         this.item.command = "bup.selectData";
+        this.draw();
+    }
+
+    /** An open model that uses this data file, or else the model of the same name. */
+    modelOf(data: vscode.Uri | undefined): vscode.Uri | undefined {
+        if (data?.scheme !== "file") return undefined;
+        const isIt = (used: string | null) => used !== null && vscode.Uri.parse(used).toString() === data.toString();
+        const user = [...this.inUse].findLast(([, used]) => isIt(used));
+        if (user) return vscode.Uri.parse(user[0]);
+        const namesake = data.with({ path: data.path.replace(/\.json$/, ".bup") });
+        return namesake.path !== data.path && fs.existsSync(namesake.fsPath) ? namesake : undefined;
     }
 
     set({ uri, data }: DataInUse): void {
@@ -36,7 +50,9 @@ export class DataStatus implements vscode.Disposable {
     }
 
     private draw(): void {
-        const data = this.inUse.get(vscode.window.activeTextEditor?.document.uri.toString() ?? "");
+        const active = vscode.window.activeTextEditor?.document.uri;
+        void vscode.commands.executeCommand("setContext", "gos.editingData", this.modelOf(active) !== undefined);
+        const data = this.inUse.get(active?.toString() ?? "");
         if (data === undefined) {
             this.item.hide();
             return;
@@ -47,22 +63,27 @@ export class DataStatus implements vscode.Disposable {
     }
 }
 
-export async function selectData(server: Server, model: vscode.Uri): Promise<void> {
+export async function selectData(server: Server, picks: Picks, model: vscode.Uri): Promise<void> {
     const known = await server.run<DataFiles>("gos.dataFiles", model);
     if (!known) return;
     const browse = { label: "$(folder-opened) Browse…", data: undefined };
     const reset = { label: "$(discard) Use the model's default", data: undefined };
+    const detail = "Or give each param its value in the model: param int n := 8;";
+    const create = { label: "$(new-file) Create the data file", detail, data: undefined };
     const files = known.files.map((data) => ({
         label: withoutIcons(fileName(data)),
         description: withoutIcons(vscode.workspace.asRelativePath(vscode.Uri.parse(data))),
         detail: data === known.current ? "In use" : undefined,
         data,
     }));
-    const choice = await vscode.window.showQuickPick([...files, browse, reset], {
+    const choice = await vscode.window.showQuickPick([...(known.needsData ? [create] : []), ...files, browse, reset], {
         placeHolder: `Data file for ${fileName(model.toString())}`,
     });
+    if (choice === create) await vscode.commands.executeCommand("bup.createData", model);
     const data = choice === browse ? await browseForData(model) : choice?.data;
-    if (data !== undefined || choice === reset) await server.run("gos.selectData", model, { data });
+    if (data === undefined && choice !== reset) return;
+    await server.run("gos.selectData", model, { data });
+    await picks.remember(model, data);
 }
 
 async function browseForData(model: vscode.Uri): Promise<string | undefined> {
@@ -72,9 +93,4 @@ async function browseForData(model: vscode.Uri): Promise<string | undefined> {
         openLabel: "Use as Data",
     });
     return chosen?.[0]?.toString();
-}
-
-/** In a label, `$(name)` would be drawn as an icon. */
-function withoutIcons(text: string): string {
-    return text.replaceAll("$(", "\\$(");
 }

@@ -2,7 +2,8 @@
 
 import * as vscode from "vscode";
 
-import { fileName, type Written } from "./protocol";
+import { fileName, type Written } from "../../results/protocol";
+import { replaceFile } from "./saving";
 import type { Server } from "./server";
 
 const FORMATS = [
@@ -31,14 +32,10 @@ export async function showOrSave({ uri, large }: Written, viewColumn: vscode.Vie
         defaultUri: folder && vscode.Uri.joinPath(folder, fileName(uri)),
     });
     if (!target) return;
-    // By way of another name, so that a file that is there is replaced in one step.
-    const partial = target.with({ path: `${target.path}.${Date.now()}.part` });
     try {
-        await vscode.workspace.fs.copy(file, partial);
-        await vscode.workspace.fs.rename(partial, target, { overwrite: true });
+        await replaceFile(target, (partial) => vscode.workspace.fs.copy(file, partial));
         void vscode.window.showInformationMessage("The export is saved.");
     } catch (error) {
         void vscode.window.showErrorMessage(`GOS cannot save the export: ${String(error)}`);
-        await vscode.workspace.fs.delete(partial).then(undefined, () => undefined);
     }
 }

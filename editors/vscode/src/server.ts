@@ -5,12 +5,15 @@ import { LanguageClient, State } from "vscode-languageclient/node";
 
 import { gosFeature } from "./feature";
 import { locateServer } from "./locate";
-import type { About, Choices, Notifications } from "./protocol";
+import { reason } from "./notices";
+import type { About, Choices, Notifications } from "../../results/protocol";
 
 export interface Listeners {
     notifications: { [Method in keyof Notifications]: (params: Notifications[Method]) => void };
     /** No command is under way any more, so no solve is. */
     idle: () => void;
+    /** It knows nothing yet of what the user has picked. */
+    started: () => Promise<void>;
     /** The server has gone, with all it knew. */
     stopped: () => void;
 }
@@ -18,6 +21,7 @@ export interface Listeners {
 export class Server {
     private readonly log = vscode.window.createOutputChannel("GOS");
     private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+    private restoring: Promise<void> = Promise.resolve();
     private commandsUnderWay = 0;
 
     constructor(
@@ -41,6 +45,7 @@ export class Server {
     async run<Result>(command: string, model?: vscode.Uri, choices: Choices = {}): Promise<Result | undefined> {
         if (!(await this.client)?.isRunning()) await this.restart();
         if (!(await this.client)) return undefined;
+        await this.restoring;
         return vscode.commands.executeCommand<Result>(command, model && { uri: model.toString(), ...choices });
     }
 
@@ -100,6 +105,9 @@ export class Server {
         }
         client.onDidChangeState(({ newState }) => {
             if (newState === State.Stopped) this.listeners.stopped();
+            // Also after a crash, when the client starts it again by itself.
+            if (newState === State.Running)
+                this.restoring = client.start().then(this.listeners.started, () => undefined);
         });
         return client;
     }
@@ -110,8 +118,4 @@ export class Server {
         if (choice === "Try Again") await this.restart();
         else if (choice) await vscode.commands.executeCommand("workbench.action.openSettings", "gos.serverPath");
     }
-}
-
-function reason(error: unknown): string {
-    return error instanceof Error ? error.message : String(error);
 }

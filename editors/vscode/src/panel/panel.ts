@@ -1,21 +1,41 @@
 // The one result panel: when it opens, and which result it holds.
 
 import * as vscode from "vscode";
-import type { Location } from "vscode-languageclient";
 
-import { type About, fileName, type Outcome } from "../protocol";
-import type { PanelState, Request } from "./messages";
+import type { News, Request, ResultState } from "../../../results/messages";
+import {
+    type About,
+    fileName,
+    type Improved,
+    type Location,
+    type Outcome,
+    type Progress,
+} from "../../../results/protocol";
+import { complain } from "../notices";
 import { page } from "./page";
 
 export class ResultPanel implements vscode.Disposable {
     private panel: vscode.WebviewPanel | undefined;
-    private state: PanelState | undefined;
+    private state: ResultState | undefined;
+    /** Of the solve that is running, for a page that was not there to hear of it. */
+    private best: Improved | undefined;
 
     constructor(private readonly extension: vscode.Uri) {}
 
     begin({ uri }: About): void {
         this.show({ uri, solving: true, outcome: this.state?.uri === uri ? this.state.outcome : undefined });
-        this.reveal();
+        this.best = undefined;
+        void this.reveal();
+    }
+
+    advance(progress: Progress): void {
+        if (this.isSolving(progress)) this.tell({ kind: "progress", progress });
+    }
+
+    improve(improved: Improved): void {
+        if (!this.isSolving(improved)) return;
+        this.best = improved;
+        this.tell({ kind: "improved", improved });
     }
 
     finish(outcome: Outcome): void {
@@ -24,7 +44,7 @@ export class ResultPanel implements vscode.Disposable {
         const isBeingEdited = vscode.window.activeTextEditor?.document.uri.toString() === uri;
         if (isAwaited ? live || !isSameModel : live && !isSameModel && !isBeingEdited) return;
         this.show({ uri, solving: false, outcome });
-        if (isAwaited) this.reveal();
+        if (isAwaited) void this.reveal();
     }
 
     markStale({ uri }: About): void {
@@ -50,66 +70,98 @@ export class ResultPanel implements vscode.Disposable {
         return this.panel?.active && this.state ? vscode.Uri.parse(this.state.uri) : undefined;
     }
 
-    /** Where things beside the model go. */
+    shownModel(): vscode.Uri | undefined {
+        return this.state && vscode.Uri.parse(this.state.uri);
+    }
+
+    /** Where things beside the model go. It is a new column only if there is just one. */
     column(): vscode.ViewColumn {
-        const column = this.panel?.viewColumn;
-        const isTaken = column === undefined || column === vscode.window.activeTextEditor?.viewColumn;
-        return isTaken ? vscode.ViewColumn.Beside : column;
+        const own = vscode.window.activeTextEditor?.viewColumn;
+        const columns = [
+            this.panel?.viewColumn,
+            ...vscode.window.tabGroups.all.map(({ viewColumn }) => viewColumn).reverse(),
+        ];
+        return columns.find((column) => column !== undefined && column !== own) ?? vscode.ViewColumn.Beside;
+    }
+
+    /** Where models and their data go. */
+    modelColumn(): vscode.ViewColumn {
+        const isModel = ({ document }: vscode.TextEditor) => document.uri.toString() === this.state?.uri;
+        const other = vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn !== this.panel?.viewColumn);
+        return (
+            vscode.window.visibleTextEditors.find(isModel)?.viewColumn ?? other?.viewColumn ?? vscode.ViewColumn.Beside
+        );
     }
 
     dispose(): void {
         this.panel?.dispose();
     }
 
+    private isSolving({ uri }: About): boolean {
+        return this.state?.uri === uri && this.state.solving;
+    }
+
+    private tell(news: News): void {
+        void this.panel?.webview.postMessage(news);
+    }
+
     private amend(change: Partial<Outcome>): void {
         if (this.state?.outcome) this.show({ ...this.state, outcome: { ...this.state.outcome, ...change } });
     }
 
-    private show(state: PanelState | undefined): void {
+    private show(state: ResultState | undefined): void {
         this.state = state;
         void vscode.commands.executeCommand("setContext", "gos.solving", state?.solving || state?.outcome?.explaining);
         if (!this.panel || !state) return;
         this.panel.title = `Result: ${fileName(state.uri)}`;
-        void this.panel.webview.postMessage(state);
+        this.tell({ kind: "state", state });
     }
 
-    private reveal(): void {
+    private async reveal(): Promise<void> {
         if (this.panel) {
-            if (!this.panel.visible) this.panel.reveal(this.column(), true);
+            if (this.panel.visible) return;
+            // A model that was opened on top of the result goes where the others are.
+            const column = vscode.window.activeTextEditor?.viewColumn;
+            if (column === this.panel.viewColumn && column !== vscode.ViewColumn.One) {
+                await vscode.commands.executeCommand("workbench.action.moveEditorToFirstGroup");
+                this.panel.reveal(column, true);
+            } else this.panel.reveal(this.column(), true);
             return;
         }
         const assets = vscode.Uri.joinPath(this.extension, "dist", "view");
         this.panel = vscode.window.createWebviewPanel(
             "gos.result",
             "Result",
-            { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+            { viewColumn: this.column(), preserveFocus: true },
             {
                 enableScripts: true,
-                enableFindWidget: true,
                 retainContextWhenHidden: true,
                 localResourceRoots: [assets],
             },
         );
+        this.panel.iconPath = vscode.Uri.joinPath(this.extension, "media", "bup.svg");
         this.panel.onDidDispose(() => (this.panel = undefined));
-        this.panel.webview.onDidReceiveMessage((request: Request) => this.answer(request));
+        this.panel.webview.onDidReceiveMessage((request: Request | { kind: "ready" }) => this.answer(request));
         this.panel.webview.html = page(this.panel.webview, assets);
     }
 
-    private async answer(request: Request): Promise<void> {
-        if (request.kind === "ready") this.show(this.state);
-        else if (request.kind === "open") await this.open(request.location);
-        else if (this.state) {
-            const only = "only" in request ? request.only : undefined;
-            await vscode.commands.executeCommand(`bup.${request.kind}`, vscode.Uri.parse(this.state.uri), only);
+    private async answer(request: Request | { kind: "ready" }): Promise<void> {
+        if (request.kind === "ready") {
+            this.show(this.state);
+            if (this.best) this.improve(this.best);
+        } else if (request.kind === "open") await this.open(request.location);
+        else {
+            const detail = "only" in request ? request.only : request;
+            await vscode.commands
+                .executeCommand(`bup.${request.kind}`, this.shownModel(), detail)
+                .then(undefined, complain);
         }
     }
 
     /** Opens a place in the model's column, so that the list stays in sight. */
     private async open({ uri, range: { start, end } }: Location): Promise<void> {
-        const editors = vscode.window.visibleTextEditors;
-        const model = editors.find((editor) => editor.document.uri.toString() === this.state?.uri) ?? editors[0];
         await vscode.window.showTextDocument(vscode.Uri.parse(uri), {
-            viewColumn: model?.viewColumn ?? vscode.ViewColumn.Beside,
+            viewColumn: this.modelColumn(),
             selection: new vscode.Range(start.line, start.character, end.line, end.character),
         });
     }

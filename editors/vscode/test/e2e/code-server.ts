@@ -33,14 +33,14 @@ export interface CodeServer {
 }
 
 /** `files` are the workspace's, by name. */
-export async function startCodeServer(files: Record<string, string>, settings: object): Promise<CodeServer> {
+export async function startCodeServer(files: Record<string, string>, settings: object = QUIET): Promise<CodeServer> {
     const root = fs.mkdtempSync(path.join(os.tmpdir(), "gos-vscode-"));
     const write = (name: string, text: string) => {
         fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
         fs.writeFileSync(path.join(root, name), text);
     };
     for (const [name, text] of Object.entries(files)) write(`models/${name}`, text);
-    write("user/User/settings.json", JSON.stringify({ ...QUIET, ...settings }));
+    write("user/User/settings.json", JSON.stringify(settings));
     write("config.yaml", "auth: none\nbind-addr: 127.0.0.1:0\n");
 
     const common = [

@@ -140,10 +140,13 @@ scenario("a broken soft constraint is listed with the cost", async () => {
     await code.shows(".broken .link", "soft.bup:3");
 });
 
-scenario("one-hot arrays, int matrices and records are grids of numbers", async () => {
+scenario("arrays, sets and records are grids, and positions are numbers only on request", async () => {
     await solve("pictures.bup");
     const cells = async (name: string) => (await code.shows("figure", name)).locator("td").allTextContents();
+    assert.equal((await cells("hot[_]")).join(""), "");
+    await (await code.shows("select")).selectOption("true position, from 0");
     assert.deepEqual(await cells("hot[_]"), ["0", "1", "1", "2"]);
+    assert.deepEqual(await cells("sets[_]"), ["[1, 3]", "[]"]);
     assert.deepEqual(await cells("m[_][_]"), ["0", "1", "3", "4"]);
     assert.deepEqual(await cells("boxes[_]"), ["4", "4"]);
 });
@@ -182,6 +185,101 @@ scenario("possible values, an assumption with its price, a conflict and its repa
     await code.command("GOS: Clear Assumptions");
     await code.shows("h1", "optimal, cost 6");
     assert.equal(await code.panel.locator(".chip").count(), 0);
+});
+
+scenario("a long optimisation shows its best so far, and goes on after a stop", async () => {
+    await solve("friends.bup");
+    await code.shows(".standing", /optimising · best cost [\d,]+ · bound/);
+    await code.shows(".watch .plot");
+    await code.shows(".views .mark");
+    await (await code.shows("button", "Stop")).click();
+    const cost = async () =>
+        Number(/cost (\d+)/.exec((await (await code.shows("h1", "cost")).textContent()) ?? "")?.[1]);
+    const stopped = await cost();
+    assert.equal(await code.panel.locator(".broken .instance").count(), 0);
+    await (await code.shows("button", "Continue")).click();
+    await code.shows(".standing", "best cost");
+    await (await code.shows("button", "Stop")).click();
+    assert.ok((await cost()) <= stopped);
+});
+
+scenario("solutions are compared, and a cell is asked about with the mouse and with keys", async () => {
+    await solve("row.bup");
+    const first = await (await code.shows(".output pre")).textContent();
+    await (await code.shows("button", "Next solution")).click();
+    await code.shows(".mark.changed");
+    assert.equal(await code.panel.locator(".mark.changed").count(), 2);
+    await (await code.shows("button", "Previous")).click();
+    await code.shows(".output pre", first ?? "");
+    await (await code.shows('.mark[data-mark="1"]')).click();
+    await (await code.shows(".menu button", "Forbid it")).click();
+    await code.shows(".chip", "v[1] !=");
+    await code.shows(".mark.changed");
+    await (await code.shows(".chip button")).click();
+    await code.panel.locator(".chip").waitFor({ state: "hidden" });
+    await (await code.shows(":not(.faded) > div > .views .scrolls")).focus();
+    await press("ArrowRight", "ArrowLeft", "Enter", "ArrowUp", "Enter");
+    await code.shows(".note", "v[0] == 2 holds in every solution");
+    await code.shows(".conflict .link", "row.bup:2");
+});
+
+scenario("a large output is searched, saved and opened as text", async () => {
+    await solve("long.bup");
+    await (await code.shows(".output pre")).click();
+    await press("Control+f");
+    await code.page.keyboard.type("LINE 4321.");
+    await code.shows(".found", "line 4321.");
+    await code.shows("p", "1 line found");
+    await (await code.shows("button", "Save as…")).click();
+    await (await code.shows(".menu button", "JSON")).click();
+    await code.find(".quick-input-action .monaco-button", "OK").click();
+    await code.find(".statusbar-item", "The result is saved").waitFor();
+    await (await code.shows("button", "Copy")).click();
+    await code.find(".statusbar-item", "The result is copied").waitFor();
+    await (await code.shows("button", "Open as text")).click();
+    await code.find(".view-line", /^long.bup:\ssatisfiable/).waitFor();
+    await code.command("View: Revert and Close Editor");
+    await code.open("long.result.json");
+    await code.find(".view-line", /"satisfiable"/).waitFor();
+});
+
+scenario("missing data is created from the panel, and solved from its own editor", async () => {
+    await solve("bare.bup");
+    await code.shows(".note", ":=");
+    await (await code.shows("button", "Create the data file")).click();
+    await code.find('.monaco-editor.focused[data-uri$="/bare.json"]').waitFor();
+    await replaceText('{"n": 7}');
+    await code.solve();
+    await code.shows(".output pre", "7");
+});
+
+scenario("a model opened on top of the result makes no third column", async () => {
+    await (await code.shows("h1")).click();
+    await code.page.getByRole("treeitem", { name: "two.bup", exact: true }).dblclick();
+    await code.find('.editor-group-container:not(:has([data-uri$="/bare.json"])) [data-uri$="/two.bup"]').waitFor();
+    await code.command("GOS: Solve");
+    await code.shows(".facts", "two.bup");
+    assert.equal(await code.page.locator(".editor-group-container").count(), 2);
+});
+
+scenario("the first suggestion in an untitled file solves, and so does an example", async () => {
+    await code.open("two.bup");
+    await code.command("File: New Untitled Text File");
+    await code.command("Change Language Mode");
+    await code.find(".quick-input-box input").fill("BUP");
+    await code.pick("BUP");
+    await code.until(code.find(".suggest-widget .focused", "model"), () => press("Escape", "Control+Space"));
+    await press("Enter");
+    await code.find(".codelens-decoration a", "Solve").waitFor();
+    await code.solve();
+    await code.shows(".facts", "Untitled");
+    await code.shows("h1", "satisfiable");
+    await code.command("View: Revert and Close Editor");
+    await code.command("GOS: Open an example");
+    await code.pick("jobshop");
+    await code.find(".codelens-decoration a", /Solve\swith\sjobshop/).click();
+    await code.shows(".facts", "jobshop.bup with jobshop.json");
+    await code.shows(".views .mark");
 });
 
 scenario("the CNF opens after a restart", async () => {
@@ -226,6 +324,12 @@ scenario("live results update an open panel, and open none", async () => {
     await replaceText("viewpoint: var a; constraints: a; !a;");
     await code.find(".codelens-decoration a", "unsatisfiable").waitFor();
     assert.equal(await code.find(".tab", "Result:").count(), 0);
+});
+
+scenario("the picked data file outlasts a reload", async () => {
+    await code.page.reload();
+    await code.openModel("sized.bup");
+    await code.find(".statusbar-item", "wide.json").waitFor();
 });
 
 scenario("a missing server gives a message that says what to do", async () => {

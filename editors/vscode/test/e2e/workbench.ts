@@ -20,7 +20,7 @@ export class Workbench {
         this.panel = page.frameLocator("iframe.webview").frameLocator("#active-frame");
     }
 
-    static async start(files: Record<string, string>, settings = {}, deviceScaleFactor = 1): Promise<Workbench> {
+    static async start(files: Record<string, string>, settings?: object, deviceScaleFactor = 1): Promise<Workbench> {
         const executablePath = process.env.CHROMIUM ?? onPath("chromium", process.env.PATH);
         if (!executablePath) throw new Error("install chromium, or set CHROMIUM to the browser's path");
         const server = await startCodeServer(files, settings);

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { indices, pageOf } from "../../src/panel/paging";
-import { isOneHot, layers, pictures, positions, scalarText, shading, type Variable } from "../../src/panel/pictures";
-import type { Shape, Value } from "../../src/protocol";
+import { indices, pageOf } from "../../../results/paging";
+import { isOneHot, layers, pictures, positions, scalarText, shading, type Variable } from "../../../results/pictures";
+import type { Shape, Value } from "../../../results/protocol";
 
 const shape = (rank: number, entity: number | null = null): Shape => ({
     axes: Array<null>(rank).fill(null),

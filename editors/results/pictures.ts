@@ -1,6 +1,6 @@
 // From a solution's values to the things that are drawn. Nothing here knows of the page.
 
-import type { Fields, Open, Shape, Shapes, Value } from "../protocol";
+import type { Fields, Open, Shape, Shapes, Value } from "./protocol";
 
 export type Scalar = boolean | number | string | Open;
 
@@ -40,13 +40,18 @@ function split(outer: Variable, shape: Shape, shapes: Shapes): (Variable | Table
     const own = shape.axes.map((axis) => (axis === null ? undefined : shapes.enums[axis]));
     const [name, axes] = [outer.name + "[_]".repeat(own.length), [...outer.axes, ...own]];
     const value = mapAt(outer.value, outer.axes.length, (element) => asLists(element, own));
+    if (shape.set) {
+        const sets = mapAt(value, axes.length, setText);
+        return [{ name, value: sets, axes }];
+    }
     if (shape.entity === null) {
         return [{ name, value, axes, ...(shape.enum === null ? {} : { members: shapes.enums[shape.enum] }) }];
     }
     const records = elements(value, axes.length) as Fields[];
     // A field that holds only params has no values.
     const fields = Object.entries(shapes.entities[shape.entity] ?? {}).filter(([key]) => key in (records[0] ?? {}));
-    const isSingle = (field: Shape) => axes.length === 1 && field.axes.length === 0 && field.entity === null;
+    const isSingle = (field: Shape) =>
+        axes.length === 1 && field.axes.length === 0 && field.entity === null && !field.set;
     const columns = fields.filter(([, field]) => isSingle(field)).map(([key]) => key);
     const rows = records.map((record) => columns.map((key) => record[key] as Scalar));
     const others = fields
@@ -56,6 +61,11 @@ function split(outer: Variable, shape: Shape, shapes: Shapes): (Variable | Table
             return split({ name: `${name}.${key}`, value: inner, axes }, field, shapes);
         });
     return columns.length > 0 ? [{ name, axis: axes[0], fields: columns, rows }, ...others] : others;
+}
+
+/** A set is one cell. */
+function setText(set: Value): Scalar {
+    return Array.isArray(set) ? `[${(set as Scalar[]).map(scalarText).join(", ")}]` : (set as Scalar);
 }
 
 /** An array over an enum comes as an object, whose keys JavaScript may have put in another order. */
@@ -101,6 +111,24 @@ export function layers({ name, value, axes }: Variable): Layer[] {
     return (value as Value[]).flatMap((inner, at) =>
         layers({ name: indexed(name, indexName(axes[0], at)), value: inner, axes: axes.slice(1) }),
     );
+}
+
+/** The name of a cell of a layer. */
+export function cellName({ axes }: Variable, layer: Layer, row: number, column: number): string {
+    return indexed(layer.name, ...[indexName(axes.at(-2), row), indexName(axes.at(-1), column)].slice(-axes.length));
+}
+
+export function fieldName({ name, axis, fields }: Table, row: number, column: number): string {
+    return `${indexed(name, indexName(axis, row))}.${fields[column] ?? ""}`;
+}
+
+/** One for each cell. */
+export function statements(picture: Variable | Table): string[] {
+    const of = (rows: Scalar[][], name: (row: number, column: number) => string) =>
+        rows.flatMap((cells, row) => cells.map((value, column) => statement(name(row, column), value)));
+    if ("fields" in picture) return of(picture.rows, (row, column) => fieldName(picture, row, column));
+    if (picture.axes.length === 0) return [statement(picture.name, picture.value as Scalar)];
+    return layers(picture).flatMap((layer) => of(layer.rows, (row, column) => cellName(picture, layer, row, column)));
 }
 
 export function indexName(axis: Axis, at: number): string {

@@ -1,5 +1,6 @@
-import { indices } from "../paging";
-import { type Axis, indexName, isOpen, type Scalar, scalarText, statement } from "../pictures";
+import { indices } from "./paging";
+import { type Axis, indexName, isOpen, type Scalar, scalarText, statement } from "./pictures";
+import { makeAskable, type Subject } from "./asking";
 import { element } from "./dom";
 import { paged } from "./pager";
 
@@ -13,6 +14,10 @@ export interface Grid {
     rowNames: Axis;
     columnNames: Axis;
     cellName: (row: number, column: number) => string;
+    /** The variable to ask about. */
+    variable: (row: number, column: number) => string;
+    /** The rows of the solution before. */
+    before?: Scalar[][];
     shade?: (value: number | string) => number;
 }
 
@@ -22,30 +27,43 @@ export function drawGrid(grid: Grid): HTMLElement {
     if (width === 0) return element("p", "quiet", "empty");
     return paged({ key, noun: "rows", length: rows.length, size: PAGE_SIDE }, (down) =>
         paged({ key, noun: "columns", length: width, size: PAGE_SIDE }, (across) =>
-            element("div", "scrolls", table(grid, indices(down), indices(across))),
+            table(grid, indices(down), indices(across)),
         ),
     );
 }
 
 function table(grid: Grid, rows: number[], columns: number[]): HTMLElement {
+    const subjects = new Map<Element, Subject>();
     const line = (label: string, cells: HTMLElement[]) =>
         element("tr", "", grid.hasRowNumbers && element("th", "", label), ...cells);
     const heading = (column: number) => element("th", "", indexName(grid.columnNames, column));
     const body = rows.map((row) =>
         line(
             indexName(grid.rowNames, row),
-            columns.map((column) => cell(grid, row, column)),
+            columns.map((column) => {
+                const [node, variable] = [cell(grid, row, column), grid.variable(row, column)];
+                if (node.title) subjects.set(node, { text: node.title, variables: [variable] });
+                return node;
+            }),
         ),
     );
-    return element("table", "", element("thead", "", line("", columns.map(heading))), element("tbody", "", ...body));
+    const head = element("thead", "", line("", columns.map(heading)));
+    const picture = element("div", "scrolls", element("table", "", head, element("tbody", "", ...body)));
+    makeAskable(picture, subjects);
+    return picture;
 }
 
-function cell({ rows, cellName, shade }: Grid, row: number, column: number): HTMLElement {
+function cell({ rows, cellName, shade, before }: Grid, row: number, column: number): HTMLElement {
     const value = rows[row]?.[column];
     if (value === undefined) return element("td", "absent");
     const kind = isOpen(value) ? "open" : "number";
     const node = typeof value === "boolean" ? element("td", String(value)) : element("td", kind, scalarText(value));
     if (typeof value !== "boolean" && !isOpen(value) && shade) node.style.setProperty("--shade", String(shade(value)));
     node.title = statement(cellName(row, column), value);
+    const earlier = before?.[row]?.[column];
+    if (earlier !== undefined && earlier !== value) {
+        node.classList.add("changed");
+        node.title += `, was ${scalarText(earlier)}`;
+    }
     return node;
 }

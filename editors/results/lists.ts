@@ -1,10 +1,11 @@
 // Errors, conflicts, repairs and broken soft constraints, by statement, as links into the source.
 
-import { fileName, type Group, type Link, type List, type Member } from "../../protocol";
-import { button, editor, element, section } from "./dom";
+import { fileName, type Group, type Link, type List, type Member } from "./protocol";
+import { button, counted, element, fold, section } from "./dom";
+import { send } from "./messages";
 import { paged } from "./pager";
 
-const TITLES = {
+export const TITLES = {
     error: "Errors",
     conflict: "Conflict",
     domain: "Domains that take part",
@@ -16,7 +17,7 @@ const TITLES = {
 const MOST_UNFOLDED = 12;
 
 export function drawList({ kind, heading, count, groups }: List): HTMLElement {
-    const isFolded = count > MOST_UNFOLDED;
+    const isFolded = kind === "broken" || count > MOST_UNFOLDED;
     const list = paged({ key: kind, noun: "statements", length: groups.length, size: 50 }, ({ start, end }) =>
         element("ul", "", ...groups.slice(start, end).map((group) => drawGroup(group, isFolded))),
     );
@@ -32,27 +33,22 @@ export function drawList({ kind, heading, count, groups }: List): HTMLElement {
 
 function drawGroup(group: Group, isFolded: boolean): HTMLElement {
     const { members, count, weight, text } = group;
-    const cost = weight === undefined ? [] : [`cost ${weight}`];
+    const cost = weight === undefined ? [] : [`weight ${weight.toLocaleString("en")}`];
     const [first] = members;
     // One instance says all that its statement does.
     if (count === 1) {
         const only = link({ ...group, text: first?.text ?? text }, "", cost.join(""));
         return element("li", "", only, first && calls(first));
     }
-    const summary = element("summary", "", [`${count} instances`, ...cost].join(", "));
-    const details = element(
-        "details",
-        "",
-        summary,
+    const details = fold(`${text} ${count}`, !isFolded, [[counted(count, "instance"), ...cost].join(", ")], () => [
         element("ul", "", ...members.map(instance)),
         more(count - members.length),
-    );
-    details.open = !isFolded;
+    ]);
     return element("li", "", link(group), details);
 }
 
 function instance(member: Member): HTMLElement {
-    const cost = member.weight !== null && element("span", "quiet", ` cost ${member.weight}`);
+    const cost = member.weight !== null && element("span", "quiet", ` weight ${member.weight}`);
     return element("li", "instance", element("code", "", member.text), cost, calls(member));
 }
 
@@ -68,8 +64,5 @@ function link({ location, text }: Link, prefix = "", remark = ""): HTMLElement {
     const content = [element("code", "", text), !!remark && element("span", "remark quiet", remark)];
     if (!location) return element("div", "link", element("span", "where quiet", "assumption"), ...content);
     const where = `${prefix}${fileName(location.uri)}:${location.range.start.line + 1}`;
-    const open = () => {
-        editor.postMessage({ kind: "open", location });
-    };
-    return button("link", open, element("span", "where", where), ...content);
+    return button("link", () => send({ kind: "open", location }), element("span", "where", where), ...content);
 }

@@ -1,6 +1,14 @@
 // What the server adds to LSP. docs/language-server.md describes each field.
 
-import type { Location } from "vscode-languageclient";
+export interface Position {
+    line: number;
+    character: number;
+}
+
+export interface Location {
+    uri: string;
+    range: { start: Position; end: Position };
+}
 
 /** A variable that `gos.deduce` leaves more than one value. */
 export interface Open {
@@ -18,6 +26,8 @@ export interface Shape {
     axes: (number | null)[];
     enum: number | null;
     entity: number | null;
+    /** Each value is a list of elements. */
+    set?: boolean;
 }
 
 export interface Shapes {
@@ -52,9 +62,23 @@ export interface List {
     groups: Group[];
 }
 
+export interface Solution {
+    output: string;
+    values: Fields | null;
+}
+
+export interface View {
+    title: string;
+    svg: string;
+    /** The positions of the marks that the solution before did not have. */
+    changed: number[];
+    /** The variables that made each mark, by its position. */
+    variables: Record<string, string[]>;
+}
+
 export interface Answer {
     status: "satisfiable" | "unsatisfiable" | "optimal" | "unknown" | "error";
-    solutions: { output: string; values: Fields | null }[];
+    solutions: Solution[];
     stats?: { variables: number; clauses: number };
     exhausted?: boolean;
     interrupted?: boolean;
@@ -82,11 +106,44 @@ export interface Outcome extends DataInUse {
     lists: List[];
     notes: string[];
     gap: string | null;
+    views: View[];
+    before: Solution | null;
+    hasPrevious: boolean;
+    canContinue: boolean;
+    needsData: boolean;
     assumptions: string[];
     seconds: number;
     live: boolean;
     explaining: boolean;
     stale: boolean;
+}
+
+/** How an optimisation stands. */
+export interface Standing {
+    seconds: number;
+    objective: "cost" | "value" | null;
+    cost: number | null;
+    bound: number | null;
+}
+
+export interface Progress extends About, Standing {
+    phase: string;
+    gap: string | null;
+}
+
+export interface Improved extends About, Standing {
+    solution: Solution | null;
+    views: View[];
+    shapes: Shapes | null;
+}
+
+export type Question = "keep" | "forbid" | "why";
+
+export type Format = "text" | "json" | "svg" | "report";
+
+export interface Rendered {
+    text: string;
+    extension: string;
 }
 
 export interface Assumptions {
@@ -98,15 +155,22 @@ export interface Choices {
     data?: string;
     assume?: string[];
     to?: string;
+    question?: Question;
+    variables?: string[];
+    as?: Format;
+    view?: number;
 }
 
 export interface DataFiles {
     current: string | null;
     files: string[];
+    needsData: boolean;
 }
 
 export interface Notifications {
     "gos/solving": About;
+    "gos/progress": Progress;
+    "gos/improved": Improved;
     "gos/result": Outcome;
     "gos/stale": About;
     "gos/data": DataInUse;

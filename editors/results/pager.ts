@@ -1,4 +1,4 @@
-import { type Page, pageOf } from "../paging";
+import { type Page, pageOf } from "./paging";
 import { button, type Child, element } from "./dom";
 
 /** The page that the user turned each list to. It outlasts a result, so that solutions can be compared. */

@@ -1,0 +1,25 @@
+// The model's own pictures, which the server draws.
+
+import { makeAskable, type Subject } from "./asking";
+import { element, section } from "./dom";
+import type { View } from "./protocol";
+
+/** Marks whose tooltip passes `isFound` stand out. */
+export function drawViews(views: View[], isFound?: (text: string) => boolean): HTMLElement[] {
+    return views.map((view) => section("views", view.title, drawView(view, isFound)));
+}
+
+function drawView({ svg, changed, variables }: View, isFound?: (text: string) => boolean): HTMLElement {
+    // The style is for a file on its own, and a strict page would report it.
+    const drawing = new DOMParser().parseFromString(svg.replace(/<style>[^<]*<\/style>/, ""), "image/svg+xml");
+    const picture = element("div", "scrolls", drawing.documentElement);
+    const [subjects, isChanged] = [new Map<Element, Subject>(), new Set(changed.map(String))];
+    for (const mark of picture.querySelectorAll<SVGElement>(".mark")) {
+        const [at, text] = [mark.dataset.mark ?? "", mark.querySelector("title")?.textContent ?? ""];
+        if (variables[at]?.length) subjects.set(mark, { text, variables: variables[at] });
+        mark.classList.toggle("changed", isChanged.has(at));
+        mark.classList.toggle("passed", isFound?.(text) === false);
+    }
+    makeAskable(picture, subjects);
+    return picture;
+}
