@@ -17,6 +17,11 @@ forall(e in [[x[a][b], x[a][c], x[a][d], x[b][c], x[b][d], x[c][d]]]) { ALO(e); 
 /// Typed one character at a time, before the `->` of a statement.
 const TYPED: &str = "& x7[i][j] ";
 
+/// In milliseconds: for diagnostics, hover and completion.
+type Targets = [Option<u8>; 3];
+const SHORT_TARGETS: Targets = [Some(8), Some(5), Some(5)];
+const LONG_TARGETS: Targets = [Some(25), None, None];
+
 fn timed<T>(work: impl FnOnce() -> T) -> f64 {
     let start = Instant::now();
     black_box(work());
@@ -28,12 +33,13 @@ pub(crate) fn run(lab: &Lab) {
     let text = long_model(5000);
     reparsing(&text);
     let mut typist = Typist::new(&text);
-    typist.delays("5,000 lines");
+    typist.delays("5,000 lines", SHORT_TARGETS);
     typist.client.open("hard.bup", ENDLESS);
     let solve = json!({"command": "gos.solve", "arguments": [{"uri": typist.client.uri("hard.bup")}]});
     typist.client.ask("workspace/executeCommand", solve);
-    typist.delays("the same during a solve");
+    typist.delays("the same during a solve", SHORT_TARGETS);
     typist.client.command("gos.stop", "hard.bup");
+    Typist::new(&long_model(50_000)).delays("50,000 lines", LONG_TARGETS);
 
     let mut typist = Typist::new(&text);
     let [early, late] = [1000, 9000].map(|edits| {
@@ -105,7 +111,7 @@ impl Typist {
         self.client.expect("textDocument/publishDiagnostics", |params| params["version"] == version);
     }
 
-    fn delays(&mut self, when: &str) {
+    fn delays(&mut self, when: &str, targets: Targets) {
         let mut times = [const { Vec::new() }; 3];
         for _ in 0..300 {
             times[0].push(timed(|| self.type_one()));
@@ -114,14 +120,14 @@ impl Typist {
             times[2].push(timed(|| assert!(!self.client.about("completion", "m.bup", at).is_null())));
         }
         for ((what, limit), times) in
-            [("from an edit to its diagnostics", 20), ("hover", 5), ("completion", 5)].into_iter().zip(times)
+            ["from an edit to its diagnostics", "hover", "completion"].into_iter().zip(targets).zip(times)
         {
             let seconds = quantile(times, 0.95);
             row(
                 &format!("{what}, {when}, p95"),
                 milliseconds(seconds),
-                &format!("under {limit} ms"),
-                seconds * 1e3 < limit.into(),
+                &limit.map(|limit| format!("under {limit} ms")).unwrap_or_default(),
+                limit.is_some_and(|limit| seconds * 1e3 < limit.into()),
             );
         }
     }

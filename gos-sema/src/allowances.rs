@@ -10,10 +10,15 @@ const MARK: &str = "allow:";
 pub fn drop_allowed(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
     for (id, file) in sources.files() {
         let is_own = |diagnostic: &Diagnostic| diagnostic.span.file == id && !diagnostic.is_error();
-        if !diagnostics.iter().any(is_own) || !file.text().contains(MARK) {
+        if !diagnostics.iter().any(is_own) {
             continue;
         }
-        for comment in file.parse().tokens().filter(|token| token.kind() == SyntaxKind::LineComment) {
+        let root = file.parse().syntax();
+        let marks = file.text().match_indices(MARK).map(|(at, _)| TextRange::at((at as u32).into(), 1.into()));
+        let tokens = marks.filter_map(|mark| root.covering_element(mark).into_token());
+        let mut comments = Vec::from_iter(tokens.filter(|token| token.kind() == SyntaxKind::LineComment));
+        comments.dedup();
+        for comment in comments {
             let Some(codes) = comment.text().trim_start_matches(['/', ' ', '\t']).strip_prefix(MARK) else { continue };
             let Some(range) = subject(file, &comment) else { continue };
             let allows = |code: Code| codes.split([',', ' ', '\t']).any(|word| word == code.name());

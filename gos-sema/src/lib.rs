@@ -29,6 +29,8 @@ pub mod views;
 #[doc(hidden)]
 pub use allowances::drop_allowed;
 pub use budget::{Budget, Interrupted, Limits};
+#[doc(hidden)]
+pub use check::Rechecker;
 pub use check::{Analysis, check, check_assuming};
 pub use data::{Binding, DataKey, bind, data_keys, default_data_files, missing_data};
 #[doc(hidden)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::{Base, EnumId, Fault, FileId, Operation, Refinement, Role, Sources, Span, Symbol, SymbolId, Type};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Model {
     pub sources: Sources,
@@ -34,7 +34,7 @@ pub struct Model {
 /// It is declared in the viewpoint, as a list of ints. Those of `entities:` come first there, and those of
 /// `predicates:` last. It is unstable.
 #[doc(hidden)]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Enum {
     pub symbol: SymbolId,
@@ -142,7 +142,7 @@ impl Model {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Entity {
     /// Its slot holds the record whose sizes or constraints are being evaluated.
@@ -154,7 +154,7 @@ pub struct Entity {
 }
 
 /// A param, a variable or a record, or an array of them.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Declaration {
     pub symbol: SymbolId,
@@ -177,7 +177,7 @@ impl Declaration {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Predicate {
     pub symbol: SymbolId,
@@ -197,7 +197,7 @@ pub struct Predicate {
     pub rule: Option<crate::rules::Rule>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Statement {
     pub id: u32,
@@ -215,7 +215,7 @@ pub struct Statement {
     pub filter: Option<Box<Expr>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "its variants are released")]
 pub enum StatementKind {
     /// Also a `let`, which is a loop over one value around the rest of its block.
@@ -241,14 +241,14 @@ pub enum StatementKind {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Branch {
     pub condition: Option<Expr>,
     pub body: Vec<Statement>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Constraint {
     Formula(Expr),
     /// With no bound, the bound is 1.
@@ -297,13 +297,13 @@ pub enum Encoding {
     Adder,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Generator {
     pub name: SymbolId,
     pub list: Expr,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Expr {
     pub kind: ExprKind,
@@ -314,7 +314,7 @@ pub struct Expr {
     pub(crate) operation: Option<Operation>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ExprKind {
     /// Only in a model that has errors.
     Error,
@@ -346,7 +346,7 @@ pub enum ExprKind {
     Reify(Box<Expr>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Comprehension {
     pub element: Expr,
@@ -361,7 +361,7 @@ pub enum Root {
     Slot(SymbolId),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Step {
     pub kind: StepKind,
@@ -370,7 +370,7 @@ pub struct Step {
     pub subject_type: Type,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum StepKind {
     Field(u32),
     Index(Expr),

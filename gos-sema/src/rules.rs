@@ -3,20 +3,20 @@
 use crate::model::{Expr, Statement};
 use crate::{Span, SymbolId};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Rule {
     pub alternatives: Vec<Alternative>,
     /// The fewest and the most symbols that it derives, whatever its blocks say. Nothing if it derives no word.
     pub lengths: Option<Lengths>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Alternative {
     pub span: Span,
     pub parts: Vec<RulePart>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum RulePart {
     /// `[a, b]` is two of these, and `[]` none.
     Symbol(Argument),
@@ -29,7 +29,7 @@ pub enum RulePart {
     Block(Vec<Statement>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Argument {
     Value(Expr),
     /// `let name`

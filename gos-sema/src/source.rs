@@ -101,6 +101,10 @@ impl SourceFile {
     pub fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
             let bytes = self.text.as_bytes();
+            // A search for one character is several times as fast.
+            if !bytes.contains(&b'\r') {
+                return [0].into_iter().chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect();
+            }
             let ends_line = |at: usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
             [0].into_iter().chain((0..bytes.len()).filter(|&at| ends_line(at)).map(|at| at as u32 + 1)).collect()
         })

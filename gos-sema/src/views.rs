@@ -8,7 +8,7 @@ use crate::{Base, Span, SymbolId};
 /// A view with more is not drawn.
 pub const MOST_MARKS: usize = 50_000;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ViewDefinition {
     pub span: Span,
     pub title: Expr,
@@ -16,7 +16,7 @@ pub struct ViewDefinition {
     pub body: Vec<ViewStatement>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ViewStatement {
     Loop {
         generators: Vec<Generator>,

@@ -98,6 +98,14 @@ pub struct SyntaxError {
     origin: TextSize,
 }
 
+impl SyntaxError {
+    /// Where the parser stood, which is what [`Parse::is_broken`] goes by. It is unstable.
+    #[doc(hidden)]
+    pub fn origin(&self) -> TextSize {
+        self.origin
+    }
+}
+
 /// An edit that repairs a syntax error.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -16,7 +16,7 @@ impl Checker {
             let symbol = self.new_symbol(node.name(), node.range(), SymbolKind::Predicate, Type::ERROR);
             if node.definition().is_some() {
                 self.model.symbols[symbol.index()].role = Role::Function;
-                self.functions.declare(self.model.predicates.len() as u32, *file, node.clone());
+                self.functions.declare(self.model.predicates.len() as u32, self.span(node.range()));
             }
             let list = node.formals();
             let formals = list.iter().flat_map(ast::Formals::declarations);

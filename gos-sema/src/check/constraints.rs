@@ -181,12 +181,8 @@ impl Checker {
             self.report(Diagnostic::error(Code::Type, span, "an assumption is a constraint, and not an objective"));
         } else if self.context != Context::Constraints || !at_top {
             self.report(Diagnostic::error(Code::Type, span, "an objective stands at the top level of `constraints:`"));
-        } else if let Some(first) = self.costs.objective {
-            self.report(
-                Diagnostic::error(Code::Type, span, "a model has only one objective").label(first, "the first one"),
-            );
         } else {
-            self.costs.objective = Some(span);
+            self.note_objective(span);
         }
         (value.ty.base != Base::Error).then(|| StatementKind::Objective { maximize: word.text() == "maximize", value })
     }

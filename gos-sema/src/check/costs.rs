@@ -3,12 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::Checker;
+use super::recheck::Event;
 use crate::{Code, Diagnostic, Span};
 
 /// A call, and what is around it.
-struct Call {
+#[derive(Clone, Copy)]
+pub(super) struct Call {
     callee: u32,
-    span: Span,
+    pub(super) span: Span,
     caller: Option<u32>,
     /// What it is part of, if that can hold no soft constraint.
     holder: Option<&'static str>,
@@ -16,7 +18,7 @@ struct Call {
 
 #[derive(Default)]
 pub(super) struct Costs {
-    pub(super) objective: Option<Span>,
+    objective: Option<Span>,
     first_weight: Option<Span>,
     /// The predicate being checked.
     pub(super) predicate: Option<u32>,
@@ -24,10 +26,22 @@ pub(super) struct Costs {
     pub(super) enclosing_weight: Option<Span>,
     /// By predicate: a weight in its body.
     weights: FxHashMap<u32, Span>,
-    calls: Vec<Call>,
+    pub(super) calls: Vec<Call>,
 }
 
 impl Costs {
+    /// Forgets any objective and weight that is not among `events`.
+    pub(super) fn recall(&mut self, events: &[Event]) {
+        (self.objective, self.first_weight) = (None, None);
+        for event in events {
+            match *event {
+                Event::Objective(span) => self.objective = self.objective.or(Some(span)),
+                Event::Weight(span) => self.first_weight = self.first_weight.or(Some(span)),
+                _ => {}
+            }
+        }
+    }
+
     pub(super) fn note_call_in_formula(&mut self, callee: u32, span: Span) {
         self.calls.push(Call { callee, span, caller: None, holder: Some("a formula") });
     }
@@ -42,10 +56,21 @@ impl Checker {
         self.costs.calls.push(Call { callee, span, caller: self.costs.predicate, holder });
     }
 
+    pub(super) fn note_objective(&mut self, span: Span) {
+        self.journal.events.push(Event::Objective(span));
+        match self.costs.objective {
+            Some(first) => self.report(
+                Diagnostic::error(Code::Type, span, "a model has only one objective").label(first, "the first one"),
+            ),
+            None => self.costs.objective = Some(span),
+        }
+    }
+
     pub(super) fn note_weight(&mut self, weight: Span) {
         if self.is_in_assumption() {
             return self.report(Diagnostic::error(Code::Type, weight, "an assumption is hard, so it takes no weight"));
         }
+        self.journal.events.push(Event::Weight(weight));
         self.costs.first_weight.get_or_insert(weight);
         if let Some(outer) = self.costs.enclosing_weight {
             let error = Diagnostic::error(Code::Type, weight, "a soft constraint cannot hold another");
@@ -64,9 +89,9 @@ impl Checker {
                 Diagnostic::error(Code::Type, objective, message).label(weight, "a soft constraint")
             });
         }
-        let (mut calls, weights) = (std::mem::take(&mut self.costs.calls), std::mem::take(&mut self.costs.weights));
-        let weights = weights_through_calls(&calls, weights);
-        calls.retain(|call| call.holder.is_some() && weights.contains_key(&call.callee));
+        let weights = weights_through_calls(&self.costs.calls, self.costs.weights.clone());
+        let is_refused = |call: &Call| call.holder.is_some() && weights.contains_key(&call.callee);
+        let mut calls = Vec::from_iter(self.costs.calls.iter().copied().filter(is_refused));
         calls.sort_by_key(|call| call.span.position());
         calls.dedup_by_key(|call| call.span);
         for Call { callee, span, holder, .. } in calls {

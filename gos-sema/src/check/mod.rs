@@ -17,10 +17,12 @@ mod includes;
 mod insertions;
 mod lists;
 mod logic;
+mod lost_names;
 mod membership;
 mod output;
 mod phrases;
 mod polarity;
+mod recheck;
 mod rule_lengths;
 mod rules;
 mod scope;
@@ -35,16 +37,18 @@ mod unknown_callees;
 mod unused;
 mod views;
 
+use std::mem::take;
 use std::sync::Arc;
 
 use gos_syntax::{Parse, SyntaxNode, TextRange};
-use rustc_hash::{FxHashMap, FxHashSet};
+pub use recheck::Rechecker;
+use rustc_hash::FxHashMap;
 
 use crate::model::{Declaration, Model};
 use crate::{Code, Diagnostic, FileId, Index, Loader, SourceFile, Span, SymbolId};
 
 /// Everything that can be known about a file without data.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Analysis {
     /// Fit to ground only if there are no errors.
@@ -72,38 +76,9 @@ pub fn check(file: Arc<SourceFile>, loader: &dyn Loader) -> Analysis {
 
 /// As [`check`], with the text of more hard constraints. An error in one is placed in a file such as `<assumption 1>`.
 pub fn check_assuming(file: Arc<SourceFile>, loader: &dyn Loader, assumptions: &[String]) -> Analysis {
-    let tree = file.parse().tree();
     let mut checker = Checker::new(file);
-    checker.model.is_library = tree.is_library();
-    let predicates = checker.read_includes(loader);
-    checker.add_assumptions(assumptions);
-    checker.report_syntax_errors();
-
-    // Signatures come first: an entity's sizes use the viewpoint, and predicates call each other in any order.
-    let outline = checker.outline(&tree);
-    checker.declare_entities(&outline);
-    checker.declare_enums(&outline);
-    checker.declare_fields(&outline);
-    checker.declare_viewpoint(&outline);
-    checker.declare_predicates(&predicates);
-    let rules = checker.declare_rules();
-    checker.check_set_domains(&outline);
-    checker.check_attributes(&rules);
-    checker.check_functions();
-    checker.check_entities(&outline);
-    checker.check_viewpoint(&outline);
-    checker.check_predicates(&predicates);
-    checker.check_rules(&rules);
-    checker.check_constraints(&tree);
-    checker.check_alphabets();
-    checker.check_costs();
-    checker.check_output(&tree);
-    checker.warn_of_unused();
-
-    let Checker { model, index, mut diagnostics, .. } = checker;
-    crate::drop_allowed(&mut diagnostics, &model.sources);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span.position());
-    Analysis { model, index, diagnostics }
+    checker.check_up_to_output(loader, assumptions);
+    checker.finish()
 }
 
 /// The part of the model being checked, which decides what names it sees.
@@ -121,6 +96,7 @@ enum Context {
     Output,
 }
 
+/// What one top-level statement leaves here for another to read, [`recheck`] must account for.
 struct Checker {
     model: Model,
     index: Index,
@@ -131,8 +107,7 @@ struct Checker {
     names: scope::Names,
     /// The viewpoint names that each entity uses.
     outside_uses: Vec<Vec<(SymbolId, Span)>>,
-    /// Names in text that the parser dropped. They may have been declarations.
-    lost_names: FxHashSet<String>,
+    lost_names: lost_names::LostNames,
     overloads: FxHashMap<Box<str>, Vec<u32>>,
     /// Inside text with a syntax error, where any other complaint would be a guess.
     muted: bool,
@@ -151,6 +126,7 @@ struct Checker {
     /// The declarations of sets, which are complete before the others.
     sets: FxHashMap<SymbolId, Declaration>,
     phrases: Vec<phrases::Phrase>,
+    journal: recheck::Journal,
 }
 
 impl Checker {
@@ -167,7 +143,7 @@ impl Checker {
             context: Context::Constraints,
             names: scope::Names::default(),
             outside_uses: Vec::new(),
-            lost_names: FxHashSet::default(),
+            lost_names: lost_names::LostNames::default(),
             overloads: FxHashMap::default(),
             muted: false,
             reifying: false,
@@ -180,7 +156,47 @@ impl Checker {
             calls: polarity::Calls::default(),
             sets: FxHashMap::default(),
             phrases: Vec::new(),
+            journal: recheck::Journal::default(),
         }
+    }
+
+    fn check_up_to_output(&mut self, loader: &dyn Loader, assumptions: &[String]) {
+        let tree = self.parse.tree();
+        self.model.is_library = tree.is_library();
+        let predicates = self.read_includes(loader);
+        self.add_assumptions(assumptions);
+        self.report_syntax_errors();
+        self.journal.reading_diagnostics = self.diagnostics.len();
+
+        // Signatures come first: an entity's sizes use the viewpoint, and predicates call each other in any order.
+        let outline = self.outline(&tree);
+        self.declare_entities(&outline);
+        self.declare_enums(&outline);
+        self.declare_fields(&outline);
+        self.declare_viewpoint(&outline);
+        self.declare_predicates(&predicates);
+        let rules = self.declare_rules();
+        self.check_set_domains(&outline);
+        self.check_attributes(&rules);
+        self.check_functions();
+        self.check_entities(&outline);
+        self.check_viewpoint(&outline);
+        self.check_predicates(&predicates);
+        self.check_rules(&rules);
+        self.check_constraints(&tree);
+    }
+
+    /// Checks `output` and the model as a whole, and hands over the model and the index.
+    fn finish(&mut self) -> Analysis {
+        self.check_alphabets();
+        self.check_costs();
+        self.check_output(&self.parse.tree());
+        self.warn_of_unused();
+
+        let mut diagnostics = self.diagnostics.clone();
+        crate::drop_allowed(&mut diagnostics, &self.model.sources);
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span.position());
+        Analysis { model: take(&mut self.model), index: take(&mut self.index), diagnostics }
     }
 
     fn enter_file(&mut self, file: FileId) {

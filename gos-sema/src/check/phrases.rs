@@ -11,10 +11,11 @@ use crate::rules::{Argument, RulePart};
 use crate::{Base, Code, Diagnostic, EnumId, Span, Type};
 
 /// One whose word has members.
+#[derive(Clone, Copy)]
 pub(super) struct Phrase {
     rule: u32,
     alphabet: EnumId,
-    word: Span,
+    pub(super) word: Span,
 }
 
 impl Checker {
@@ -71,7 +72,7 @@ impl Checker {
     /// A word of one enum's members cannot be matched against those of another.
     pub(super) fn check_alphabets(&mut self) {
         let (mut seen, mut reported) = (FxHashSet::default(), FxHashSet::default());
-        for Phrase { rule, alphabet, word } in std::mem::take(&mut self.phrases) {
+        for Phrase { rule, alphabet, word } in self.phrases.clone() {
             let (mut pending, mut errors) = (vec![rule], Vec::new());
             while let Some(next) = pending.pop() {
                 let rule = self.model.predicates[next as usize].rule.as_ref().filter(|_| seen.insert((next, alphabet)));

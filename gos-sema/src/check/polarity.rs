@@ -3,9 +3,10 @@
 //! Its literal may be false even where the call holds, since the call's locals exist only where the literal is true. So
 //! it may stand only where the formula gains from its being true. Any other place *denies* it.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 use super::Checker;
+use super::recheck::Event;
 use crate::model::{Constraint, Expr, ExprKind, Function, Generator, Relation, Root, Statement, StatementKind};
 use crate::{Code, Diagnostic, Operation, Span, SymbolId};
 
@@ -14,18 +15,16 @@ pub(super) struct Calls {
     /// Until then there is nothing to judge.
     pub(super) have_appeared: bool,
     /// By name: the first place that denies it.
-    denied: FxHashMap<SymbolId, Span>,
+    pub(super) denied: BTreeMap<SymbolId, Span>,
     /// By function of the model: whether its value rests on a call.
-    are_in_function: Vec<bool>,
+    pub(super) are_in_function: Vec<bool>,
 }
 
 impl Calls {
     /// Forgets the names and the functions from these on.
     pub(super) fn truncate(&mut self, symbols: usize, functions: usize) {
-        if self.are_in_function.len() > functions {
-            self.are_in_function.truncate(functions);
-            self.denied.retain(|name, _| name.index() < symbols);
-        }
+        self.are_in_function.truncate(functions);
+        self.denied.split_off(&SymbolId(symbols as u32));
     }
 }
 
@@ -172,6 +171,7 @@ impl Checker {
 
     fn refuse_call(&mut self, call: Span, place: Place) {
         let Some(span) = place.blame(call) else { return };
+        self.journal.events.push(Event::RefusedCall);
         if self.diagnostics.iter().rev().take(20).any(|known| known.span == span) {
             return;
         }

@@ -5,6 +5,7 @@ use gos_syntax::{SyntaxKind, SyntaxToken, TextRange, closest};
 use rustc_hash::FxHashMap;
 
 use super::insertions::first_item;
+use super::recheck::Event;
 use super::{Checker, Context};
 use crate::{
     Code, Diagnostic, FileId, Owner, Refinement, Role, Severity, Span, Symbol, SymbolId, SymbolKind, TextEdit, Type,
@@ -13,9 +14,9 @@ use crate::{
 pub(super) type Table = FxHashMap<Box<str>, SymbolId>;
 
 /// Past this many diagnostics, the search for a similar name would make checking quadratic.
-const MAX_SUGGESTIONS: usize = 200;
+pub(super) const MAX_SUGGESTIONS: usize = 200;
 /// How far back to look for a loop that an unknown name may have outlived.
-const RECENT_SYMBOLS: usize = 20;
+pub(super) const RECENT_SYMBOLS: usize = 20;
 
 #[derive(Default)]
 pub(super) struct Names {
@@ -134,6 +135,12 @@ impl Checker {
         {
             self.report_duplicate(id, first);
         }
+        self.names.slots.stack.push((id, hidden));
+    }
+
+    /// Brings a name that was declared earlier back into scope.
+    pub(super) fn reenter_slot(&mut self, id: SymbolId) {
+        let hidden = self.names.slots.table.insert(self.model.symbol(id).name.clone(), id);
         self.names.slots.stack.push((id, hidden));
     }
 
@@ -268,6 +275,7 @@ impl Checker {
 
     /// Reports an unknown name, unless a syntax error may have hidden its declaration.
     pub(super) fn report_unknown(&mut self, name: &str, mut error: Diagnostic) {
+        self.journal.events.push(Event::Unknown(name.into()));
         if self.lost_names.contains(name) {
             return;
         }

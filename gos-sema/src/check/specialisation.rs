@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Checker, Context};
 use crate::model::{Declaration, Expr, Predicate};
-use crate::{Base, Code, Diagnostic, FileId, Operation, Owner, Role, Span, SymbolId};
+use crate::{Base, Code, Diagnostic, Operation, Owner, Role, Span, SymbolId};
 
 /// How deep expressions may nest through calls, since every pass recurses into them.
 const MOST_DEPTH: u32 = 1000;
@@ -33,10 +33,10 @@ struct Reach {
     global: Option<u32>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Functions {
-    /// By predicate.
-    nodes: BTreeMap<u32, (FileId, ast::Predicate)>,
+    /// By predicate. A node would tie the checker to one thread.
+    definitions: BTreeMap<u32, Span>,
     checked: FxHashMap<Key, u32>,
     in_progress: FxHashSet<u32>,
     /// By function of the model.
@@ -47,8 +47,8 @@ pub(super) struct Functions {
 }
 
 impl Functions {
-    pub(super) fn declare(&mut self, predicate: u32, file: FileId, node: ast::Predicate) {
-        self.nodes.insert(predicate, (file, node));
+    pub(super) fn declare(&mut self, predicate: u32, definition: Span) {
+        self.definitions.insert(predicate, definition);
     }
 
     pub(super) fn note_depth(&mut self, depth: u32) {
@@ -70,7 +70,7 @@ impl Functions {
 
 impl Checker {
     pub(super) fn check_functions(&mut self) {
-        for predicate in Vec::from_iter(self.functions.nodes.keys().copied()) {
+        for predicate in Vec::from_iter(self.functions.definitions.keys().copied()) {
             self.as_written(predicate);
         }
     }
@@ -124,7 +124,7 @@ impl Checker {
                 Ok(written)
             }
             Some(&function) => Ok(function),
-            None if self.model.functions.len() >= self.functions.nodes.len() + MOST_COPIES => {
+            None if self.model.functions.len() >= self.functions.definitions.len() + MOST_COPIES => {
                 let message =
                     format!("functions are called with more than {MOST_COPIES} mixes of known and unknown arguments");
                 Err(Box::new(Diagnostic::error(Code::Limit, call, message)))
@@ -173,7 +173,9 @@ impl Checker {
 
     /// Checks a body apart from whatever was being checked, and adds it to the model's functions.
     fn body(&mut self, key: Key, formals: Vec<Declaration>, is_copy: bool) -> u32 {
-        let (file, node) = self.functions.nodes[&key.predicate].clone();
+        let Span { file, range } = self.functions.definitions[&key.predicate];
+        let covering = self.model.sources[file].parse().syntax().covering_element(range);
+        let node = covering.ancestors().find_map(ast::Predicate::cast).expect("a function is defined there");
         let context = if key.is_output { Context::Output } else { Context::Predicate };
         let (outer_file, first_slot) = (self.file, self.model.symbols.len());
         let outer = (

@@ -4,6 +4,7 @@ use gos_syntax::ast::{self, AstNode};
 use gos_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize};
 
 use super::lists::only;
+use super::recheck::Event;
 use super::{Checker, Context};
 use crate::model::{Branch, Expr, Generator, Statement, StatementKind};
 use crate::{Code, Diagnostic, Role, SymbolId, Type};
@@ -17,6 +18,10 @@ fn child<T: AstNode>(node: &SyntaxNode) -> Option<T> {
     node.children().find_map(T::cast)
 }
 
+pub(super) fn is_statement(node: &SyntaxNode) -> bool {
+    matches!(node.kind(), SyntaxKind::Let | SyntaxKind::Group) || ast::Statement::cast(node.clone()).is_some()
+}
+
 impl Checker {
     pub(super) fn check_constraints(&mut self, tree: &ast::Source) {
         self.context = Context::Constraints;
@@ -26,9 +31,6 @@ impl Checker {
 
     /// Checks those of the nodes that are statements, as one block.
     pub(super) fn statements(&mut self, nodes: impl Iterator<Item = SyntaxNode>) -> Vec<Statement> {
-        let is_statement = |node: &SyntaxNode| {
-            matches!(node.kind(), SyntaxKind::Let | SyntaxKind::Group) || ast::Statement::cast(node.clone()).is_some()
-        };
         self.blocks += 1;
         let statements = self.in_scope(|this, mark| this.rest_of_block(&mut nodes.filter(is_statement), mark));
         self.blocks -= 1;
@@ -37,11 +39,16 @@ impl Checker {
 
     fn rest_of_block(&mut self, nodes: Nodes, mark: usize) -> Vec<Statement> {
         let (mut statements, mut is_last) = (Vec::new(), true);
+        let is_top_level = self.blocks == 1 && self.context == Context::Constraints;
         while let Some(node) = nodes.next() {
+            if is_top_level {
+                self.note_top_level(&node);
+            }
             is_last = node.kind() != SyntaxKind::Let;
             statements.extend(self.statement(&node, nodes, mark));
         }
-        if is_last && self.blocks == 1 && self.context == Context::Constraints {
+        if is_last && is_top_level {
+            self.journal.end = self.progress();
             statements.extend(self.check_assumptions());
         }
         statements.shrink_to_fit();
@@ -133,7 +140,10 @@ impl Checker {
             _ => "declarations go under `viewpoint:`",
         };
         self.report(Diagnostic::error(Code::Syntax, self.span(node.range()), message));
-        self.lost_names.extend(node.name().map(|name| name.syntax().to_string()));
+        if let Some(name) = node.name().map(|name| name.syntax().to_string()) {
+            self.lost_names.insert(name.clone());
+            self.journal.events.push(Event::Misplaced(name));
+        }
         None
     }
 
@@ -197,13 +207,15 @@ impl Checker {
     }
 }
 
-/// A section goes on until the next one.
 fn end_of_block(statement: &SyntaxNode) -> TextSize {
     let Some(list) = statement.parent() else { return statement.text_range().end() };
-    match list.parent().filter(|_| list.kind() != SyntaxKind::Block) {
-        Some(outer) => list.next_sibling().map_or(outer.text_range().end(), |next| next.text_range().start()),
-        None => list.text_range().end(),
-    }
+    if list.kind() == SyntaxKind::Block { list.text_range().end() } else { end_of_section(&list) }
+}
+
+/// A section goes on until the next one.
+pub(super) fn end_of_section(section: &SyntaxNode) -> TextSize {
+    let Some(outer) = section.parent() else { return section.text_range().end() };
+    section.next_sibling().map_or(outer.text_range().end(), |next| next.text_range().start())
 }
 
 pub(super) fn before_body(whole: TextRange, body: Option<ast::Block>) -> TextRange {

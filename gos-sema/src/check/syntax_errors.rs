@@ -1,12 +1,35 @@
 //! The parser's errors as diagnostics, and what they hide from the checker.
 
 use gos_syntax::ast::{self, AstNode};
-use gos_syntax::{SyntaxError, SyntaxKind, SyntaxNode};
+use gos_syntax::{SyntaxError, SyntaxKind, SyntaxNode, TextSize};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::insertions::{add_include, removal};
 use crate::{Code, Diagnostic, FileId, Span, TextEdit};
+
+/// What the parser could not use.
+#[derive(Default)]
+pub(super) struct Debris {
+    pub(super) names: Vec<String>,
+    /// Those that are out of place, by where they start.
+    pub(super) includes: FxHashMap<TextSize, ast::Include>,
+}
+
+impl Debris {
+    pub(super) fn within(nodes: impl IntoIterator<Item = SyntaxNode>) -> Self {
+        let mut debris = Self::default();
+        for node in nodes.into_iter().flat_map(|node| node.descendants()) {
+            if node.kind() == SyntaxKind::Error && node.parent().and_then(ast::Constraint::cast).is_none() {
+                let tokens = node.children_with_tokens().filter(|token| token.kind() == SyntaxKind::Ident);
+                debris.names.extend(tokens.map(|token| token.to_string()));
+            } else if let Some(include) = ast::Include::cast(node).filter(is_misplaced) {
+                debris.includes.insert(include.range().start(), include);
+            }
+        }
+        debris
+    }
+}
 
 impl Checker {
     pub(super) fn report_syntax_errors(&mut self) {
@@ -16,16 +39,9 @@ impl Checker {
                 continue;
             }
             let root = parse.syntax();
-            let mut includes = FxHashMap::default();
-            for node in root.descendants() {
-                if node.kind() == SyntaxKind::Error && node.parent().and_then(ast::Constraint::cast).is_none() {
-                    let tokens = node.children_with_tokens().filter(|token| token.kind() == SyntaxKind::Ident);
-                    self.lost_names.extend(tokens.map(|token| token.to_string()));
-                } else if let Some(include) = ast::Include::cast(node).filter(is_misplaced) {
-                    includes.insert(include.range().start(), include);
-                    self.names.incomplete = true;
-                }
-            }
+            let Debris { names, includes } = Debris::within([root.clone()]);
+            names.into_iter().for_each(|name| self.lost_names.insert(name));
+            self.names.incomplete |= !includes.is_empty();
             for error in parse.errors() {
                 let diagnostic = syntax_diagnostic(file, error);
                 self.diagnostics.push(
@@ -54,7 +70,7 @@ fn moved(root: &SyntaxNode, include: &ast::Include) -> Option<Vec<TextEdit>> {
     Some(edits)
 }
 
-fn syntax_diagnostic(file: FileId, error: &SyntaxError) -> Diagnostic {
+pub(super) fn syntax_diagnostic(file: FileId, error: &SyntaxError) -> Diagnostic {
     let code = if error.too_deep { Code::Limit } else { Code::Syntax };
     let diagnostic = Diagnostic::error(code, Span { file, range: error.range }, &error.message);
     if let Some(rewrite) = &error.rewrite {

@@ -8,6 +8,7 @@ mod names;
 mod nesting;
 mod output;
 mod predicates;
+mod rechecking;
 mod robustness;
 mod shape_fixes;
 mod shapes;

@@ -78,9 +78,9 @@ fn revise(server: &Server, state: &mut State, key: Key) {
     });
     let Document { uri, source, .. } = state.files.open[&key].clone();
     let revision = Revision::new(key.clone(), uri, source, state.files.fresh(), state.picked.get(&key).cloned());
-    let revision = Arc::new(revision.assuming(state.assumptions.get(&key)));
+    let revision = Arc::new(revision.assuming(state.assumptions.get(&key)).following(state.revisions.get(&key)));
     lock(&revision.known).usable = usable;
-    let replaced = state.revisions.insert(key, revision.clone());
+    let replaced = state.revisions.insert(key, revision.clone()).filter(|old| !old.holds_up_next_check());
     tokio::spawn(follow(server.clone(), revision, replaced));
 }
 
@@ -98,6 +98,8 @@ async fn follow(server: Server, revision: Arc<Revision>, replaced: Option<Arc<Re
     tokio::time::sleep(seconds(settings.ground_delay)).await;
     let revision = is_current().and(waiting.upgrade())?;
     refresh::stale_tokens(&server, &mut server.state());
+    let idle = Arc::downgrade(&revision);
+    drop(server.checks.push(move || idle.upgrade().iter().for_each(|idle| idle.copy_analysis_for_next_edit())));
     let (grounder, current) = (server.clone(), revision.clone());
     let is_sound =
         work(move || ground(&grounder, &current, settings.ground_on_type, settings.ground_timeout)).await.ok()?;

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use gos_ide::{Grounded, Snapshot, Solved};
 use gos_sema::instance::Instance;
-use gos_sema::{Analysis, Budget, FileId, SourceFile, bind_partly, check, check_assuming, default_data_files};
+use gos_sema::{Analysis, Budget, FileId, Rechecker, SourceFile, bind_partly, check_assuming, default_data_files};
 use gos_solve::{Job, Progress};
 use lsp_types::Url;
 
@@ -29,6 +29,8 @@ pub(crate) struct Revision {
     pub(crate) assumptions: Vec<String>,
     /// Cancelled when another revision replaces this one.
     pub(crate) budget: Budget,
+    /// Handed from each revision of a file to the next.
+    rechecker: Arc<Mutex<Rechecker>>,
     analysis: OnceLock<Arc<Analysis>>,
     sketch: OnceLock<Option<Arc<Instance>>>,
     pub(crate) known: Mutex<Known>,
@@ -55,13 +57,32 @@ impl Known {
 
 impl Revision {
     pub(crate) fn new(key: Key, uri: Url, source: Arc<SourceFile>, files: Files, picked: Option<PathBuf>) -> Self {
-        let (budget, analysis, sketch, known) = Default::default();
-        Self { key, uri, source, files, picked, assumptions: Vec::new(), budget, analysis, sketch, known }
+        let (budget, rechecker, analysis, sketch, known) = Default::default();
+        Self { key, uri, source, files, picked, assumptions: Vec::new(), budget, rechecker, analysis, sketch, known }
     }
 
     pub(crate) fn assuming(mut self, assumptions: Option<&Vec<String>>) -> Self {
         self.assumptions = assumptions.cloned().unwrap_or_default();
         self
+    }
+
+    /// Lets the check start from that of `earlier`.
+    pub(crate) fn following(mut self, earlier: Option<&Arc<Self>>) -> Self {
+        if let Some(earlier) = earlier {
+            self.rechecker = earlier.rechecker.clone();
+        }
+        self
+    }
+
+    /// For before the analysis goes to work that outlasts the revision, which would leave the next edit to copy it.
+    pub(crate) fn copy_analysis_for_next_edit(&self) {
+        lock(&self.rechecker).unshare();
+    }
+
+    /// Whether the next check would have to copy the analysis, if this revision were still there.
+    pub(crate) fn holds_up_next_check(&self) -> bool {
+        let Ok(rechecker) = self.rechecker.try_lock() else { return true };
+        self.analysis.get().is_none_or(|own| rechecker.builds_on(own))
     }
 
     /// Checks the text with these assumptions.
@@ -74,7 +95,7 @@ impl Revision {
 
     /// Checks the text, the first time it is called.
     pub(crate) fn analysis(&self) -> &Arc<Analysis> {
-        self.analysis.get_or_init(|| Arc::new(check(self.source.clone(), &self.files)))
+        self.analysis.get_or_init(|| lock(&self.rechecker).check(self.source.clone(), &self.files))
     }
 
     /// Whether a change to the file could matter. Until all is read, any could.

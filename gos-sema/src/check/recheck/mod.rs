@@ -1,0 +1,130 @@
+//! Checking an edited file from the check before it. The result always equals a full check.
+//!
+//! The checker only appends to its lists, and the [`Journal`] says which part of each came from which top-level
+//! statement. So the statements that an edit touches are checked again, their parts are replaced, and what follows is
+//! shifted. `output` and the checks of the whole model always run. Whatever else an edit could affect means a full check.
+
+mod change;
+mod journal;
+mod region;
+mod shift;
+mod splice;
+
+use std::sync::Arc;
+
+use change::Change;
+pub(super) use journal::{Event, Journal};
+use region::Region;
+
+use super::scope::MAX_SUGGESTIONS;
+use super::syntax_errors::syntax_diagnostic;
+use super::{Analysis, Checker};
+use crate::{Diagnostic, FileId, Loader, SourceFile};
+
+/// Checks one version of a file after another. It is unstable.
+#[derive(Default)]
+pub struct Rechecker {
+    /// The analysis has the checker's model and index.
+    last: Option<(Checker, Arc<Analysis>)>,
+    full_checks: usize,
+}
+
+impl Rechecker {
+    /// As [`check`](super::check). It changes the last result in place, after copying it if anyone else still holds it.
+    pub fn check(&mut self, file: Arc<SourceFile>, loader: &dyn Loader) -> Arc<Analysis> {
+        let rechecked = self.last.take().and_then(|(checker, analysis)| recheck(checker, analysis, &file, loader));
+        let mut checker = rechecked.unwrap_or_else(|| {
+            self.full_checks += 1;
+            let mut checker = Checker::new(file);
+            checker.check_up_to_output(loader, &[]);
+            checker.journal.is_complete = checker.journal.end == checker.progress();
+            checker
+        });
+        let analysis = Arc::new(checker.finish());
+        self.last = Some((checker, analysis.clone()));
+        analysis
+    }
+
+    /// Makes now the copy that the next check may need.
+    pub fn unshare(&mut self) {
+        if let Some((_, analysis)) = &mut self.last {
+            Arc::make_mut(analysis);
+        }
+    }
+
+    /// Whether `analysis` is the one that the next check would change.
+    pub fn builds_on(&self, analysis: &Arc<Analysis>) -> bool {
+        self.last.as_ref().is_some_and(|(_, own)| Arc::ptr_eq(own, analysis))
+    }
+
+    /// How often it has had to check everything.
+    pub fn full_checks(&self) -> usize {
+        self.full_checks
+    }
+}
+
+/// Gives the checker as [`Checker::check_up_to_output`] would leave it for `file`.
+fn recheck(mut checker: Checker, old: Arc<Analysis>, file: &Arc<SourceFile>, loader: &dyn Loader) -> Option<Checker> {
+    if !checker.journal.is_complete || checker.names.incomplete {
+        return None;
+    }
+    let change = Change::between(&checker.parse, file.parse())?;
+    let region = Region::around(&change, &checker.journal, &old.model.sources[FileId::MAIN], file)?;
+    let reader = read_again(&old, file, loader)?;
+
+    Analysis { model: checker.model, index: checker.index, .. } = Arc::unwrap_or_clone(old);
+    (checker.model.sources, checker.parse) = (reader.model.sources, reader.parse);
+    checker.undo_finish();
+    let lacked_suggestions = checker.may_lack_suggestions();
+    checker.replace_reading_diagnostics(reader.diagnostics);
+    checker.splice(&change, &region)?;
+    (!lacked_suggestions && !checker.may_lack_suggestions()).then_some(checker)
+}
+
+/// Reads the includes and reports the syntax errors, provided that the included files are as they were.
+fn read_again(old: &Analysis, file: &Arc<SourceFile>, loader: &dyn Loader) -> Option<Checker> {
+    let mut reader = Checker::new(file.clone());
+    reader.read_includes(loader);
+    if reader.names.incomplete || reader.index.includes != old.index.includes {
+        return None;
+    }
+    for ((id, new), (_, old)) in reader.model.sources.files().zip(old.model.sources.files()) {
+        let is_same_file = new.path() == old.path() && new.is_built_in() == old.is_built_in();
+        if !is_same_file || (id != FileId::MAIN && new.text() != old.text()) {
+            return None;
+        }
+        reader.diagnostics.extend(new.parse().errors().iter().map(|error| syntax_diagnostic(id, error)));
+    }
+    Some(reader)
+}
+
+impl Checker {
+    fn undo_finish(&mut self) {
+        let end = self.journal.end;
+        self.model.symbols.truncate(end.symbols);
+        self.model.functions.truncate(end.functions);
+        self.model.views.clear();
+        self.functions.truncate(end.functions);
+        self.calls.truncate(end.symbols, end.functions);
+        self.calls.have_appeared = end.has_calls_in_formulas;
+        self.index.references.truncate(end.references);
+        self.index.types.truncate(end.types);
+        self.index.refinements.truncate(end.refinements);
+        self.diagnostics.truncate(self.journal.reading_diagnostics + end.diagnostics);
+        self.costs.calls.truncate(end.calls);
+        self.phrases.truncate(end.phrases);
+        self.journal.events.truncate(end.events);
+    }
+
+    /// Then what is said of an unknown name depends on how many diagnostics come before it.
+    fn may_lack_suggestions(&self) -> bool {
+        // Half leaves room for the diagnostics that are reported and then withdrawn.
+        self.diagnostics.len() > MAX_SUGGESTIONS / 2
+            && self.journal.events.iter().any(|event| matches!(event, Event::Unknown(_)))
+    }
+
+    fn replace_reading_diagnostics(&mut self, new: Vec<Diagnostic>) {
+        let old = std::mem::replace(&mut self.journal.reading_diagnostics, new.len());
+        self.diagnostics.splice(..old, new);
+    }
+}
