@@ -26,7 +26,7 @@ fn elements(page: &str) -> Vec<(String, String)> {
     let script = "import json, re, sys, xml.etree.ElementTree as tree
 pictures = re.findall('<svg.*?</svg>', open('page.html', encoding='utf-8').read(), re.S)
 json.dump([[e.tag.split('}')[1], e.text or ''] for p in pictures for e in tree.fromstring(p).iter()], sys.stdout)";
-    let output = Command::new("python3").args(["-c", script]).current_dir(&folder(&[("page.html", page)])).output();
+    let output = Command::new("python3").args(["-c", script]).current_dir(folder(&[("page.html", page)])).output();
     let run = support::Run::from(output.expect("python3 is needed"));
     serde_json::from_value(run.json()).unwrap()
 }
@@ -137,7 +137,7 @@ fn text_stays_text() {
         let n := Name[0]; view "" ++ n { cell(n, n, n); cell(Name[1], Name[2], 1); }; view "b" { bar(n, 0, 9, n); };
         view "c" { box(0, 0, 9, 9, n); }; view "d" { node(n, n); arrow(n, Name[1]); node(Name[2], ""); };"#;
     let data = json!({"Name": [name, "a\ns UNSATISFIABLE\u{1b}[2J\u{0}\u{ffff}", "s SATISFIABLE"]}).to_string();
-    let (run, page) = report(&[("m.bup", &model), ("d.json", &data)], &["--views"]);
+    let (run, page) = report(&[("m.bup", model), ("d.json", &data)], &["--views"]);
     assert!(!page.contains("<script") && page.matches("</pre>").count() == 1, "{page}");
     assert!(texts(&elements(&page), "title").contains(&&*format!("{name}, {name}: {name}")));
     let (_, views) = run.stdout.split_once(&format!("\n{name}\n")).unwrap();

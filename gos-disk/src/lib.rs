@@ -100,6 +100,12 @@ pub fn require_regular(path: &Path) -> Result<(), LoadError> {
     }
 }
 
+/// The text of a file that was read in some other way. Unstable: it is public for the playground.
+#[doc(hidden)]
+pub fn decode(bytes: Vec<u8>) -> Result<String, LoadError> {
+    Decoded::new(bytes).map(|decoded| decoded.text)
+}
+
 fn described(error: io::Error) -> LoadError {
     match error.kind() {
         io::ErrorKind::NotFound | io::ErrorKind::NotADirectory | io::ErrorKind::InvalidFilename => LoadError::missing(),

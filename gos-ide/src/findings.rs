@@ -1,6 +1,6 @@
 //! What a solve has to say about places in the source.
 
-use gos_sema::{Diagnostic, Sources, Span};
+use gos_sema::{Diagnostic, FileId, Sources, Span};
 use gos_solve::{Call, Conflict, DomainInConflict, Group, Job};
 
 use crate::{Solved, counted, shorten};
@@ -17,6 +17,20 @@ pub const IN_LIBRARY: &str = "in the standard library";
 pub fn anchor(diagnostic: &Diagnostic, sources: &Sources) -> Span {
     let mut spans = [diagnostic.span].into_iter().chain(diagnostic.labels.iter().map(|label| label.span));
     spans.find(|span| !sources[span.file].is_built_in()).unwrap_or(diagnostic.span)
+}
+
+/// For a diagnostic in another file, the place in the model that leads there: a call, or else an `include`.
+pub fn way_in(diagnostic: &Diagnostic, includes: &[(Span, FileId)]) -> Option<Span> {
+    let file = diagnostic.span.file;
+    if file == FileId::MAIN {
+        return None;
+    }
+    let labelled = diagnostic.labels.iter().map(|label| label.span).rfind(|span| span.file == FileId::MAIN);
+    let outward = |(span, _): &&(Span, FileId)| {
+        includes.iter().find(|(outer, file)| *file == span.file && outer.file < span.file)
+    };
+    let chain = std::iter::successors(includes.iter().find(|include| include.1 == file), outward);
+    labelled.or_else(|| chain.last().map(|&(span, _)| span))
 }
 
 #[derive(Clone, Copy)]

@@ -13,6 +13,7 @@ pub mod findings;
 #[cfg(test)]
 mod fixture;
 pub mod folding;
+pub mod formatting;
 pub mod hover;
 pub mod inlay_hints;
 mod keywords;

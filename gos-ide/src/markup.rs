@@ -5,7 +5,7 @@
 pub struct Markup(Vec<Paragraph>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Paragraph {
+pub enum Paragraph {
     /// Its only markup is `` `code` ``.
     Prose(String),
     Code {
@@ -25,6 +25,10 @@ impl Markup {
 
     pub(crate) fn table(&mut self, text: impl Into<String>) {
         self.0.push(Paragraph::Code { language: "text", text: text.into() });
+    }
+
+    pub fn paragraphs(&self) -> &[Paragraph] {
+        &self.0
     }
 
     pub fn plain(&self) -> String {

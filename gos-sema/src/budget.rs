@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 /// Sizes past which a job ends with a `limit` error instead of exhausting the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,12 +40,20 @@ pub struct Budget {
     pub limits: Limits,
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
+    heartbeat: Option<fn(&Budget)>,
 }
 
 impl Budget {
     /// Sets the deadline to `time` from now.
     pub fn with_timeout(mut self, time: Option<Duration>) -> Self {
         self.deadline = time.and_then(|time| Instant::now().checked_add(time));
+        self
+    }
+
+    /// Has each poll call `heartbeat`, for a host with no second thread to watch the job or cancel it. It is unstable.
+    #[doc(hidden)]
+    pub fn with_heartbeat(mut self, heartbeat: fn(&Budget)) -> Self {
+        self.heartbeat = Some(heartbeat);
         self
     }
 
@@ -57,6 +67,9 @@ impl Budget {
 
     /// Reads the clock, so a tight loop calls it only now and then.
     pub fn poll(&self) -> Result<(), Interrupted> {
+        if let Some(heartbeat) = self.heartbeat {
+            heartbeat(self);
+        }
         let expired = self.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         if expired { Err(Interrupted) } else { Ok(()) }
     }

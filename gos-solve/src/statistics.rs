@@ -1,9 +1,10 @@
 //! Where the time of a solve went.
 
 use std::fmt;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde_json::{Map, Value, json};
+use web_time::Instant;
 
 use crate::flat::{Flat, clauses};
 

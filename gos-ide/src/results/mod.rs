@@ -12,7 +12,7 @@ mod text;
 use gos_sema::Span;
 use gos_solve::{Improvement, Job, Repair, Report};
 pub use history::{History, Search};
-pub use questions::{Claim, Why};
+pub use questions::{Claim, Why, assumption_error};
 pub use saving::{Saved, save};
 use serde_json::{Value, json};
 pub use text::text;

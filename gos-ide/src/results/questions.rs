@@ -2,7 +2,7 @@
 
 use gos_sema::instance::Instance;
 use gos_sema::model::Model;
-use gos_sema::{Assignment, Base, EnumId, Role};
+use gos_sema::{Analysis, Assignment, Base, Diagnostic, EnumId, Role};
 use gos_solve::Status;
 
 use crate::Solved;
@@ -129,4 +129,14 @@ impl Why {
             _ => return None,
         })
     }
+}
+
+/// What is wrong with the first assumption that has an error.
+pub fn assumption_error(Analysis { model, diagnostics, .. }: &Analysis) -> Option<String> {
+    let is_own = |error: &&Diagnostic| error.is_error() && model.assumptions.contains(&error.span.file);
+    let error = diagnostics.iter().find(is_own)?;
+    let file = &model.sources[error.span.file];
+    let (_, column) = file.line_column(error.span.range.start());
+    let advice = error.fixes.first().map(|fix| format!(". {}", fix.title)).unwrap_or_default();
+    Some(format!("cannot assume `{}`: at column {column}, {}{advice}", file.text(), error.message))
 }

@@ -23,7 +23,8 @@ predicates: include \"library.bup\";
     rule reds := [] | [red] reds;
 constraints:
 ";
-const OUTPUT: &str = "\noutput: let z := twice(y); z; [i | i in 0..n];\n    view \"v\" { forall(i in 0..1) { cell(i, 0, a); }; };\n";
+const OUTPUT: &str =
+    "\noutput: let z := twice(y); z; [i | i in 0..n];\n    view \"v\" { forall(i in 0..1) { cell(i, 0, a); }; };\n";
 const SOUND: &[&str] = &[
     "a | b;",
     "a -> c :: \"label\";",
@@ -83,8 +84,39 @@ const ENTANGLED: &[&str] = &[
     "constraint a;",
 ];
 const SCRAPS: &[&str] = &[
-    "", " ", "\n", "\r\n", ";", "{", "}", "(", ")", "[", "]", "a", "i", "m", "1", "é", "!", "&", "|", "@", ",", "\"", "//", "//c ", "/*",
-    "*/", "let ", "var ", "ghost ", "output:", "constraints:", "viewpoint:", "predicates:",
+    "",
+    " ",
+    "\n",
+    "\r\n",
+    ";",
+    "{",
+    "}",
+    "(",
+    ")",
+    "[",
+    "]",
+    "a",
+    "i",
+    "m",
+    "1",
+    "é",
+    "!",
+    "&",
+    "|",
+    "@",
+    ",",
+    "\"",
+    "//",
+    "//c ",
+    "/*",
+    "*/",
+    "let ",
+    "var ",
+    "ghost ",
+    "output:",
+    "constraints:",
+    "viewpoint:",
+    "predicates:",
 ];
 
 /// A file that is edited, and compared with a full check each time.
@@ -109,8 +141,9 @@ impl Session {
         let (found, expected) = (described(&rechecked), described(&fresh));
         if found != expected {
             let at = found.bytes().zip(expected.bytes()).take_while(|(a, b)| a == b).count();
-            let [found, expected] = [&found, &expected]
-                .map(|text| &text[text.floor_char_boundary(at.saturating_sub(300))..text.floor_char_boundary(at + 300)]);
+            let [found, expected] = [&found, &expected].map(|text| {
+                &text[text.floor_char_boundary(at.saturating_sub(300))..text.floor_char_boundary(at + 300)]
+            });
             panic!("{}\nrechecked: {found}\n\nfresh: {expected}", self.file.text());
         }
         rechecked

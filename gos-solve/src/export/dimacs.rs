@@ -10,6 +10,7 @@ use crate::flat::{Lit, clauses};
 use crate::ground::{Grounding, Problem};
 use crate::words::on_one_line;
 
+const HAS_THREADS: bool = !cfg!(target_family = "wasm");
 const BUFFER: usize = 1 << 16;
 /// How many literals one thread hands the other at a time.
 const BATCH: usize = 1 << 15;
@@ -186,7 +187,7 @@ impl<'o> Writer<'o> {
 
     fn hard(&mut self, literals: &[Lit], top: Option<&str>) -> io::Result<()> {
         match top {
-            _ if literals.len() >= 4 * BATCH => self.in_parallel(literals, top),
+            _ if HAS_THREADS && literals.len() >= 4 * BATCH => self.in_parallel(literals, top),
             Some(top) => clauses(literals).try_for_each(|clause| self.weighted(top, clause)),
             None => self.literals(literals),
         }

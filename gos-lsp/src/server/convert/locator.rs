@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use gos_ide::findings::{IN_LIBRARY, anchor};
+use gos_ide::findings::{IN_LIBRARY, anchor, way_in};
 use gos_sema::{Code, FileId, Sources, Span};
 use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, NumberOrString, Url,
@@ -97,19 +97,7 @@ impl<'a> Locator<'a> {
             moved.span = call;
             return self.with_echo(&moved, includes);
         }
-        let labelled = diagnostic
-            .labels
-            .iter()
-            .map(|label| label.span)
-            .rfind(|span| span.file != file && span.file == FileId::MAIN);
-        let included = || {
-            let outward = |(span, _): &&(Span, FileId)| {
-                includes.iter().find(|(outer, file)| *file == span.file && outer.file < span.file)
-            };
-            let chain = std::iter::successors(includes.iter().find(|include| include.1 == file), outward);
-            chain.last().map(|&(span, _)| span).filter(|_| file != FileId::MAIN)
-        };
-        let echo = match labelled.or_else(included) {
+        let echo = match way_in(diagnostic, includes) {
             // The data file lacks a key.
             None if diagnostic.code == Code::Data && file == FileId::MAIN => {
                 diagnostic.labels.first().map(|label| label.span)

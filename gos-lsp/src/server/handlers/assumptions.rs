@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gos_sema::{Analysis, Diagnostic};
+use gos_ide::results::assumption_error;
 use serde_json::{Value, json};
 
 use crate::server::background::checking;
@@ -14,7 +14,7 @@ use crate::server::transport::{Error, Result};
 /// Refuses them all if one has an error.
 pub(super) async fn add(server: &Server, revision: Arc<Revision>, texts: Vec<String>) -> Result<Value> {
     let (key, new) = (revision.key.clone(), texts.clone());
-    if let Some(message) = work(move || first_error(&revision.analysis_with(&new))).await? {
+    if let Some(message) = work(move || assumption_error(&revision.analysis_with(&new))).await? {
         return Err(Error::invalid_params(message));
     }
     Ok(change(server, &key, |assumptions| {
@@ -44,13 +44,4 @@ fn change(server: &Server, model: &Key, edit: impl FnOnce(&mut Vec<String>)) -> 
     }
     checking::recheck(server, &mut state, |revision| has_changed && revision.key == *model);
     answer
-}
-
-fn first_error(Analysis { model, diagnostics, .. }: &Analysis) -> Option<String> {
-    let is_own = |error: &&Diagnostic| error.is_error() && model.assumptions.contains(&error.span.file);
-    let error = diagnostics.iter().find(is_own)?;
-    let file = &model.sources[error.span.file];
-    let (_, column) = file.line_column(error.span.range.start());
-    let advice = error.fixes.first().map(|fix| format!(". {}", fix.title)).unwrap_or_default();
-    Some(format!("cannot assume `{}`: at column {column}, {}{advice}", file.text(), error.message))
 }

@@ -1,22 +1,10 @@
-//! Formatting, as edits to single gaps, so that cursors and marks stay where they are.
+//! Formatting a whole file.
 
-use gos_syntax::{TextRange, TextSize};
 use lsp_types::{DocumentFormattingParams, TextEdit};
 
 use crate::server::state::View;
 
 pub(super) fn formatting(view: &View, _: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
-    let file = view.ide.source();
-    let formatted = gos_syntax::format(file.parse())?;
-    // Only white space differs, so the gaps of the two texts pair up.
-    let changed = gaps(file.text()).zip(gaps(&formatted)).filter(|(old, new)| old.1 != new.1);
-    Some(changed.map(|((range, _), (_, new))| TextEdit::new(view.positions.range(range), new.into())).collect())
-}
-
-/// The white space, which may be none, before each other character and at the end.
-fn gaps(text: &str) -> impl Iterator<Item = (TextRange, &str)> {
-    text.split(|character: char| !character.is_whitespace()).map(|gap| {
-        let start = gap.as_ptr().addr() - text.as_ptr().addr();
-        (TextRange::at(TextSize::new(start as u32), TextSize::of(gap)), gap)
-    })
+    let edits = gos_ide::formatting::formatting(view.ide.source())?;
+    Some(edits.into_iter().map(|edit| TextEdit::new(view.positions.range(edit.range), edit.text)).collect())
 }

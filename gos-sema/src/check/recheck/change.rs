@@ -45,7 +45,8 @@ impl Change {
             let whole = section.text_range();
             Side { section: section.clone(), range: TextRange::new(whole.start() + leading, whole.end() - trailing) }
         };
-        let has_same_header = old.children_with_tokens().take(skipped).take(4).any(|child| child.kind() == SyntaxKind::Colon);
+        let has_same_header =
+            old.children_with_tokens().take(skipped).take(4).any(|child| child.kind() == SyntaxKind::Colon);
         has_same_header.then(|| Self { old: side(&old), new: side(&new) })
     }
 

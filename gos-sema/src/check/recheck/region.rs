@@ -19,7 +19,9 @@ pub(super) struct Region {
 impl Region {
     pub(super) fn around(change: &Change, journal: &Journal, old: &SourceFile, new: &SourceFile) -> Option<Self> {
         let (first, end) = (first_affected(change, journal, old, new)?, first_unaffected(change, journal, old));
-        let start = first.checked_sub(1).map_or(change.old.section.text_range().start(), |at| journal.top_level[at].range.end());
+        let start = first
+            .checked_sub(1)
+            .map_or(change.old.section.text_range().start(), |at| journal.top_level[at].range.end());
         let Some(next) = journal.top_level.get(end).map(|next| next.range.start()) else {
             let text = TextRange::new(start, change.new.section.text_range().end());
             return Some(Self { statements: first..end, text });
@@ -58,7 +60,8 @@ fn first_unaffected(change: &Change, journal: &Journal, old: &SourceFile) -> usi
         end = statements.len().min(end + 1);
     }
     // A fix copies the indentation of its statement's line.
-    let line_end = changed_end + TextSize::of(old.text()[changed_end.into()..].split(['\n', '\r']).next().unwrap_or(""));
+    let line_end =
+        changed_end + TextSize::of(old.text()[changed_end.into()..].split(['\n', '\r']).next().unwrap_or(""));
     end = end.max(statements.partition_point(|statement| statement.range.start() <= line_end));
     // The error for an unknown name may point at a loop just before it.
     let horizon = journal.before(end).symbols + RECENT_SYMBOLS;

@@ -58,8 +58,8 @@ impl Checker {
         let (old_events, later) = self.set_aside(&region.statements, &start, &old_end);
         let statements = self.check_region(nodes, &lets[..enclosing]);
         let new_end = self.progress_from(&start, region.statements.start);
-        let is_alike = new_end.functions == old_end.functions
-            && new_end.has_calls_in_formulas == old_end.has_calls_in_formulas;
+        let is_alike =
+            new_end.functions == old_end.functions && new_end.has_calls_in_formulas == old_end.has_calls_in_formulas;
         let dropped = [&old_debris, &new_debris].map(|debris| debris.names.iter().map(String::as_str).collect());
         if !is_alike || self.affects_others(&start, &old_events, dropped, &later) {
             return None;
