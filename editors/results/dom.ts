@@ -19,6 +19,11 @@ export function button(className: string, onClick: () => void, ...children: Chil
     return node;
 }
 
+/** What stands between backquotes is code. */
+export function withCode(text: string): Child[] {
+    return text.split("`").map((part, at) => (at % 2 === 1 ? element("code", "", part) : part));
+}
+
 export function section(className: string, title: string, ...children: Child[]): HTMLElement {
     return element("section", className, element("h2", "", title), ...children);
 }

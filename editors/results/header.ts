@@ -1,7 +1,7 @@
 // The verdict, the figures and the buttons.
 
 import { fileName, type Outcome } from "./protocol";
-import { button, type Child, counted, element } from "./dom";
+import { button, type Child, counted, element, withCode } from "./dom";
 import { type Action, type ResultState, send } from "./messages";
 
 /** `watch` stands in for the figures while the solve runs. */
@@ -45,13 +45,8 @@ function nextSteps(shown: Outcome | undefined): Child[] {
     ];
 }
 
-/** What stands between backquotes is code. */
 function drawNote(note: string): HTMLElement {
-    return element(
-        "p",
-        "note",
-        ...note.split("`").map((part, at) => (at % 2 === 1 ? element("code", "", part) : part)),
-    );
+    return element("p", "note", ...withCode(note));
 }
 
 function drawAssumptions(assumptions: string[]): HTMLElement {

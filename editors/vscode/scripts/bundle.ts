@@ -3,6 +3,7 @@ import * as path from "node:path";
 
 import { buildSync } from "esbuild";
 
+import { crateNotices, packageNotices } from "./notices";
 import { extension, repository } from "./paths";
 
 /** Fills dist/ with the extension, the panel's page, the examples and the licences of all that is in them. */
@@ -23,14 +24,7 @@ export function bundle(): void {
 
     for (const name of ["LICENSE-MIT", "LICENSE-APACHE"])
         fs.copyFileSync(path.join(repository, name), path.join(dist, name));
-    const folders = Object.keys(metafile.inputs).flatMap(
-        (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
-    );
-    fs.writeFileSync(path.join(dist, "THIRD-PARTY-NOTICES.txt"), [...new Set(folders)].sort().map(notice).join("\n\n"));
-}
-
-function notice(folder: string): string {
-    const file = fs.readdirSync(path.join(extension, folder)).find((name) => /^licen[cs]e/i.test(name));
-    if (!file) throw new Error(`${folder} has no licence file`);
-    return `== ${path.basename(folder)}\n\n${fs.readFileSync(path.join(extension, folder, file), "utf8")}`;
+    const inputs = Object.keys(metafile.inputs).map((file) => path.join(extension, file));
+    const notices = [...packageNotices(inputs), ...crateNotices(repository, "gos")];
+    fs.writeFileSync(path.join(dist, "THIRD-PARTY-NOTICES.txt"), notices.join("\n\n"));
 }

@@ -17,7 +17,8 @@ use super::{Code, Compiler, Site};
 use crate::flat::{Domain, TRUE};
 use crate::stop::{Outcome, Stop};
 
-const MAX_CALL_DEPTH: usize = 10_000;
+/// A browser's stack cannot be measured or sized. Chromium's holds 300 to 600 ordinary calls.
+const MAX_CALL_DEPTH: usize = if cfg!(target_family = "wasm") { 250 } else { 10_000 };
 
 pub(super) struct Body {
     pub(super) formals: Range<usize>,

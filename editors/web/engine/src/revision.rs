@@ -106,13 +106,18 @@ impl Revision {
 
     pub(crate) fn grounded(&self) -> &Grounded {
         self.grounded.get_or_init(|| {
-            let (analysis, budget) = (self.analysis().clone(), background_budget());
-            let job = match self.data_file() {
-                Some(data) => Job::new(analysis, Some(data), budget, Arc::default()),
-                None => Job::without_data(analysis, budget, Arc::default()),
-            };
+            let job = self.checking_job(background_budget());
             Arc::new(Grounded { report: job.check(), job })
         })
+    }
+
+    /// For a check, missing data is no error.
+    pub(crate) fn checking_job(&self, budget: Budget) -> Job {
+        let analysis = self.analysis().clone();
+        match self.data_file() {
+            Some(data) => Job::new(analysis, Some(data), budget, Arc::default()),
+            None => Job::without_data(analysis, budget, Arc::default()),
+        }
     }
 
     fn usable(&self) -> Option<Arc<Grounded>> {

@@ -172,10 +172,11 @@ pub(crate) enum Command {
 
 /// What the command line prints with `--format json`, so that the same cases can test both.
 pub(crate) fn run(revision: &Revision, command: Command) -> Value {
-    let job = job(revision, &[], budget(), Arc::default());
     if command == Command::Check {
+        let job = revision.checking_job(budget());
         return job.json(&job.check(), &[]);
     }
+    let job = job(revision, &[], budget(), Arc::default());
     let (mut options, mut solutions) = (Options::default(), Vec::new());
     options.solutions = if command == Command::SolveAll { u64::MAX } else { 1 };
     let report = job.solve_with_updates(&options, &mut |update| {
