@@ -206,7 +206,7 @@ fn join(mut left: Vec<Clause>, right: Vec<Clause>, is_and: bool) -> Clauses {
         left.extend(right);
         return (left.len() <= MOST_CLAUSES).then_some(left);
     }
-    if left.len().min(right.len()) > 1 && left.len() * right.len() > MOST_MULTIPLIED {
+    if left.len().min(right.len()) > 1 && left.len().saturating_mul(right.len()) > MOST_MULTIPLIED {
         return None;
     }
     let pair = |a: &Clause, b: &Clause| Clause {

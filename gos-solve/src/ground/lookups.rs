@@ -40,7 +40,8 @@ impl Set {
         };
         // Below `least`, this wraps to an offset beyond the last bit that is set.
         let offset = value.wrapping_sub(least) as u64;
-        words.get((offset / 64) as usize).is_some_and(|word| word >> (offset % 64) & 1 == 1)
+        let word = usize::try_from(offset / 64).ok().and_then(|at| words.get(at));
+        word.is_some_and(|word| word >> (offset % 64) & 1 == 1)
     }
 }
 

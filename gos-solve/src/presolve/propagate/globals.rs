@@ -84,7 +84,7 @@ pub(super) fn cumulative(store: &mut Store, tasks: &[Task], capacity: &Linear) -
     }
     let profile = profile(running.iter().map(|(_, least)| least));
     store.at_least(capacity, profile.iter().map(|&(_, load)| load).max().unwrap_or(0))?;
-    if profile.is_empty() || !store.effort.affords(profile.len() * running.len()) {
+    if profile.is_empty() || !store.effort.affords(profile.len().saturating_mul(running.len())) {
         return Ok(());
     }
     for (task, least) in &running {

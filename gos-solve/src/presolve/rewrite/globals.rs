@@ -34,7 +34,7 @@ fn all_different(writer: &mut Writer, guard: &[Lit], values: &mut Vec<Linear>) -
     if !taken.is_empty()
         && guard.is_empty()
         && values.iter().all(|value| store.unary(value).is_some())
-        && store.effort.affords(taken.len() * (values.len() - taken.len()))
+        && store.effort.affords(taken.len().saturating_mul(values.len() - taken.len()))
     {
         let free = all_but(&taken);
         values.retain(|value| !value.terms.is_empty());

@@ -76,7 +76,7 @@ pub(super) fn separate(circuit: &Circuit, bounds: &[Range], point: &[f64], ticks
         }
     }
     let parts = groups.thin_parts(ticks);
-    *ticks += 3 * ((parts.len() + 1) * circuit.arcs.len()) as u64;
+    *ticks += 3 * (parts.len() as u64 + 1) * circuit.arcs.len() as u64;
     let row = |part: Vec<u32>| {
         // The smaller side has the shorter row.
         let is_small = 2 * part.len() <= stops;

@@ -41,7 +41,8 @@ impl Builder<'_> {
     pub(super) fn all_different(&mut self, condition: Bound, sums: &[Linear]) -> Built {
         let views = self.views(sums)?;
         let widest = views.iter().map(|view| self.store.width(view.var)).max().unwrap_or(0);
-        let fits = widest < MOST_VALUES && self.size() + 16 * widest as usize * views.len() < LARGEST_ENGINE / 2;
+        let fits =
+            widest < MOST_VALUES && self.size() as u64 + 16 * widest * (views.len() as u64) < LARGEST_ENGINE as u64 / 2;
         // A hole in a sum reaches none of its terms, so it helps only where nearly every value is needed.
         let is_plain = |view: &View| {
             let variable = view.var.variable();

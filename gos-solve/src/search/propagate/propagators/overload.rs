@@ -84,7 +84,7 @@ impl Propagator for Overload {
             window.work = duration * demand;
         }
         self.windows.sort_by_key(|window| Reverse(window.opens));
-        store.ticks += (self.windows.len() * (8 + self.windows.len())) as u64;
+        store.ticks += self.windows.len() as u64 * (8 + self.windows.len() as u64);
         for end in self.windows.iter().map(|window| window.closes) {
             if let Some((last, work)) = self.overload(end, capacity) {
                 self.rest = 0;
