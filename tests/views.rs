@@ -26,7 +26,8 @@ fn elements(page: &str) -> Vec<(String, String)> {
     let script = "import json, re, sys, xml.etree.ElementTree as tree
 pictures = re.findall('<svg.*?</svg>', open('page.html', encoding='utf-8').read(), re.S)
 json.dump([[e.tag.split('}')[1], e.text or ''] for p in pictures for e in tree.fromstring(p).iter()], sys.stdout)";
-    let output = Command::new("python3").args(["-c", script]).current_dir(folder(&[("page.html", page)])).output();
+    let place = folder(&[("page.html", page)]);
+    let output = Command::new("python3").args(["-c", script]).current_dir(&place).output();
     let run = support::Run::from(output.expect("python3 is needed"));
     serde_json::from_value(run.json()).unwrap()
 }

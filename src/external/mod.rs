@@ -5,7 +5,7 @@ mod dialects;
 #[cfg(unix)]
 mod group;
 #[cfg(not(unix))]
-#[path = "single.rs"]
+#[path = "windows.rs"]
 mod group;
 mod listen;
 
@@ -125,7 +125,8 @@ impl Program {
             printed,
             written,
             ending: format!("`{name}` ended with {status}{said}"),
-            crashed: ended && status.code().is_none(),
+            // A signal leaves no code, and an exception on Windows a negative one.
+            crashed: ended && status.code().is_none_or(|code| code < 0),
         })
     }
 }

@@ -1,8 +1,8 @@
-//! Where there are no process groups, the solver's own process is all that can be stopped.
+//! A solver on Windows, which has no signal that asks a program to stop.
 
 use std::io;
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Child, Command, ExitStatus, Stdio};
 
 pub(super) struct Group;
 
@@ -15,7 +15,15 @@ impl Group {
         command.spawn()
     }
 
+    /// Ends the solver, and whatever it started, as a wrapper script would.
     pub(super) fn stop(self, solver: &mut Child) -> io::Result<ExitStatus> {
+        if let Some(status) = solver.try_wait()? {
+            return Ok(status);
+        }
+        let mut taskkill = Command::new("taskkill");
+        taskkill.args(["/T", "/F", "/PID", &solver.id().to_string()]);
+        // If that fails, the solver itself still ends.
+        let _ = taskkill.stdin(Stdio::null()).output();
         solver.kill()?;
         solver.wait()
     }

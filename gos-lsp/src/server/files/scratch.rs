@@ -58,14 +58,14 @@ impl Scratch {
     /// A read-only copy of a file of the standard library, which any editor can open.
     pub(crate) fn copy_of(&self, file: &SourceFile) -> Option<PathBuf> {
         let path = lock(&self.0).root().ok()?.join(file.path());
-        let write = |copy: &mut NamedTempFile| {
-            copy.write_all(file.text().as_bytes())?;
-            let mut permissions = copy.as_file().metadata()?.permissions();
-            permissions.set_readonly(true);
-            copy.as_file().set_permissions(permissions)
-        };
         // Another request may write it first.
-        (path.exists() || self.write(file.path(), write).is_ok() || path.exists()).then_some(path)
+        if !path.exists() && self.write(file.path(), |copy| copy.write_all(file.text().as_bytes())).is_ok() {
+            // On Windows, a temporary file loses this when it is moved into place.
+            let mut permissions = path.metadata().ok()?.permissions();
+            permissions.set_readonly(true);
+            std::fs::set_permissions(&path, permissions).ok()?;
+        }
+        path.exists().then_some(path)
     }
 
     /// Whether a file is of the standard library, or is our copy of one.
