@@ -9,10 +9,7 @@ export default typescript.config(
         languageOptions: { parserOptions: { projectService: true } },
         rules: {
             "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
-            "@typescript-eslint/no-confusing-void-expression": [
-                "error",
-                { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true },
-            ],
+            "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
             "@typescript-eslint/no-floating-promises": [
                 "error",
                 { allowForKnownSafeCalls: [{ from: "package", package: "node:test", name: "test" }] },

@@ -43,7 +43,8 @@ const worker = bundle("src/engine/worker.ts", "worker.js");
 const main = bundle("src/main.ts", "main.js", { BUNDLED: { engine, worker: worker.file, examples: examples() } });
 const style = bundle("src/style.css", "style.css");
 const page = fs.readFileSync(path.join(playground, "src", "index.html"), "utf8");
-fs.writeFileSync(path.join(dist, "index.html"), page.replace("main.js", main.file).replace("style.css", style.file));
+const linked = page.replace("main.js", main.file).replace("style.css", style.file).replace("engine.wasm", engine);
+fs.writeFileSync(path.join(dist, "index.html"), linked);
 
 fs.copyFileSync(path.join(repository, "editors", "vscode", "media", "bup.svg"), path.join(dist, "icon.svg"));
 for (const name of ["LICENSE-MIT", "LICENSE-APACHE"])

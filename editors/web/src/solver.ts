@@ -130,28 +130,38 @@ export class Solver {
     private async answer(request: Request): Promise<void> {
         switch (request.kind) {
             case "stop":
-                return this.job?.abort();
+                this.job?.abort();
+                break;
             case "ask":
-                return this.solve(request.question, request.variables);
+                await this.solve(request.question, request.variables);
+                break;
             case "assume":
-                return this.assume();
+                this.assume();
+                break;
             case "clearAssumptions":
                 this.assumptions = this.assumptions.filter((formula) => formula !== request.only);
-                return this.solve();
+                await this.solve();
+                break;
             case "open":
-                return this.host.reveal(request.location);
+                this.host.reveal(request.location);
+                break;
             case "createData":
-                return this.host.createData();
+                await this.host.createData();
+                break;
             case "selectData":
-                return this.host.selectData();
+                this.host.selectData();
+                break;
             case "copy":
-                return copy((await this.render("text")).text, "The result is on the clipboard.");
+                await copy((await this.render("text")).text, "The result is on the clipboard.");
+                break;
             case "openAsText":
-                return showText(await this.render("text"));
+                showText(await this.render("text"));
+                break;
             case "save":
-                return download(await this.render(request.as, request.view));
+                download(await this.render(request.as, request.view));
+                break;
             default:
-                return this.solve(request.kind);
+                await this.solve(request.kind);
         }
     }
 

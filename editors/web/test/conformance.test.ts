@@ -41,18 +41,25 @@ async function meets(work: Work, [kind = "", ...wanted]: string[], body: string)
     const command = { solutions: "solveAll", error: "check", warning: "check" }[kind] ?? "solve";
     const { status, diagnostics = [], solutions } = await run(work, command);
     const errors = diagnostics.filter(({ severity }) => severity === "error");
+    const [first, number] = [solutions[0], Number(wanted[0])];
+    if (kind !== "error") assert.deepEqual(errors, []);
     if (kind === "error") {
-        const found = errors.map(({ code, line }) => [code, String(line)].slice(0, wanted.length));
-        return assert.deepEqual(found, [wanted]);
+        assert.deepEqual(
+            errors.map(({ code, line }) => [code, String(line)].slice(0, wanted.length)),
+            [wanted],
+        );
+    } else if (kind === "warning") {
+        assert.ok(diagnostics.some(({ code }) => code === wanted[0]));
+    } else if (kind === "output") {
+        assert.equal(first?.output, body);
+    } else if (kind === "values") {
+        assert.deepEqual(first?.values, JSON.parse(body));
+    } else if (kind === "cost") {
+        assert.deepEqual([status, first?.cost], ["optimal", number]);
+    } else {
+        const distinct = new Set(solutions.map(({ values }) => JSON.stringify(values)));
+        assert.deepEqual([kind, solutions.length, distinct.size], ["solutions", number, number]);
     }
-    assert.deepEqual(errors, []);
-    if (kind === "warning") return assert.ok(diagnostics.some(({ code }) => code === wanted[0]));
-    if (kind === "output") return assert.equal(solutions[0]?.output, body);
-    if (kind === "values") return assert.deepEqual(solutions[0]?.values, JSON.parse(body));
-    if (kind === "cost") return assert.deepEqual([status, solutions[0]?.cost], ["optimal", Number(wanted[0])]);
-    assert.equal(kind, "solutions");
-    const distinct = new Set(solutions.map(({ values }) => JSON.stringify(values)));
-    assert.deepEqual([solutions.length, distinct.size], [Number(wanted[0]), Number(wanted[0])]);
 }
 
 function firstLineAndRest(text: string): [string, string] {

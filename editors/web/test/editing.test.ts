@@ -52,7 +52,7 @@ visit("completion starts a model, fills in snippets and adds an include", async 
     await complete("increasing");
     await keyboard.type("x");
     await keyboard.press("End");
-    await keyboard.type(";\nfora");
+    await keyboard.type("\nfora");
     await complete("forall");
     for (const text of ["k", "0..1"]) {
         await keyboard.insertText(text);

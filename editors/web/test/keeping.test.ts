@@ -85,7 +85,7 @@ visit("text from a link stays text", async (visitor) => {
     await visitor.sees(".explanation", markup);
     await visitor.solve("optimal");
     await visitor.sees("#result pre", markup);
-    await visitor.sees("#result h2", markup);
+    await visitor.sees("#result svg > text", markup);
     await visitor.sees("#result .mark", markup);
     assert.equal(await visitor.page.locator("#injected").count(), 0);
 });

@@ -110,14 +110,11 @@ const TOO_MUCH: Record<string, [string, RegExp]> = {
     ],
     "brackets without end": [`viewpoint: var x; constraints: ${"(".repeat(5000)}x${")".repeat(5000)};`, /nest|deep/],
     "too many variables": ["viewpoint: var x[100000][100000]; constraints: x[0][0];", /more than|limit/],
-    "a full memory": [
-        "viewpoint: var int x[4000000] in 0..1000; constraints: all_different(x);",
-        /memory|more than|limit/,
-    ],
+    "a full memory": ["viewpoint: var int x[4000000] in 0..1000; constraints: all_different(x);", /needs more memory/],
 };
 
 for (const [name, [model, message]] of Object.entries(TOO_MUCH)) {
-    visit(`${name} get a message, and the page lives on`, async (visitor) => {
+    visit(`there is a message for ${name}, and the page lives on`, async (visitor) => {
         await visitor.start(model);
         await visitor.press("Solve");
         await visitor.sees(":is(#notice, #result)", message);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gos_ide::completion::{self, Item, Kind};
+use gos_ide::completion::{self, Item};
 use gos_ide::markup::Paragraph;
 use gos_ide::references::{Project, usage};
 use gos_sema::{FileId, bind_partly, missing_data};
@@ -10,7 +10,6 @@ use serde_json::{Value, json};
 
 use crate::Answer;
 use crate::revision::{Editor, Revision, background_budget};
-use crate::tokens::of_category;
 
 pub(crate) fn hints(revision: &Revision) -> Vec<Value> {
     let hints = gos_ide::inlay_hints::inlay_hints(&revision.snapshot(), revision.model.whole());
@@ -45,7 +44,6 @@ pub(crate) fn complete(revision: &Revision, editor: Editor, at: u32) -> Option<V
     let convert = |item: Item| {
         json!({
             "label": item.label,
-            "type": style(item.kind),
             "detail": item.detail,
             "documentation": item.documentation,
             "snippet": item.snippet,
@@ -57,16 +55,6 @@ pub(crate) fn complete(revision: &Revision, editor: Editor, at: u32) -> Option<V
     answer["items"] = found.items.into_iter().map(convert).collect();
     answer["isPartial"] = found.is_partial.into();
     Some(answer)
-}
-
-fn style(kind: Kind) -> &'static str {
-    match kind {
-        Kind::Name(category) => of_category(category).unwrap_or("variable"),
-        Kind::Field => "property",
-        Kind::Keyword => "keyword",
-        Kind::BuiltIn => "function",
-        Kind::Quoted | Kind::Encoding | Kind::File | Kind::Folder => "text",
-    }
 }
 
 pub(crate) fn definition(revision: &Revision, at: u32) -> Option<Value> {

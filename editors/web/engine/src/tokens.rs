@@ -27,8 +27,7 @@ fn style(class: Class) -> Option<&'static str> {
     }
 }
 
-/// The names are also CodeMirror's for the kinds of a completion.
-pub(crate) fn of_category(category: Category) -> Option<&'static str> {
+fn of_category(category: Category) -> Option<&'static str> {
     match category {
         Category::Param | Category::Member => Some("constant"),
         Category::Variable | Category::Record => Some("variable"),

@@ -23,12 +23,12 @@ export function completion(ask: Ask): Extension {
         const rest = found.to - context.pos;
         return { from: found.from, options: found.items.map((item, rank) => convert(item, rank, rest)) };
     };
-    return autocompletion({ override: [source] });
+    return autocompletion({ override: [source], icons: false });
 }
 
 /** `rest` characters after the cursor are replaced too. */
 function convert(item: Item, rank: number, rest: number): Completion {
-    const { label, type, detail, documentation, include } = item;
+    const { label, detail, documentation, include } = item;
     const apply = (view: EditorView, chosen: Completion, from: number, to: number) => {
         const changes = view.state.changes(include);
         view.dispatch({ changes, userEvent: "input.complete" });
@@ -43,7 +43,7 @@ function convert(item: Item, rank: number, rest: number): Completion {
     const info = documentation
         ? () => element("div", "explanation", element("p", "", ...withCode(documentation)))
         : undefined;
-    return { label, type, detail: detail ?? undefined, info, apply, sortText: String(rank).padStart(6, "0") };
+    return { label, detail: detail ?? undefined, info, apply, sortText: String(rank).padStart(6, "0") };
 }
 
 /** CodeMirror wants braces around every stop, and has no number that means the last. */

@@ -35,7 +35,6 @@ export interface Hover extends Span {
 
 export interface Item {
     label: string;
-    type: string;
     detail: string | null;
     documentation: string | null;
     snippet: string | null;
