@@ -1,10 +1,28 @@
-# Shared by .ci/run and editors/test.
+# shellcheck shell=bash
+# What the scripts that build and test share.
 
 step() { printf '\n== %s\n' "$1"; }
 
+fail() {
+    echo "error: $*" >&2
+    exit 1
+}
+
 install_packages() {
-    apt-get update -qq
-    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+    command -v apt-get >/dev/null || fail "install what Debian calls: $*"
+    local as_root=(env)
+    ((EUID == 0)) || as_root=(sudo env)
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+}
+
+# from_conda FOLDER PACKAGE[=VERSION]: installs conda-forge's build in FOLDER, once, and puts that first on PATH.
+from_conda() {
+    if [[ ! -d $1/bin ]]; then
+        command -v micromamba >/dev/null || fail "install ${2/=/ }, or micromamba, which can fetch it"
+        micromamba create --quiet --yes --prefix "$1" --override-channels --channel conda-forge "$2"
+    fi
+    PATH=$1/bin:$PATH
 }
 
 # need_python FOLDER COMMAND PACKAGE: unless COMMAND is there, installs PACKAGE in FOLDER and puts that on PATH.

@@ -27,10 +27,13 @@ end
 
 command('GosSolve', 'solve', 'Solve the model', true)
 command('GosNext', 'next', 'Show the next solution')
+command('GosPrevious', 'previous', 'Show the solution before this one')
+command('GosContinue', 'continue', 'Go on from where the solve stopped')
 command('GosDeduce', 'deduce', 'Show the values that each variable can take', true)
 command('GosRepair', 'repair', 'Show the fewest constraints to give up', true)
 command('GosStop', 'stop', 'Stop solving')
 command('GosData', 'data', "Choose the model's data file", true)
+command('GosCreateData', 'create_data', "Create the model's data file from its params")
 command('GosCnf', 'cnf', 'Show the model as DIMACS', true)
 command('GosDoc', 'doc', 'Show the model as a LaTeX document')
 
@@ -44,6 +47,33 @@ end, {
     return vim.tbl_filter(function(format) return vim.startswith(format, typed) end, require('gos.exports').FORMATS)
   end,
 })
+
+vim.api.nvim_create_user_command('GosSave', function(call)
+  require('gos.saving').save(call.args ~= '' and call.args or nil, call.bang)
+end, { desc = 'Save the result', bar = true, bang = true, nargs = '?', complete = 'file' })
+
+vim.api.nvim_create_user_command('GosExample', function(call)
+  require('gos.examples').open(call.args ~= '' and call.args or nil)
+end, {
+  desc = 'Open a copy of an example',
+  bar = true,
+  nargs = '?',
+  complete = function(typed)
+    return vim.tbl_filter(function(name) return vim.startswith(name, typed) end, require('gos.examples').names())
+  end,
+})
+
+for question, name in pairs({ keep = 'GosKeep', forbid = 'GosForbid', why = 'GosWhy' }) do
+  vim.api.nvim_create_user_command(name, function(call)
+    require('gos.questions').ask(question, call.args ~= '' and call.args or nil)
+  end, {
+    desc = question == 'why' and 'Say why a variable has its value' or ('Solve again, and %s a value'):format(question),
+    nargs = '?',
+    complete = function(_, line)
+      return require('gos.questions').complete(line)
+    end,
+  })
+end
 
 -- These take the rest of the line, since a formula may hold `|` and `"`.
 vim.api.nvim_create_user_command('GosAssume', function(call)
@@ -68,6 +98,15 @@ vim.api.nvim_create_autocmd('LspAttach', {
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == 'gos' and vim.bo[event.buf].filetype == 'bup' then
       require('gos.client').on_model_attached(client, event.buf)
+    end
+  end,
+})
+
+vim.api.nvim_create_autocmd('LspDetach', {
+  group = group,
+  callback = function(event)
+    if vim.bo[event.buf].filetype == 'bup' then
+      require('gos.client').on_detached()
     end
   end,
 })

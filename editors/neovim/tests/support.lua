@@ -104,6 +104,49 @@ function t.split()
   return bar .. '\n' .. t.text('gos://result')
 end
 
+---Moves into the result split, to the first line that holds `part`.
+function t.go_to(part)
+  t.sees(t.split, part)
+  vim.api.nvim_set_current_win(vim.fn.bufwinid('gos://result'))
+  local lines = vim.api.nvim_buf_get_lines(0, 0, -1, false)
+  vim.fn.cursor(vim.iter(ipairs(lines)):find(function(_, line) return line:find(part, 1, true) end), 1)
+end
+
+---The lines of the result split that no closed fold hides.
+function t.unfolded()
+  return vim.api.nvim_win_call(vim.fn.bufwinid('gos://result'), function()
+    local lines = {}
+    for row = 1, vim.fn.line('$') do
+      if vim.list_contains({ -1, row }, vim.fn.foldclosed(row)) then
+        table.insert(lines, vim.fn.getline(row))
+      end
+    end
+    return table.concat(lines, '\n')
+  end)
+end
+
+---The pieces of the result that have this highlight group.
+function t.highlighted(group)
+  local buffer, pieces = vim.fn.bufnr('gos://result'), {}
+  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, -1, 0, -1, { details = true })) do
+    if mark[4].hl_group == group then
+      table.insert(pieces, vim.api.nvim_buf_get_text(buffer, mark[2], mark[3], mark[2], mark[4].end_col, {})[1])
+    end
+  end
+  return pieces
+end
+
+function t.read(path)
+  return vim.fn.filereadable(path) == 1 and vim.fn.readblob(path) or ''
+end
+
+---Opens a copy of one of the repository's examples.
+function t.open_example(name)
+  local original = t.plugin .. '/../../examples/' .. name
+  t.write(name .. '.json', t.read(original .. '.json'))
+  return t.open(name .. '.bup', t.read(original .. '.bup'))
+end
+
 ---All the virtual text of the current buffer: lenses and hints.
 function t.virtual_text()
   local parts = {}

@@ -33,11 +33,41 @@ function M.started()
   return M.running()
 end
 
----The model that a command means: the one whose result has the cursor, or else the one visited last.
+---Opens the model out of sight if need be, which starts the server.
+---@param data string The path of a JSON file.
+---@return integer? buffer The model that reads it.
+local function reader_of(data)
+  for _, buffer in ipairs(vim.list_extend({ last_model }, vim.api.nvim_list_bufs())) do
+    local used = vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].gos_data
+    if used and (used == data or vim.fn.resolve(used) == vim.fn.resolve(data)) then
+      return buffer
+    end
+  end
+  local picked_for = require('gos.picked_data').model_of(vim.uri_from_fname(data))
+  local stem = vim.fn.fnamemodify(data, ':r')
+  local candidates = { stem .. '.bup', stem .. '.sat', picked_for and vim.uri_to_fname(picked_for) }
+  local path = vim.iter(candidates):find(function(candidate)
+    return vim.fn.filereadable(candidate) == 1 or vim.fn.bufloaded(candidate) == 1
+  end)
+  if path then
+    local buffer = vim.fn.bufadd(path)
+    vim.fn.bufload(buffer)
+    vim.bo[buffer].buflisted = true
+    return buffer
+  end
+end
+
+---The model that a command means: the one whose result or data has the cursor, or else the one visited last.
 ---@return string? uri
+---@return string? data The URI of that data.
 function M.model()
   if vim.b.gos_model then
     return vim.b.gos_model
+  end
+  local path = vim.api.nvim_buf_get_name(0)
+  local reader = vim.bo.filetype == 'json' and path ~= '' and reader_of(path)
+  if reader then
+    return vim.uri_from_bufnr(reader), vim.uri_from_fname(path)
   end
   local buffer = vim.bo.filetype == 'bup' and 0 or last_model
   return buffer and vim.api.nvim_buf_is_loaded(buffer) and vim.uri_from_bufnr(buffer) or nil
@@ -70,11 +100,33 @@ end
 
 ---@param client vim.lsp.Client
 ---@param buffer integer
+local function restore_picked_data(client, buffer)
+  local model = vim.uri_from_bufnr(buffer)
+  local data = require('gos.picked_data').of(model)
+  if data then
+    local params = { command = 'gos.selectData', arguments = { { uri = model, data = data } } }
+    client:request('workspace/executeCommand', params, function() end, buffer)
+  end
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
 function M.on_model_attached(client, buffer)
   add_project(client, buffer)
+  restore_picked_data(client, buffer)
   require('gos.decorations').enable(client, buffer)
   vim.schedule(function()
     vim.iter(vim.api.nvim_list_bufs()):each(require('gos.data_buffers').attach)
+  end)
+end
+
+---A solve ends with its server, and then no result comes.
+function M.on_detached()
+  vim.schedule(function()
+    if not M.running() then
+      require('gos.progress').finish_all()
+      require('gos.result_view').mark_abandoned()
+    end
   end)
 end
 

@@ -2,41 +2,51 @@
 
 local decorations = require('gos.decorations')
 local exports = require('gos.exports')
+local paths = require('gos.paths')
+local progress = require('gos.progress')
 local quickfix = require('gos.quickfix')
 local result_view = require('gos.result_view')
 
----@class gos.Link
----@field location? lsp.Location
----@field text string
-
----@class gos.Member
----@field text string
----@field calls gos.Link[]
-
----@class gos.Group: gos.Link
----@field count integer
----@field members gos.Member[]
-
----@class gos.List
----@field kind 'error'|'conflict'|'domain'|'repair'|'broken'
----@field groups gos.Group[]
-
----@class gos.Result
----@field uri string The model.
----@field text string
----@field lists gos.List[]
----@field live boolean The user did not ask for it.
----@field explaining boolean Another result will follow, with the conflict.
----@field stale boolean The model changed while it was being solved.
+---Some versions of Neovim decode null as `vim.NIL`, which counts as true.
+---@generic T: table
+---@param message T
+---@return T
+local function without_nulls(message)
+  for key, value in pairs(message) do
+    if value == vim.NIL and type(key) == 'string' then
+      message[key] = nil
+    elseif type(value) == 'table' and key ~= 'values' then
+      without_nulls(value)
+    end
+  end
+  return message
+end
 
 ---@type table<string, lsp.Handler>
 return {
   ['gos/solving'] = function(_, params)
+    progress.start(params.uri)
     result_view.solving(params.uri)
+  end,
+
+  ['gos/progress'] = function(_, params)
+    if progress.update(without_nulls(params)) then
+      result_view.show_progress(params.uri)
+    end
+  end,
+
+  ['gos/improved'] = function(_, improvement)
+    if progress.update(without_nulls(improvement)) then
+      result_view.show_best(improvement)
+    end
   end,
 
   ['gos/result'] = function(_, result, context)
     local client = vim.lsp.get_client_by_id(context.client_id)
+    without_nulls(result)
+    if not result.explaining and not result.live then
+      progress.finish(result.uri)
+    end
     if client then
       result_view.show(result, quickfix.fill(result, client.offset_encoding))
     end
@@ -48,7 +58,7 @@ return {
   end,
 
   ['gos/data'] = function(_, params)
-    vim.b[vim.uri_to_bufnr(params.uri)].gos_data = type(params.data) == 'string' and vim.uri_to_fname(params.data) or ''
+    vim.b[paths.buffer(params.uri)].gos_data = type(params.data) == 'string' and vim.uri_to_fname(params.data) or ''
   end,
 
   ['gos/show'] = function(_, params)

@@ -75,7 +75,7 @@ function M.fill(result, encoding)
     return false
   end
   local kind = result.lists[1].kind
-  local model = vim.fs.basename(vim.uri_to_fname(result.uri))
+  local model = require('gos.paths').name(result.uri)
   vim.fn.setqflist({}, is_current and 'r' or ' ', {
     nr = not is_current and '$' or nil,
     title = ('GOS: %s in %s'):format(TITLES[kind], model),

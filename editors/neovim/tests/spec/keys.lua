@@ -1,31 +1,7 @@
 -- A second Neovim is typed at, because `feedkeys` cannot wait in Insert mode for the server.
 
 local t = require('support')
-
----@class Editor
----@field type fun(keys: string)
----@field eval fun(expression: string): any
-
----Runs `session` with a Neovim that has the documented configuration and nothing else.
----@param session fun(editor: Editor)
-local function with_editor(session)
-  local command = { vim.v.progpath, '--embed', '--headless', '-n', '-i', 'NONE', '-u', t.plugin .. '/tests/init.lua' }
-  local channel = vim.fn.jobstart(command, { rpc = true })
-  local has_passed, why = pcall(session, {
-    type = function(keys)
-      vim.rpcrequest(channel, 'nvim_input', keys)
-    end,
-    eval = function(expression)
-      -- An error message waits for a key, and nothing is evaluated until then.
-      if vim.rpcrequest(channel, 'nvim_get_mode').blocking then
-        vim.rpcrequest(channel, 'nvim_input', '<CR>')
-      end
-      return vim.rpcrequest(channel, 'nvim_eval', expression)
-    end,
-  })
-  vim.fn.jobstop(channel)
-  assert(has_passed, why)
-end
+local with_editor = require('second_editor')
 
 t.test(':help gos opens the manual', function()
   with_editor(function(editor)

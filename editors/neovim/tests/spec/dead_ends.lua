@@ -1,0 +1,103 @@
+local t = require('support')
+local with_editor = require('second_editor')
+
+local COUNT = 'viewpoint: param int n; var x[n];\nconstraints: &&(x);\noutput: "count " ++ sum(x);'
+
+---Types `keys` in a new Neovim, and waits for `part` in its result.
+local function fresh_start_shows(keys, part)
+  with_editor(function(editor)
+    editor.type(keys)
+    t.sees(function() return editor.eval([[join(getbufline('gos://result', 1, '$'), "\n")]]) end, part)
+  end)
+end
+
+local function current_name()
+  return vim.fn.expand('%:t')
+end
+
+t.test('a result with no data offers to create it', function()
+  t.open('m.bup', COUNT)
+  vim.cmd.GosSolve()
+  t.sees(t.split, 'param int n := 8;')
+  t.go_to(':GosCreateData')
+  t.type('<CR>')
+  t.sees(current_name, 'm.json')
+  assert(t.split() ~= '')
+  vim.cmd.GosSolve()
+  t.sees(t.split, 'count 2')
+  vim.cmd.GosCreateData()
+  t.sees(t.messages, 'it exists already')
+end)
+
+t.test('so does the picker', function()
+  t.open('m.bup', COUNT)
+  local labels = t.pick('^Create.*:=', vim.cmd.GosData)
+  t.equal(#labels, 1)
+  t.sees(current_name, 'm.json')
+end)
+
+t.test('the picked data is remembered until the default is picked', function()
+  t.write('m.json', '{"n": 1}')
+  t.write('big.json', '{"n": 5}')
+  t.open('m.bup', COUNT)
+  vim.cmd('GosData big.json')
+  t.sees(t.messages, 'the data file is big.json')
+  fresh_start_shows(':edit m.bup | GosSolve<CR>', 'count 5')
+  fresh_start_shows(':edit big.json | GosSolve<CR>', 'count 5')
+  t.pick('default', vim.cmd.GosData)
+  t.sees(t.messages, "the data file is the model's default")
+  fresh_start_shows(':edit m.bup | GosSolve<CR>', 'count 1')
+end)
+
+t.test('a remembered file that is gone, or a damaged record, gives the default', function()
+  t.write('m.json', '{"n": 1}')
+  t.write('big.json', '{"n": 5}')
+  t.open('m.bup', COUNT)
+  vim.cmd('GosData big.json')
+  t.sees(t.messages, 'the data file is big.json')
+  vim.fn.delete('big.json')
+  fresh_start_shows(':edit m.bup | GosSolve<CR>', 'count 1')
+  t.write(vim.fn.stdpath('state') .. '/gos/picked_data.json', '{"cut')
+  fresh_start_shows(':edit m.bup | GosSolve<CR>', 'count 1')
+end)
+
+t.test('unsaved data is solved though its model was never opened', function()
+  t.write('m.bup', COUNT)
+  t.write('m.json', '{"n": 1}')
+  fresh_start_shows(':edit m.json<CR>f1r6:GosSolve<CR>', 'count 6')
+end)
+
+t.test('a data buffer means its own model, not the one visited last', function()
+  t.write('sizes.json', '{"n": 3}')
+  local model = t.open('m.bup', '// data: sizes.json\n' .. COUNT)
+  t.sees(function() return vim.b[model].gos_data or '' end, 'sizes.json')
+  t.open('other.bup', 'viewpoint: var a;')
+  vim.cmd('edit sizes.json | GosSolve')
+  t.sees(t.split, 'count 3')
+  t.equal(current_name(), 'sizes.json')
+end)
+
+t.test('an example opens as a copy that solves, and keeps its edits', function()
+  t.equal(vim.fn.getcompletion('GosExample que', 'cmdline'), { 'queens' })
+  t.pick('^knapsack +A knapsack', vim.cmd.GosExample)
+  t.equal(vim.fn.expand('%:p'), vim.fn.stdpath('data') .. '/gos/examples/knapsack.bup')
+  vim.cmd.GosSolve()
+  t.sees(t.split, 'value 259')
+  t.type('ggO<C-u>// mine<Esc>:silent write | bwipeout<CR>')
+  vim.cmd('GosExample knapsack')
+  t.equal(vim.fn.getline(1), '// mine')
+  vim.cmd('GosExample ../README')
+  t.sees(t.messages, 'there is no example `../README`')
+end)
+
+t.test('a plugin without the repository says that it has no examples', function()
+  for name, kind in vim.fs.dir(t.plugin .. '/lua/gos') do
+    if kind == 'file' then
+      t.write('alone/editors/neovim/lua/gos/' .. name, t.read(t.plugin .. '/lua/gos/' .. name))
+    end
+  end
+  with_editor(function(editor)
+    editor.type(':set runtimepath^=alone/editors/neovim | GosExample<CR>')
+    t.sees(function() return editor.eval('execute("messages")') end, 'there are no examples in')
+  end)
+end)
