@@ -16,8 +16,9 @@ export function drawFindings({ result, views, lists, shapes, remaining }: Outcom
     const [solution] = result.solutions;
     const values = solution?.values ?? remaining;
     const variables = values && shapes ? pictures(values, shapes).flatMap(statements) : [];
+    const output = linesOf(solution?.output ?? "");
     const parts: [string, Line[]][] = [
-        ["Output", linesOf(solution?.output ?? "").map((text, at) => [String(at + 1), text])],
+        ["Output", output.map((text, at) => [String(at + 1).padStart(String(output.length).length), text])],
         ...lists.map(({ kind, groups }): [string, Line[]] => [
             TITLES[kind],
             groups.flatMap((group) =>

@@ -88,9 +88,11 @@ export class ResultView {
     }
 }
 
-function drawBest({ solution, views, shapes }: Improved): Child[] {
+function drawBest({ solution, views, shapes, objective, cost }: Improved): Child[] {
     const { output, values } = solution ?? {};
     return [
+        // The search may be ahead of what is drawn.
+        cost !== null && element("p", "quiet", `A solution with ${objective ?? "cost"} ${cost.toLocaleString("en")}`),
         ...drawViews(views),
         !!output && drawOutput(output),
         views.length === 0 && !!values && !!shapes && drawVariables({ title: "Variables", values, shapes }),

@@ -173,10 +173,11 @@ impl Job {
         })
     }
 
-    /// With its output, and what it breaks. Nothing if `output` has an error, or the budget ends.
+    /// With its output and views, but not what it breaks, which is slow to name.
+    /// Nothing if `output` has an error, or the budget ends.
     pub fn solution(&self, improvement: &Improvement) -> Option<Solution> {
-        let Improvement { assignment, cost, broken, derivations, .. } = improvement;
-        improvement::solution(&self.problem()?, assignment.clone(), derivations, Some(*cost), broken).ok()
+        let Improvement { assignment, cost, derivations, .. } = improvement;
+        improvement::solution(&self.problem()?, assignment.clone(), derivations, Some(*cost), &[]).ok()
     }
 
     /// Finds a minimal conflict among the hard constraints, if they have no solution.

@@ -269,7 +269,7 @@ fn a_better_solution_is_sent_while_the_search_goes_on() {
     client.ask("workspace/executeCommand", solve);
     let improved = client.expect("gos/improved", |_| true);
     let (cost, solution) = (improved["cost"].as_u64().unwrap(), &improved["solution"]);
-    assert_eq!((&solution["cost"], solution["broken"].as_array().unwrap().len() as u64), (&json!(cost), cost));
+    assert_eq!((&solution["cost"], solution.get("broken")), (&json!(cost), None));
     assert!(
         improved["bound"].as_u64().unwrap() < cost && solution["output"].as_str().unwrap().starts_with("x[0][0] = ")
     );

@@ -33,7 +33,10 @@ export function crateNotices(repository: string, name: string, target = "host-tu
     };
     return packages
         .filter(({ name, version, source }) => source !== null && used.has(`${name} v${version}`))
-        .map(({ name, license, manifest_path }) => `== ${name} (${license ?? "see below"})\n\n${licences(path.dirname(manifest_path))}`);
+        .map(
+            ({ name, license, manifest_path }) =>
+                `== ${name} (${license ?? "see below"})\n\n${licences(path.dirname(manifest_path))}`,
+        );
 }
 
 function licences(folder: string): string {

@@ -9,11 +9,6 @@ import { repository } from "./paths";
 /** The theme follows the browser's. All else is as a new user has it. */
 const SETTINGS = { "window.autoDetectColorScheme": true, "workbench.startupEditor": "none" };
 
-/** Status-bar items that the desktop application does not have. */
-const BROWSER_ITEMS = `[id="status.host"], [id="status.forwardedPorts"], [id="status.workbench.keyboardLayout"] {
-    display: none !important;
-}`;
-
 async function main(): Promise<void> {
     const example = (name: string) => [name, fs.readFileSync(path.join(repository, "examples", name), "utf8")] as const;
     const code = await Workbench.start(Object.fromEntries(["jobshop.bup", "jobshop.json"].map(example)), SETTINGS, 1.5);
@@ -26,21 +21,13 @@ async function main(): Promise<void> {
         for (const colorScheme of ["dark", "light"] as const) {
             await code.page.emulateMedia({ colorScheme });
             await code.shows(`body.vscode-${colorScheme}`);
-            // The title bar is code-server's own.
-            const [editor, status] = [await box(code, ".part.editor"), await box(code, ".part.statusbar")];
-            const clip = { ...editor, height: status.y + status.height - editor.y };
             const file = path.join(repository, "docs", "images", `vscode-${colorScheme}.png`);
-            await code.page.screenshot({ path: file, clip, animations: "disabled", style: BROWSER_ITEMS });
+            // The bars around the editor have items that the desktop application lacks.
+            await code.find(".part.editor").screenshot({ path: file, animations: "disabled" });
         }
     } finally {
         await code.stop();
     }
-}
-
-async function box(code: Workbench, selector: string) {
-    const found = await code.find(selector).boundingBox();
-    if (!found) throw new Error(`${selector} is not in sight`);
-    return found;
 }
 
 void main();

@@ -75,7 +75,7 @@ export class Server {
     }
 
     private create(command: string): LanguageClient {
-        const client = new LanguageClient(
+        const client: LanguageClient = new LanguageClient(
             "gos",
             "GOS",
             { command, args: ["lsp"] },
@@ -84,10 +84,11 @@ export class Server {
                 outputChannel: this.log,
                 initializationOptions: () => vscode.workspace.getConfiguration().get("gos"),
                 middleware: {
-                    executeCommand: async (name, args, next) => {
+                    // The library's own way reports every refusal as "Request failed", beside the reason.
+                    executeCommand: async (command, args): Promise<unknown> => {
                         this.commandsUnderWay += 1;
                         try {
-                            return (await next(name, args)) as unknown;
+                            return await client.sendRequest("workspace/executeCommand", { command, arguments: args });
                         } finally {
                             this.commandsUnderWay -= 1;
                             if (this.commandsUnderWay === 0) this.listeners.idle();

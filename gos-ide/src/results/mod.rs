@@ -56,10 +56,13 @@ pub fn outcome(solved: &Solved, seconds: f64, is_explaining: bool, locate: Locat
 /// The fields of `gos/improved` that are the same for every client.
 pub fn improved(job: &Job, improvement: &Improvement) -> Value {
     let solution = job.solution(improvement);
+    let mut written = json!(solution.as_ref().map(|solution| solution_json(job, solution)));
+    // An empty list would say that nothing is broken.
+    written.as_object_mut().map(|fields| fields.remove("broken"));
     json!({
         "cost": improvement.cost,
         "bound": improvement.bound,
-        "solution": solution.as_ref().map(|solution| solution_json(job, solution)),
+        "solution": written,
         "views": solution.map_or_else(Vec::new, |solution| pictures::views(job, &solution, None)),
         "shapes": shapes::shapes(job),
     })

@@ -19,6 +19,8 @@ function scenario(name: string, steps: () => Promise<void>): void {
     test(name, async () => {
         try {
             await steps();
+            const errors = code.page.locator(".notification-list-item:has(.codicon-error)");
+            assert.deepEqual(await errors.allTextContents(), []);
         } catch (error) {
             await code.page.screenshot({ path: path.join(extension, "test", "failures", `${name}.png`) });
             await code.page.keyboard.press("Escape");
@@ -337,5 +339,7 @@ scenario("a missing server gives a message that says what to do", async () => {
     await configure({ "gos.serverPath": "./no-such-gos" });
     const message = code.find(".notification-list-item", 'there is no program "./no-such-gos"');
     await message.getByText("Correct the setting gos.serverPath").waitFor();
-    await message.getByRole("button", { name: "Open Settings" }).waitFor();
+    await message.getByRole("button", { name: "Open Settings" }).click();
+    await code.find(".settings-editor .setting-item", "Server Path").waitFor();
+    await message.waitFor({ state: "hidden" });
 });

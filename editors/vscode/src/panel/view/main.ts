@@ -9,7 +9,11 @@ const editor = acquireVsCodeApi();
 const view = new ResultView(document.querySelector("main") ?? document.body, (request) => editor.postMessage(request));
 
 window.addEventListener("message", ({ data }: MessageEvent<News>) => view.tell(data));
-window.addEventListener("keydown", (event) => {
-    if ((event.ctrlKey || event.metaKey) && event.key === "f" && view.startFinding()) event.preventDefault();
+document.addEventListener("keydown", (event) => {
+    if ((event.ctrlKey || event.metaKey) && event.key === "f" && view.startFinding()) {
+        event.preventDefault();
+        // VS Code listens on the window, and would open the model's own Find.
+        event.stopPropagation();
+    }
 });
 editor.postMessage({ kind: "ready" });
