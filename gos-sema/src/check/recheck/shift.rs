@@ -11,6 +11,12 @@ use crate::model::{
 };
 use crate::{Diagnostic, FileId, Operation, Span, Symbol, SymbolId};
 
+/// So many statements stay in the processor's cache together.
+const BATCH: usize = 32;
+
+/// The expressions at one depth of a batch.
+type Level<'a> = Vec<&'a mut Expr>;
+
 /// The numbers from `old` on become those from `new` on.
 #[derive(Clone, Copy)]
 pub(super) struct Move {
@@ -85,57 +91,74 @@ impl Shift {
         let Predicate { formals, slots, value, symbol: _, locals: _, body: _, function: _, rule: _ } = function;
         formals.iter_mut().for_each(|formal| self.id(&mut formal.symbol));
         *slots = self.symbols.apply(slots.start as u32) as usize..self.symbols.apply(slots.end as u32) as usize;
-        self.exprs(value);
+        self.exprs(Vec::from_iter(value));
     }
 
     pub(super) fn statements(&self, statements: &mut [Statement]) {
+        for batch in statements.chunks_mut(BATCH) {
+            let mut roots = Level::new();
+            self.block(batch, &mut roots);
+            self.exprs(roots);
+        }
+    }
+
+    /// Leaves the expressions in `roots`.
+    fn block<'a>(&self, statements: &'a mut [Statement], roots: &mut Level<'a>) {
         for Statement { id, span, kind, scope, label, weight, filter, comments: _ } in statements {
             *id = self.statements.apply(*id);
             self.span(span);
             scope.iter_mut().for_each(|id| self.id(id));
-            [label, weight, filter].into_iter().flatten().for_each(|expr| self.expr(expr));
+            [label, weight, filter].into_iter().flatten().for_each(|expr| roots.push(expr));
             match kind {
                 StatementKind::Forall { generators, body } => {
-                    self.generators(generators);
-                    self.statements(body);
+                    self.generators(generators, roots);
+                    self.block(body, roots);
                 }
                 StatementKind::If(branches) => {
                     for Branch { condition, body } in branches {
-                        self.exprs(condition);
-                        self.statements(body);
+                        roots.extend(condition);
+                        self.block(body, roots);
                     }
                 }
                 StatementKind::Require { constraint, weight, encoding: _ } => {
-                    self.constraint(constraint);
-                    self.exprs(weight);
+                    add_operands(constraint, roots);
+                    roots.extend(weight);
                 }
-                StatementKind::Call { arguments, predicate: _ } => self.exprs(arguments),
-                StatementKind::Objective { value, maximize: _ } => self.expr(value),
+                StatementKind::Call { arguments, predicate: _ } => roots.extend(arguments),
+                StatementKind::Objective { value, maximize: _ } => roots.push(value),
             }
         }
     }
 
-    fn constraint(&self, constraint: &mut Constraint) {
-        match constraint {
-            Constraint::Formula(expr) | Constraint::AllDifferent(expr) => self.expr(expr),
-            Constraint::Cardinality { literals, bound, relation: _ } => self.exprs(bound.iter_mut().chain([literals])),
-            Constraint::PseudoBoolean { weights, literals, bound } => self.exprs([weights, literals, bound]),
-        }
-    }
-
-    fn generators(&self, generators: &mut [Generator]) {
+    fn generators<'a>(&self, generators: &'a mut [Generator], next: &mut Level<'a>) {
         for Generator { name, list } in generators {
             self.id(name);
-            self.expr(list);
+            next.push(list);
         }
     }
 
-    fn exprs<'a>(&self, exprs: impl IntoIterator<Item = &'a mut Expr>) {
-        exprs.into_iter().for_each(|expr| self.expr(expr));
+    /// The time goes in waiting for memory. Level by level, unlike in a recursion, the waits overlap.
+    fn exprs(&self, mut level: Level) {
+        let mut steps = Vec::new();
+        while !level.is_empty() {
+            level.iter_mut().for_each(|expr| self.span(&mut expr.span));
+            let mut next = Level::with_capacity(2 * level.len());
+            for expr in level {
+                self.open(expr, &mut next, &mut steps);
+            }
+            steps.iter_mut().for_each(|step| self.span(&mut step.subject));
+            for Step { kind, subject: _, subject_type: _ } in steps.drain(..) {
+                if let StepKind::Index(index) = kind {
+                    next.push(index);
+                }
+            }
+            level = next;
+        }
     }
 
-    fn expr(&self, Expr { kind, span, operation, ty: _, refinement: _ }: &mut Expr) {
-        self.span(span);
+    /// Moves the ids, and lists the parts.
+    fn open<'a>(&self, expr: &'a mut Expr, next: &mut Level<'a>, all_steps: &mut Vec<&'a mut Step>) {
+        let Expr { kind, operation, span: _, ty: _, refinement: _ } = expr;
         if let Some(Operation::Let(name)) = operation {
             self.id(name);
         }
@@ -145,32 +168,35 @@ impl Shift {
                 if let Root::Slot(name) = root {
                     self.id(name);
                 }
-                for Step { kind, subject, subject_type: _ } in steps {
-                    self.span(subject);
-                    if let StepKind::Index(index) = kind {
-                        self.expr(index);
-                    }
-                }
+                all_steps.extend(steps);
             }
-            ExprKind::List(operands) | ExprKind::Concat(operands) => self.exprs(operands),
-            ExprKind::Junction { operands, connective: _, lazy: _ } => self.exprs(operands),
+            ExprKind::List(operands) | ExprKind::Concat(operands) => next.extend(operands),
+            ExprKind::Junction { operands, connective: _, lazy: _ } => next.extend(operands),
             ExprKind::Range(pair) | ExprKind::Compare(_, pair) | ExprKind::Implies(pair) | ExprKind::Iff(pair) => {
-                self.exprs(&mut **pair);
+                next.extend(&mut **pair);
             }
             ExprKind::Comprehension(inner) => {
                 let Comprehension { element, generators, filter } = &mut **inner;
-                self.expr(element);
-                self.generators(generators);
-                self.exprs(filter);
+                next.push(element);
+                self.generators(generators, next);
+                next.extend(filter);
             }
             ExprKind::Negate(inner) | ExprKind::Not(inner) | ExprKind::Apply(_, inner) | ExprKind::Reify(inner) => {
-                self.expr(inner);
+                next.push(inner);
             }
             ExprKind::Arithmetic(first, rest) => {
-                self.expr(first);
-                self.exprs(rest.iter_mut().map(|(_, operand)| operand));
+                next.push(first);
+                next.extend(rest.iter_mut().map(|(_, operand)| operand));
             }
-            ExprKind::Choice(parts) => self.exprs(&mut **parts),
+            ExprKind::Choice(parts) => next.extend(&mut **parts),
         }
+    }
+}
+
+fn add_operands<'a>(constraint: &'a mut Constraint, roots: &mut Level<'a>) {
+    match constraint {
+        Constraint::Formula(expr) | Constraint::AllDifferent(expr) => roots.push(expr),
+        Constraint::Cardinality { literals, bound, relation: _ } => roots.extend(bound.iter_mut().chain([literals])),
+        Constraint::PseudoBoolean { weights, literals, bound } => roots.extend([weights, literals, bound]),
     }
 }
