@@ -56,3 +56,38 @@ fn every_model_checks_and_every_session_is_real() {
         expect_test::expect_file![&page].assert_eq(&parts.join("\n```"));
     }
 }
+
+#[test]
+fn the_picture_in_the_readme_is_that_of_its_model() {
+    let readme = std::fs::read_to_string(repository().join("README.md")).unwrap();
+    let model = readme.split("```").nth(1).unwrap().split_once('\n').unwrap().1;
+    let folder = support::folder(&[("m.bup", model)]);
+    transcript(folder.path(), "solve m.bup --report m.html");
+    let page = std::fs::read_to_string(folder.path().join("m.html")).unwrap();
+    let picture = &page[page.find("<svg").unwrap()..page.find("</svg>").unwrap()];
+    expect_test::expect_file![repository().join("docs/images/dinner.svg")].assert_eq(&format!("{picture}</svg>\n"));
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let anchor = |heading: &str| {
+        let kept = heading.trim().to_lowercase().replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "");
+        kept.replace(' ', "-")
+    };
+    let others = ["README.md", "CONTRIBUTING.md"].map(|name| repository().join(name));
+    for page in files_in("docs", "md").into_iter().chain(others) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let prose = String::from_iter(text.split('`').step_by(2));
+        for link in prose.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0)) {
+            let (file, wanted) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            assert!(link.starts_with("https://") || target.exists(), "{}: {link}", page.display());
+            if !wanted.is_empty() {
+                let text = std::fs::read_to_string(target).unwrap();
+                let mut headings = text.lines().filter(|line| line.starts_with('#'));
+                let is_there = headings.any(|line| anchor(line.trim_start_matches('#')) == wanted);
+                assert!(is_there, "{}: {link}", page.display());
+            }
+        }
+    }
+}
