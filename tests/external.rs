@@ -4,7 +4,6 @@ mod support;
 
 use std::process::Command;
 
-use expect_test::expect;
 use support::{Run, folder, run};
 
 const MOCK: (&str, &str) = ("mock.py", include_str!("solvers/mock.py"));
@@ -190,7 +189,7 @@ fn a_bad_solver_is_an_error_that_says_what_it_did() {
         ("viewpoint: var x[12]; constraints: x[0] | x[9];", "python3 mock.py say 's SATISFIABLE' 'v 10'"),
         (WEIGHTED, "python3 mock.py in_turn 's OPTIMUM FOUND\nv 100' 's OPTIMUM FOUND\nv 010'"),
     ];
-    expect![[r#"
+    expect_test::expect![[r#"
         the solver `no-such-solver` was not found; give its path, or put it on PATH
         cannot start the solver `./m.bup`: Permission denied (os error 13)
         the solver gave no `s SATISFIABLE` or `s UNSATISFIABLE` line; `python3` ended with exit status: 1 and said `reading / read / no licence`

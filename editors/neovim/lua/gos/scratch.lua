@@ -2,7 +2,9 @@
 
 local M = {}
 
-local NARROWEST_SIDE_BY_SIDE = 140
+-- A chart has up to 72 columns, after the names of its rows.
+local SIDE_WIDTH = 84
+local NARROWEST_SIDE_BY_SIDE = 80 + SIDE_WIDTH
 
 ---@type table<string, integer>
 local buffers = {}
@@ -57,7 +59,7 @@ function M.open(buffer)
   local window = vim.api.nvim_open_win(buffer, false, {
     win = -1,
     split = is_wide and 'right' or 'below',
-    width = is_wide and math.floor(vim.o.columns * 0.4) or nil,
+    width = is_wide and math.max(SIDE_WIDTH, math.floor(vim.o.columns * 0.4)) or nil,
     height = not is_wide and math.ceil(vim.o.lines * 0.4) or nil,
   })
   for _, option in ipairs({ 'number', 'relativenumber', 'spell', 'list', 'wrap', 'foldenable' }) do

@@ -24,6 +24,18 @@ t.test('views come first, then the output, then the variables', function()
   has_in_order(t.unfolded(), { '\nLamps\n', 'level', '\nsum 1', '\n3 variables', '\nlamp[0] = 7' })
 end)
 
+t.test('a chart fits the split, beside the model or under it', function()
+  t.open_example('jobshop')
+  local chart = [[getbufline('gos://result', 1, '$')->filter('v:val =~ "^lathe "')->join()]]
+  for _, columns in ipairs({ 140, 170 }) do
+    with_editor(function(editor)
+      editor.type((':set columns=%d<CR>:edit jobshop.bup<CR>:GosSolve<CR>'):format(columns))
+      t.sees(function() return editor.eval(chart) end, 'flange')
+      t.equal(#editor.eval(chart) <= editor.eval([[winwidth(bufwinid('gos://result'))]]), true)
+    end)
+  end
+end)
+
 t.test('variables that are the output are listed once', function()
   t.open('once.bup', 'viewpoint: var a;\nconstraints: a;')
   vim.cmd.GosSolve()
