@@ -117,6 +117,13 @@ export class Server {
         this.log.appendLine(message);
         const choice = await vscode.window.showErrorMessage(message, "Open Settings", "Try Again");
         if (choice === "Try Again") await this.restart();
-        else if (choice) await vscode.commands.executeCommand("workbench.action.openSettings", "gos.serverPath");
+        else if (choice) await vscode.commands.executeCommand(serverSettings(), { query: "gos.serverPath" });
     }
+}
+
+/** The command that opens the settings which decide the server. In a remote window, the user's own do not. */
+function serverSettings(): string {
+    const isOfWorkspace = vscode.workspace.getConfiguration("gos").inspect("serverPath")?.workspaceValue !== undefined;
+    if (isOfWorkspace) return "workbench.action.openWorkspaceSettings";
+    return vscode.env.remoteName ? "workbench.action.openRemoteSettings" : "workbench.action.openSettings";
 }
