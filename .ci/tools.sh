@@ -8,6 +8,12 @@ fail() {
     exit 1
 }
 
+# version_of CRATE: as Cargo.lock has it.
+version_of() {
+    local id
+    id=$(cargo pkgid --locked "$1") && echo "${id##*[@#]}"
+}
+
 install_packages() {
     command -v apt-get >/dev/null || fail "install what Debian calls: $*"
     local as_root=(env)

@@ -58,7 +58,9 @@ pub fn improved(job: &Job, improvement: &Improvement) -> Value {
     let solution = job.solution(improvement);
     let mut written = json!(solution.as_ref().map(|solution| solution_json(job, solution)));
     // An empty list would say that nothing is broken.
-    written.as_object_mut().map(|fields| fields.remove("broken"));
+    if let Some(fields) = written.as_object_mut() {
+        fields.remove("broken");
+    }
     json!({
         "cost": improvement.cost,
         "bound": improvement.bound,

@@ -1,7 +1,7 @@
 //! A result as a page to keep or to pass on.
 
 use gos_doc::page::Page;
-use gos_sema::FileId;
+use gos_sema::{Diagnostic, FileId};
 use gos_solve::{Job, Report, Solution, on_one_line};
 
 use crate::counted;
@@ -25,6 +25,11 @@ pub fn relative(job: &Job, text: &str) -> String {
     }
 }
 
+pub(super) fn error_lines<'a>(job: &Job, errors: impl Iterator<Item = &'a Diagnostic>) -> String {
+    let lines = errors.map(|error| format!("{}: {}\n", job.location(error.span), error.message));
+    relative(job, &String::from_iter(lines))
+}
+
 /// One HTML file, with the verdict, each solution's views and output, and any conflict.
 pub fn page(job: &Job, report: &Report, solutions: &[Solution]) -> String {
     let mut verdict = match solutions {
@@ -44,8 +49,7 @@ pub fn page(job: &Job, report: &Report, solutions: &[Solution]) -> String {
     let assumptions =
         job.analysis().model.assumptions.iter().map(|&file| on_one_line(job.sources()[file].text()) + "\n");
     page.section("Assuming", &String::from_iter(assumptions));
-    let errors = report.errors().map(|error| format!("{}: {}\n", job.location(error.span), error.message));
-    page.section("Errors", &relative(job, &String::from_iter(errors)));
+    page.section("Errors", &error_lines(job, report.errors()));
     if let Some(repair) = &report.repair {
         page.section("What to give up", &relative(job, &job.repair_text(repair)));
     }

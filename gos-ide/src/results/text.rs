@@ -4,7 +4,7 @@ use gos_doc::views;
 use gos_solve::on_one_line;
 
 use super::notes;
-use super::report::{relative, title};
+use super::report::{error_lines, relative, title};
 use crate::lenses::verdict;
 use crate::{Solved, counted};
 
@@ -27,9 +27,7 @@ fn with_facts(solved @ Solved { job, report, .. }: &Solved, mut facts: Vec<Strin
     let mut parts = vec![format!("{}: {}\n{}\n", title(job), verdict(solved), facts.join(", "))];
     parts.push(solved.assumptions().iter().map(|text| format!("Assuming {}\n", on_one_line(text))).collect());
     parts.extend(notes(solved).into_iter().filter(|_| report.repair.is_none()).map(|note| note + "\n"));
-    let errors = report.errors().take(MOST_ERRORS);
-    let errors = errors.map(|error| format!("{}: {}\n", job.location(error.span), error.message));
-    parts.push(relative(job, &String::from_iter(errors)));
+    parts.push(error_lines(job, report.errors().take(MOST_ERRORS)));
     parts.extend(report.possible.as_ref().map(|possible| job.possible_text(possible)));
     parts.extend(report.repair.as_ref().map(|repair| relative(job, &job.repair_text(repair))));
     if let Some(solution) = solved.any_solution() {
